@@ -1,0 +1,1 @@
+"""From results to statements about them: summaries, paired differences and rankings."""

@@ -1,0 +1,108 @@
+"""Medians and means across replicates, with their Monte Carlo errors.
+
+Errors respect the design. Each world is a stratum with a fixed number of replicates, so differences
+between pooled worlds add no error; scenarios that share a world share their noise, so they count
+once between them.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Values = NDArray[np.float64]
+
+QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+Z_95 = 1.959964
+FEWEST_FOR_INTERVAL = 10
+
+
+class Estimate(NamedTuple):
+    value: float
+    se: float
+    mean: float
+    q05: float
+    q25: float
+    q50: float
+    q75: float
+    q95: float
+    n: int
+    low: float  # the 95% interval of `value`; nan from too few replicates
+    high: float
+
+    @property
+    def sign(self) -> int:
+        """Of a difference: 1 or -1 if its interval is clear of zero, otherwise 0."""
+        return (self.low > 0) - (self.high < 0)
+
+
+def estimate(values: Values, worlds: Sequence[str], statistic: str) -> list[Estimate]:
+    """One estimate for each row of values[row, scenario, replicate]; nan leaves a value out."""
+    present = ~np.isnan(values)
+    count = present.sum(axis=(1, 2))
+    last = np.maximum(count - 1, 0)
+    ordered = np.sort(values.reshape(len(values), -1), axis=1)
+    quantiles = _at_ranks(ordered, np.outer(last, QUANTILES))
+
+    with np.errstate(invalid="ignore", divide="ignore"):
+        mean = np.where(present, values, 0.0).sum(axis=(1, 2)) / count
+        if statistic == "mean":
+            value = mean
+            se = _sd_of_total(values, present, worlds) / count
+            reach = se * (Z_95 + (Z_95**3 + Z_95) / (4 * last))  # Student's t, to first order
+            low, high = value - reach, value + reach
+        else:
+            value = quantiles[:, QUANTILES.index(0.5)]
+            rank_sd = _sd_of_median_rank(values, present, worlds, value)
+            se = _sd_over_ranks(ordered, last, rank_sd)
+            ends = np.stack([np.floor(last / 2 - Z_95 * rank_sd), np.ceil(last / 2 + Z_95 * rank_sd)])
+            low, high = _at_ranks(ordered, np.clip(ends, 0, last).T).T
+
+    se = np.where((count > 1) & (values.shape[2] > 1), se, np.nan)
+    low, high = np.where((count >= FEWEST_FOR_INTERVAL) & ~np.isnan(se), [low, high], np.nan)
+    columns = [value, se, mean, *quantiles.T, count, low, high]
+    return [Estimate(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
+
+
+def _at_ranks(ordered: Values, ranks: Values) -> Values:
+    below = np.take_along_axis(ordered, np.floor(ranks).astype(int), axis=1)
+    above = np.take_along_axis(ordered, np.ceil(ranks).astype(int), axis=1)
+    return below + (above - below) * (ranks - np.floor(ranks))
+
+
+def _sd_of_total(values: Values, present: NDArray[np.bool_], worlds: Sequence[str]) -> Values:
+    """The SD, over fresh seeds, of each row's sum of deviations from its mean."""
+    values = np.where(present, values, 0.0)
+    mean = values.sum(axis=(1, 2), keepdims=True) / present.sum(axis=(1, 2), keepdims=True)
+    deviations = values - mean * present
+    if len(set(worlds)) < len(worlds):
+        members = [np.equal(worlds, world) for world in dict.fromkeys(worlds)]
+        deviations = np.stack([deviations[:, member].sum(axis=1) for member in members], axis=1)
+    replicates = deviations.shape[2]
+    variance = deviations.var(axis=2).sum(axis=1) * replicates**2 / max(replicates - 1, 1)
+    return np.asarray(np.sqrt(variance))
+
+
+def _sd_of_median_rank(
+    values: Values, present: NDArray[np.bool_], worlds: Sequence[str], median: Values
+) -> Values:
+    """Woodruff's method: the SD of the number of values on one side of the median."""
+    below, above = values < median[:, None, None], values > median[:, None, None]
+    # With ties, the fuller side is the one whose edge is nearer the middle.
+    fuller = below.sum(axis=(1, 2), keepdims=True) > above.sum(axis=(1, 2), keepdims=True)
+    side = np.where(fuller, below, above).astype(float)
+    return np.asarray(np.fmax(_sd_of_total(side, present, worlds), 0.5))
+
+
+def _sd_over_ranks(ordered: Values, last: NDArray[np.int_], rank_sd: Values) -> Values:
+    """The SD of the value at a normally distributed rank: a bootstrap with no resampling."""
+    reach = math.ceil(5 * rank_sd.max())
+    ranks = last[:, None] // 2 + np.arange(-reach, reach + 2)
+    weights = np.exp(-0.5 * ((ranks - last[:, None] / 2) / rank_sd[:, None]) ** 2)
+    weights /= weights.sum(axis=1, keepdims=True)
+    near = np.take_along_axis(ordered, np.clip(ranks, 0, last[:, None]), axis=1)
+    near = near - near[:, reach, None]  # so that equal values give exactly 0
+    centre = (weights * near).sum(axis=1, keepdims=True)
+    return np.asarray(np.sqrt((weights * (near - centre) ** 2).sum(axis=1)))

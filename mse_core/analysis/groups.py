@@ -1,0 +1,82 @@
+"""Grouping results by some columns and pooling over the rest."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mse_core.analysis.estimates import Estimate, Values, estimate
+from mse_core.studies.declarations import Metric, Option, Scenario
+from mse_core.studies.results import Results
+
+
+@dataclass(frozen=True)
+class Group:
+    """One panel of a view. In a split, an option's own run decides which replicates belong."""
+
+    results: Results
+    levels: Mapping[str, str]  # of the grouping columns
+    scenarios: Sequence[Scenario]
+    _members: dict[str, NDArray[np.bool_]] = field(default_factory=dict, compare=False)
+
+    @property
+    def title(self) -> str:
+        """What sets this group apart from the others; empty if it is the only one."""
+        study = self.results.comparison.study
+        return " · ".join(study.column(name).label(level) for name, level in self.levels.items())
+
+    def members(self, option: Option) -> NDArray[np.bool_]:
+        """[scenario, replicate]"""
+        if option.id not in self._members:
+            members = np.ones((len(self.scenarios), self.results.replicates), bool)
+            for split in self.results.comparison.study.splits:
+                if split.id in self.levels:
+                    classes = [split.classify(self.results.records(s, option)) for s in self.scenarios]
+                    members &= np.equal(classes, self.levels[split.id])
+            self._members[option.id] = members
+        return self._members[option.id]
+
+    def stacked(self, option: Option, name: str) -> NDArray[np.generic]:
+        """[scenario, replicate, ...] of a score or series, members or not."""
+        return np.stack([self.results.records(each, option)[name] for each in self.scenarios])
+
+    def scores(self, option: Option, metric: Metric, against: Option | None = None) -> Values:
+        """[scenario, replicate], less those of `against`, with nan outside the group."""
+        name = metric.difference_of or metric.id
+        if metric.difference_of:
+            against = against or self.results.comparison.baseline
+        values = self.stacked(option, name).astype(float)
+        if against:
+            values -= self.stacked(against, name).astype(float)
+        return np.where(self.members(option), values, np.nan)
+
+    def estimates(
+        self, metric: Metric, against: Option | None = None, options: Sequence[Option] = ()
+    ) -> dict[str, Estimate]:
+        """By option id. With `against`, the statistic is that of the paired differences."""
+        comparison = self.results.comparison
+        options = options or comparison.options
+        values = np.stack([self.scores(option, metric, against) for option in options])
+        worlds = [comparison.study.world(scenario) for scenario in self.scenarios]
+        found = estimate(values, worlds, metric.statistic)
+        return {option.id: each for option, each in zip(options, found, strict=True)}
+
+
+def groups(results: Results) -> list[Group]:
+    comparison, scenarios = results.comparison, results.comparison.scenarios
+    choices = [
+        comparison.factors.get(name) or tuple(comparison.study.column(name).levels)
+        for name in comparison.by
+    ]
+    found = []
+    for chosen in itertools.product(*choices):
+        levels = dict(zip(comparison.by, chosen, strict=True))
+        pooled = [
+            scenario
+            for scenario in scenarios
+            if all(scenario.get(name, level) == level for name, level in levels.items())
+        ]
+        found.append(Group(results, levels, pooled))
+    return found

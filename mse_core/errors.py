@@ -1,0 +1,38 @@
+"""Failures that are the user's to read, each one line long."""
+
+import json
+from collections.abc import Iterable
+
+LONGEST_QUOTE = 60
+
+
+class ProductError(Exception):
+    """Something stopped the work, and the message says what."""
+
+
+class InputError(ProductError, ValueError):
+    """Names the field, the value given and what is allowed."""
+
+    def __init__(self, field: str, given: object, allowed: str) -> None:
+        super().__init__(field, given, allowed)
+        self.field, self.given, self.allowed = field, given, allowed
+
+    def __str__(self) -> str:
+        problem = "is missing" if self.given is None else f"cannot be {quote(self.given)}"
+        return f"{_shorten(repr(self.field)[1:-1])} {problem}: use {self.allowed}."
+
+
+def quote(value: object) -> str:
+    try:
+        text = json.dumps(value, ensure_ascii=False, default=str)
+    except (TypeError, ValueError, RecursionError):
+        text = type(value).__name__
+    return _shorten(text)
+
+
+def one_of(choices: Iterable[str]) -> str:
+    return "one of " + ", ".join(choices)
+
+
+def _shorten(text: str) -> str:
+    return text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 3] + "..."

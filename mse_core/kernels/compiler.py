@@ -1,0 +1,64 @@
+"""The two decorators that compile a model: `kernel` for entry points, `stage` for the rest."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import register_jitable
+
+from mse_core.folders import private_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so reference counting is off. Division by zero gives inf or nan.
+OPTIONS = {"error_model": "numpy", "_nrt": False}
+KERNEL_PACKAGES = ("kernels", "loop")
+
+
+def stage(function: Function) -> Function:
+    """Let kernels call `function`. From Python it stays plain Python, on ordinary floats."""
+    return cast(Function, register_jitable(**OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A stage so small that a call would cost more than its arithmetic."""
+    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+
+
+def kernel(function: Function) -> Function:
+    """Compile an entry point: serial, free of the GIL, and cached on disk where possible."""
+    folder = compiled_folder()
+    # numba reads this setting when it decorates, so other users of numba are unaffected.
+    previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
+    try:
+        compiled = numba.njit(nogil=True, cache=folder is not None, **OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+    return cast(Function, compiled)
+
+
+@cache
+def compiled_folder() -> Path | None:
+    """A folder named for the kernel sources, or None if none can be written.
+
+    numba notices a change only in the entry point's own file, and would run stale stages.
+    """
+    digest = hashlib.sha256()
+    for package in KERNEL_PACKAGES:
+        for source in sorted((Path(__file__).parent.parent / package).rglob("*.py")):
+            digest.update(source.read_bytes())
+    name = digest.hexdigest()[:16]
+    try:
+        if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+            folder = Path(chosen) / name
+            folder.mkdir(parents=True, exist_ok=True)
+        else:
+            folder = private_folder("kernels", name)
+    except OSError:
+        return None
+    return folder if os.access(folder, os.W_OK) else None

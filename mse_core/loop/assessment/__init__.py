@@ -1,0 +1,1 @@
+"""A statistical catch-at-age model, fitted by penalised maximum likelihood."""

@@ -1,0 +1,68 @@
+"""One assessment: fit the model, then estimate what the advice needs."""
+
+from math import exp
+
+from mse_core.kernels.compiler import stage
+from mse_core.kernels.lanes import any_lane, invert, where
+from mse_core.loop.assessment.fit import fit
+from mse_core.loop.assessment.layout import f_slot
+from mse_core.loop.assessment.starts import neutral_start, warm_start
+from mse_core.loop.assessment.workspace import Workspace
+from mse_core.loop.model import Data, Estimates, Model
+from mse_core.loop.population import spawning_biomass
+from mse_core.loop.reference_points import limit_f, spawners_per_recruit
+
+
+@stage
+def assess(
+    model: Model, data: Data, workspace: Workspace, estimates: Estimates, years: int
+) -> None:
+    """Fit the first `years` years of data: from the last fit, and failing that from scratch."""
+    assessment = (years - len(model.history.fishing_mortality)) // model.management.interval
+    parameters = estimates.parameters[assessment]
+    unfitted, iterations = data.sampled[0, 0] >= 0.0, 0.0  # every lane
+    if assessment > 0:
+        warm_start(model, data, workspace, estimates.parameters[assessment - 1], parameters, years)
+        converged, _, iterations = fit(model, data, workspace, parameters, years, unfitted)
+        unfitted = invert(converged)
+    if any_lane(unfitted):
+        neutral_start(model, data, workspace, parameters, years, unfitted)
+        converged, _, retries = fit(model, data, workspace, parameters, years, unfitted)
+        unfitted = unfitted & invert(converged)
+        iterations += retries
+    estimates.converged[assessment] = where(unfitted, 0.0, 1.0)
+    estimates.iterations[assessment] = iterations
+    conclude(model, workspace, estimates, assessment, years)
+
+
+@stage
+def conclude(
+    model: Model, workspace: Workspace, estimates: Estimates, assessment: int, years: int
+) -> None:
+    layout, prediction, terminal = workspace.layout, workspace.prediction, years - 1
+    estimates.terminal_biomass[assessment] = spawning_biomass(
+        model.biology, prediction.numbers[terminal], prediction.total_mortality[terminal]
+    )
+
+    mean_recruits = 0.0
+    for year in range(years):
+        mean_recruits += prediction.numbers[year, 0] / years
+    estimates.mean_recruits[assessment] = estimates.survivors[assessment, 0] = mean_recruits
+    for age in range(1, layout.ages):
+        estimates.survivors[assessment, age] = prediction.numbers[years, age]
+
+    # The fleets combine in the proportions of their last F.
+    selectivity, peak = estimates.selectivity[assessment], 0.0
+    for age in range(layout.ages):
+        selectivity[age] = 0.0
+        for fleet in range(layout.fleets):
+            f = exp(estimates.parameters[assessment, f_slot(layout, terminal, fleet)])
+            selectivity[age] += f * prediction.selectivity[fleet, age]
+        peak = max(peak, selectivity[age])
+    for age in range(layout.ages):
+        selectivity[age] /= peak
+
+    f_limit = limit_f(model.biology, model.management, selectivity)
+    per_recruit = spawners_per_recruit(model.biology, selectivity, f_limit)
+    estimates.f_limit[assessment] = f_limit
+    estimates.target_biomass[assessment] = mean_recruits * per_recruit

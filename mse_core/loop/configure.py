@@ -1,0 +1,64 @@
+"""Setting the loop up for an assessed stock."""
+
+import numpy as np
+
+from mse_core.loop.futures import Chance
+from mse_core.loop.model import Biology, Gear, History, Management, Model, Recruitment, Sampling
+from mse_core.stocks.derived import curve_at_age, derive
+from mse_core.stocks.stock import Stock
+
+
+def stock_model(stock: Stock) -> Model:
+    biology, monitoring, derived = stock.biology, stock.monitoring, derive(stock)
+    steepness, scale = biology.steepness, 4 * biology.steepness * biology.unfished_recruits
+    return Model(
+        biology=Biology(
+            natural_mortality=np.array(biology.natural_mortality),
+            catch_weight=np.array(biology.catch_weight),
+            mature_weight=np.multiply(biology.maturity, biology.spawning_weight),
+            spawning_time=biology.spawning_time,
+        ),
+        recruitment=Recruitment(
+            alpha=derived.unfished_biomass * (1 - steepness) / scale,
+            beta=(5 * steepness - 1) / scale,
+            lag=1,
+        ),
+        gear=Gear(
+            fleet_curves=np.array([derived.curve]),
+            fleet_peaks=np.array([curve_at_age(derived.curve, len(biology.maturity)).max()]),
+            # The stock counts recruits as age 1, and the loop as age 0.
+            survey_curve=np.array(
+                [monitoring.survey_midpoint - 1, np.log(monitoring.survey_width)]
+            ),
+        ),
+        sampling=Sampling(
+            sigma=np.array([monitoring.catch_sigma, monitoring.survey_sigma]),
+            sample_size=np.array(
+                [monitoring.catch_sample_size, monitoring.survey_sample_size], dtype=float
+            ),
+        ),
+        history=History(
+            initial_numbers=derived.initial_numbers,
+            recruits=derived.recruits,
+            fishing_mortality=derived.fishing_mortality.reshape(-1, 1).copy(),
+        ),
+        management=Management(
+            interval=stock.management.assessment_interval,
+            spr_limit=stock.management.spr_limit or 0.0,
+            f_limit=stock.management.f_limit or 0.0,
+            allocation=np.ones(1),
+        ),
+    )
+
+
+def stock_chance(
+    stock: Stock, recruitment_regime: float = 1.0, mortality_regime: float = 1.0
+) -> Chance:
+    return Chance(
+        variability=stock.variability,
+        peak_ages=np.array([stock.fishery.peak_age]),
+        catchability=stock.monitoring.catchability,
+        catchability_step=stock.monitoring.catchability_step,
+        recruitment_regime=recruitment_regime,
+        mortality_regime=mortality_regime,
+    )

@@ -1,0 +1,58 @@
+"""Drawing the futures that every rule will meet."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mse_core.kernels.lanes import Array
+from mse_core.loop.model import Future, Model
+from mse_core.stocks.stock import Process, Variability
+from mse_core.streams import Streams
+
+
+class Chance(NamedTuple):
+    """How the world varies."""
+
+    variability: Variability
+    peak_ages: Array  # [fleet] scale the slide of each selectivity curve
+    catchability: float
+    catchability_step: float
+    recruitment_regime: float  # multiplies mean recruitment in the management years
+    mortality_regime: float  # multiplies mean M in the management years
+
+
+def lognormal_process(process: Process, normals: Array) -> Array:
+    """exp(e - sigma^2 / 2), with e(t) = rho e(t-1) + sqrt(1 - rho^2) phi(t), stationary from 0."""
+    rho, deviations = process.autocorrelation, process.sigma * normals
+    deviations[:, 1:] *= np.sqrt(1 - rho**2)
+    for year in range(1, deviations.shape[1]):
+        deviations[:, year] += rho * deviations[:, year - 1]
+    return np.asarray(np.exp(deviations - process.sigma**2 / 2))
+
+
+def draw_futures(model: Model, chance: Chance, streams: Streams, years: int) -> Future:
+    """Arrays of doubles with the replicate first. The years of given recruits do not vary."""
+    fixed_years, managed = len(model.history.recruits), len(model.history.fishing_mortality)
+    fleets, ages = len(model.management.allocation), len(model.biology.catch_weight)
+
+    def multipliers(purpose: str, process: Process, *shape: int) -> Array:
+        values = np.ones((len(streams.replicates), years, *shape))
+        normals = streams.normal(purpose, years - fixed_years, *shape)
+        values[:, fixed_years:] = lognormal_process(process, normals)
+        return values
+
+    variability, sigma = chance.variability, model.sampling.sigma
+    recruitment = multipliers("recruitment", variability.recruitment)
+    recruitment[:, managed:] *= chance.recruitment_regime
+    natural_mortality = multipliers("natural mortality", variability.natural_mortality)
+    natural_mortality[:, managed:] *= chance.mortality_regime
+    slide = multipliers("selectivity", variability.selectivity, fleets)
+    walk = np.cumsum(chance.catchability_step * streams.normal("catchability", years), axis=1)
+    return Future(
+        recruitment=recruitment,
+        natural_mortality=natural_mortality,
+        selectivity_shift=chance.peak_ages * (slide - 1),
+        catchability=chance.catchability * np.exp(walk - chance.catchability_step**2 / 2),
+        total_error=sigma * streams.normal("totals", years, fleets + 1) - sigma**2 / 2,
+        age_uniforms=streams.uniform("ages", years, fleets + 1, ages),
+    )

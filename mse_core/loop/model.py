@@ -1,0 +1,124 @@
+"""The loop's arguments, grouped. Shapes are in brackets.
+
+`Model` and `Rule` hold ordinary numbers, the same for every replicate. The other groups hold
+lanes. Ages count from 0, the recruits, to a plus group; years count from the first of the history.
+A data source is a fleet or, after the fleets, the survey.
+"""
+
+from typing import NamedTuple
+
+from mse_core.kernels.lanes import Array
+
+
+class Biology(NamedTuple):
+    """What the assessment knows of the fish."""
+
+    natural_mortality: Array  # [age] the long-run mean
+    catch_weight: Array  # [age] kg
+    mature_weight: Array  # [age] maturity times weight at spawning, kg
+    spawning_time: float  # share of the year's mortality that comes before spawning
+
+
+class Recruitment(NamedTuple):
+    """Beverton-Holt: R = S / (alpha + beta S), from the spawners of `lag` years before."""
+
+    alpha: float
+    beta: float
+    lag: int
+
+
+class Gear(NamedTuple):
+    """Mean selectivity curves, each limb a (midpoint, log width)."""
+
+    fleet_curves: Array  # [fleet, 2 or 4]
+    fleet_peaks: Array  # [fleet] each mean curve's highest value, by which it is divided
+    survey_curve: Array  # [2]
+
+
+class Sampling(NamedTuple):
+    sigma: Array  # [source] SD of the log of a total
+    sample_size: Array  # [source] fish aged each year
+
+
+class History(NamedTuple):
+    initial_numbers: Array  # [age]
+    recruits: Array  # [year] in later years than these, recruits come from the spawners
+    fishing_mortality: Array  # [year, fleet] management starts after these years
+
+
+class Management(NamedTuple):
+    interval: int  # years between assessments
+    spr_limit: float  # 0 if the limit is `f_limit`
+    f_limit: float
+    allocation: Array  # [fleet] shares of the ABC
+
+
+class Model(NamedTuple):
+    biology: Biology
+    recruitment: Recruitment
+    gear: Gear
+    sampling: Sampling
+    history: History
+    management: Management
+
+
+class Rule(NamedTuple):
+    """P* against estimated biomass over its target."""
+
+    biomass_ratios: Array  # [point] increasing
+    p_stars: Array  # [point]
+    stepped: bool
+    ofl_sigma: float  # sqrt(ln(1 + CV^2))
+
+
+class Future(NamedTuple):
+    """Everything that chance decides, drawn before any rule acts."""
+
+    recruitment: Array  # [year] multiplier
+    natural_mortality: Array  # [year] multiplier
+    selectivity_shift: Array  # [year, fleet] in ages
+    catchability: Array  # [year]
+    total_error: Array  # [year, source] added to the log of a total
+    age_uniforms: Array  # [year, source, age]
+
+
+class Truth(NamedTuple):
+    """The operating model: what happens to the stock."""
+
+    numbers: Array  # [year, age] on 1 January
+    selectivity: Array  # [fleet, age] this year's
+    total_mortality: Array  # [year, age]
+    catch_at_age: Array  # [fleet, age] this year's, in numbers
+    fishing_mortality: Array  # [year, fleet]
+    catch: Array  # [year, fleet] in weight
+    spawning_biomass: Array  # [year]
+    capped: Array  # [year] 1 if the ABC could not be caught
+
+
+class Data(NamedTuple):
+    """What the assessment sees."""
+
+    sampled: Array  # [year, source] 0 for a fleet that was closed, otherwise 1
+    log_total: Array  # [year, source] catch in weight, or the survey's index in numbers
+    aged: Array  # [year, source, age] counts of fish
+    expected: Array  # [age] scratch space for the sampler
+
+
+class Estimates(NamedTuple):
+    """What each assessment concluded."""
+
+    parameters: Array  # [assessment, parameter]
+    converged: Array  # [assessment] 1 or 0
+    iterations: Array  # [assessment]
+    terminal_biomass: Array  # [assessment] spawning biomass in the last year of data
+    survivors: Array  # [assessment, age] numbers on 1 January of the advice year
+    selectivity: Array  # [assessment, age] of all fleets together, with a peak of 1
+    mean_recruits: Array  # [assessment]
+    f_limit: Array  # [assessment]
+    target_biomass: Array  # [assessment]
+
+
+class Advice(NamedTuple):
+    ofl: Array  # [year]
+    abc: Array  # [year]
+    projected: Array  # [age] scratch space for the projection

@@ -1,0 +1,114 @@
+"""Running the loop for many replicates and rules."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mse_core.kernels import lanes
+from mse_core.kernels.elementary import WIDTH
+from mse_core.kernels.lanes import Array
+from mse_core.loop.assessment.workspace import Workspace, make_workspace
+from mse_core.loop.cycle import run_years
+from mse_core.loop.model import Advice, Data, Estimates, Future, Model, Rule, Truth
+
+
+class State(NamedTuple):
+    truth: Truth
+    data: Data
+    workspace: Workspace
+    estimates: Estimates
+    advice: Advice
+
+
+class Outcome(NamedTuple):
+    """What one rule led to in the management years. The replicate is the first axis."""
+
+    spawning_biomass: Array  # [year]
+    catch: Array  # [year, fleet]
+    fishing_mortality: Array  # [year, fleet]
+    abc: Array  # [year]
+    capped: Array  # [year]
+    converged: Array  # [assessment]
+    iterations: Array  # [assessment]
+    estimated_biomass: Array  # [assessment] in its last year of data
+    assessed_biomass: Array  # [assessment] the true value in that year
+
+
+def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zeros) -> State:
+    workspace = make_workspace(model, years, zeros)
+    ages, fleets = workspace.layout.ages, workspace.layout.fleets
+    managed_years = years - len(model.history.fishing_mortality)
+    assessments = math.ceil(managed_years / model.management.interval)
+    return State(
+        truth=Truth(
+            numbers=zeros(years, ages),
+            selectivity=zeros(fleets, ages),
+            total_mortality=zeros(years, ages),
+            catch_at_age=zeros(fleets, ages),
+            fishing_mortality=zeros(years, fleets),
+            catch=zeros(years, fleets),
+            spawning_biomass=zeros(years),
+            capped=zeros(years),
+        ),
+        data=Data(
+            sampled=zeros(years, fleets + 1),
+            log_total=zeros(years, fleets + 1),
+            aged=zeros(years, fleets + 1, ages),
+            expected=zeros(ages),
+        ),
+        workspace=workspace,
+        estimates=Estimates(
+            parameters=zeros(assessments, len(workspace.step)),
+            converged=zeros(assessments),
+            iterations=zeros(assessments),
+            terminal_biomass=zeros(assessments),
+            survivors=zeros(assessments, ages),
+            selectivity=zeros(assessments, ages),
+            mean_recruits=zeros(assessments),
+            f_limit=zeros(assessments),
+            target_biomass=zeros(assessments),
+        ),
+        advice=Advice(ofl=zeros(years), abc=zeros(years), projected=zeros(ages)),
+    )
+
+
+def pack_futures(futures: Future) -> list[Future]:
+    """Group replicates eight to a pack. Copies of the last one fill any spare lanes."""
+    count = len(futures.recruitment)
+    rows = slice(None) if count % WIDTH == 0 else np.minimum(np.arange(count + -count % WIDTH), count - 1)
+    return [Future(*pack) for pack in zip(*(lanes.pack(draws[rows]) for draws in futures), strict=True)]
+
+
+def simulate(model: Model, rules: Sequence[Rule], futures: Future) -> list[Outcome]:
+    """Try each rule on the same futures. The history and its assessment are run once for all."""
+    count, years = futures.recruitment.shape
+    first = len(model.history.fishing_mortality)
+    state, packs = make_state(model, years), pack_futures(futures)
+    truth, estimates = state.truth, state.estimates
+    watched = [
+        lanes.unpack(array)
+        for array in Outcome(
+            spawning_biomass=truth.spawning_biomass[first:],
+            catch=truth.catch[first:],
+            fishing_mortality=truth.fishing_mortality[first:],
+            abc=state.advice.abc[first:],
+            capped=truth.capped[first:],
+            converged=estimates.converged,
+            iterations=estimates.iterations,
+            estimated_biomass=estimates.terminal_biomass,
+            assessed_biomass=truth.spawning_biomass[first - 1 : -1 : model.management.interval],
+        )
+    ]
+    records = [[np.empty((len(packs), *view.shape)) for view in watched] for _ in rules]
+    for index, future in enumerate(packs):
+        run_years(model, rules[0], future, *state, 0, first)
+        for rule, record in zip(rules, records, strict=True):
+            run_years(model, rule, future, *state, first, years)
+            for kept, view in zip(record, watched, strict=True):
+                kept[index] = view
+    return [
+        Outcome(*(kept.reshape(-1, *kept.shape[2:])[:count] for kept in record))
+        for record in records
+    ]

@@ -1,0 +1,1 @@
+"""From a comparison to results: precomputed, cached, or simulated block by block."""

@@ -1,0 +1,85 @@
+"""Writing the precomputed results, and checking that the model still gives them."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from mse_core.runs.shipped import (
+    FORMAT,
+    MANIFEST,
+    forget_shipped,
+    shipped_records,
+    study_folder,
+    write_archive,
+)
+from mse_core.runs.tasks import cell_key
+from mse_core.studies.comparison import Comparison
+from mse_core.studies.declarations import Records, Study
+from mse_core.studies.results import Results
+
+CHECKED_REPLICATES = 16
+# Another CPU rounds differently, which now and then tips a fit's last step or one aged fish.
+LEAST_AGREEMENT = 0.95
+SCORE_TOLERANCE = 1e-4
+
+
+def shipped_comparisons(study: Study) -> list[Comparison]:
+    return [Comparison(study.id, factors=factors) for factors in study.precomputed]
+
+
+def precompute(
+    study: Study, run: Callable[[Comparison], Results], folder: Path | None = None
+) -> Path:
+    """`run` must simulate afresh. Nothing is replaced until every result is in hand."""
+    folder = folder or study_folder(study)
+    folder.mkdir(parents=True, exist_ok=True)
+    files = {}
+    for results in [run(comparison) for comparison in shipped_comparisons(study)]:
+        options, seed = results.comparison.options, results.comparison.seed
+        for scenario in results.comparison.scenarios:
+            name = "-".join(scenario.values()) + ".npz"
+            by_option = [results.records(scenario, option) for option in options]
+            write_archive(folder / name, study, by_option)
+            files[name] = [cell_key(study, scenario, option.definition, seed) for option in options]
+    manifest = {"format": FORMAT, "study": study.id, "version": study.version, "files": files}
+    (folder / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8")
+    for path in folder.glob("*.npz"):
+        if path.name not in files:
+            path.unlink()
+    forget_shipped()
+    return folder
+
+
+def check_precomputed(study: Study) -> list[str]:
+    """Simulate some replicates of every shipped scenario again, and list what disagrees."""
+    problems = []
+    for comparison in shipped_comparisons(study):
+        definitions = [option.definition for option in comparison.options]
+        for index, scenario in enumerate(comparison.scenarios):
+            name = ", ".join(scenario.values())
+            keys = [cell_key(study, scenario, each, comparison.seed) for each in definitions]
+            shipped = [shipped_records(study, key) for key in keys]
+            whole = [each for each in shipped if each is not None and len(each) == study.replicates]
+            if len(whole) < len(keys):
+                problems.append(f"{name}: not precomputed for this model version and data")
+                continue
+            start = index * study.block_size % (study.replicates - CHECKED_REPLICATES + 1)
+            sample = range(start, start + CHECKED_REPLICATES)
+            fresh = study.simulate(scenario, definitions, comparison.seed, sample)
+            same = agreement(study, np.stack(fresh), np.stack(whole)[:, start : sample.stop])
+            if same < LEAST_AGREEMENT:
+                problems.append(f"{name}: {1 - same:.0%} of the sampled replicates have changed")
+    return problems
+
+
+def agreement(study: Study, fresh: Records, shipped: Records) -> float:
+    """The share of replicates with the same scores, and trajectories within one bin."""
+    same = np.ones(fresh.shape, bool)
+    for name in study.record_type.names or ():
+        if any(series.id == name for series in study.series):
+            same &= (np.abs(fresh[name] - shipped[name]) <= 1).all(axis=-1)
+        else:
+            same &= np.isclose(fresh[name], shipped[name], SCORE_TOLERANCE, 1e-6, equal_nan=True)
+    return float(same.mean())

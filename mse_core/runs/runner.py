@@ -1,0 +1,48 @@
+"""Running a comparison."""
+
+import time
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+
+from mse_core.runs.executors import available_cores, on_threads
+from mse_core.runs.plan import Plan
+from mse_core.studies.comparison import Comparison, whole_number
+from mse_core.studies.results import Results
+
+MOST_WORKERS = 1024
+
+
+@dataclass(frozen=True)
+class Progress:
+    share: float  # of the work that was left at the start
+    ready: int  # replicates that every scenario and option has
+    seconds_left: float
+
+
+def run(
+    comparison: Comparison,
+    *,
+    workers: int | None = None,
+    use_cache: bool = True,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Results:
+    """Simulate whatever is not precomputed or cached. The results do not depend on `workers`.
+
+    Each block is cached as it finishes, so an interrupted run resumes where it stopped.
+    """
+    workers = whole_number("workers", workers, available_cores(), 1, MOST_WORKERS)
+    plan = Plan(comparison, use_cache)
+    tasks = plan.tasks()
+    if not tasks:
+        return plan.results()
+
+    total, done, started = sum(task.size for task in tasks), 0, time.monotonic()
+    with closing(on_threads(tasks, workers)) as finished:
+        for task, by_option in finished:
+            plan.add(task, by_option)
+            done += task.size
+            if on_progress:
+                left = (time.monotonic() - started) * (total - done) / done
+                on_progress(Progress(done / total, plan.ready(), left))
+    return plan.results()

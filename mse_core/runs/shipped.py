@@ -1,0 +1,92 @@
+"""The precomputed results: a folder per study, with a manifest and a NumPy archive per scenario.
+
+The manifest lists, for each archive, the cell key of every option in it. Results are found by key
+alone, so those of another model version or other data are never shown.
+"""
+
+import json
+import zipfile
+import zlib
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from mse_core.errors import ProductError
+from mse_core.folders import shipped_folder
+from mse_core.studies.declarations import Records, Study
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+
+
+def study_folder(study: Study) -> Path:
+    return shipped_folder("mse_core", "precomputed") / study.id
+
+
+def shipped_records(study: Study, key: str) -> Records | None:
+    folder = study_folder(study)
+    found = _index(folder).get(key)
+    if found is None:
+        return None
+    name, row = found
+    records: Records = _archive(folder / name, study)[row]
+    return records
+
+
+def forget_shipped() -> None:
+    _index.cache_clear()
+    _archive.cache_clear()
+
+
+def _damaged(path: Path) -> ProductError:
+    return ProductError(
+        f"The precomputed file {path.name} is damaged: reinstall, or run mse precompute."
+    )
+
+
+@cache
+def _index(folder: Path) -> dict[str, tuple[str, int]]:
+    try:
+        manifest = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
+        files = manifest["files"] if manifest["format"] == FORMAT else {}
+        return {key: (name, row) for name, keys in files.items() for row, key in enumerate(keys)}
+    except FileNotFoundError:
+        return {}
+    except (OSError, ValueError, KeyError) as error:
+        raise _damaged(folder / MANIFEST) from error
+
+
+@lru_cache(maxsize=512)
+def _archive(path: Path, study: Study) -> Records:
+    """[option, replicate] records."""
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
+            fields = {name: archive[name] for name in study.record_type.names or ()}
+    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+        raise _damaged(path) from error
+    for series in study.series:
+        steps = np.ascontiguousarray(np.moveaxis(fields[series.id], 0, -1)).view("<i2")[..., 0]
+        fields[series.id] = steps.cumsum(axis=0, dtype="<i2").cumsum(axis=2, dtype="<i2")
+    records = np.empty(next(iter(fields.values())).shape[:2], study.record_type)
+    for name, values in fields.items():
+        records[name] = values
+    records.flags.writeable = False
+    return records
+
+
+def write_archive(path: Path, study: Study, by_option: Sequence[Records]) -> None:
+    """Trajectories go in as differences between years and between options, low bytes first.
+
+    Options meet the same futures, so those differences are small and compress well.
+    """
+    records = np.stack(by_option)
+    fields = {name: records[name] for name in study.record_type.names or ()}
+    for series in study.series:
+        steps = fields[series.id]
+        for axis in (0, 2):
+            steps = np.diff(steps, axis=axis, prepend=np.int16(0))
+        planes = np.moveaxis(steps.astype("<i2")[..., None].view(np.uint8), -1, 0)
+        fields[series.id] = np.ascontiguousarray(planes)
+    np.savez_compressed(path, allow_pickle=False, **fields)

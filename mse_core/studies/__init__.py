@@ -1,0 +1,1 @@
+"""Studies, comparisons and results: the shape that every evaluation shares."""

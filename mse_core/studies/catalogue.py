@@ -1,0 +1,13 @@
+"""The studies in the product."""
+
+from mse_core.errors import InputError, one_of
+from mse_core.studies.control_rules.study import ControlRules
+from mse_core.studies.declarations import Study
+
+STUDIES: dict[str, Study] = {study.id: study for study in (ControlRules(),)}
+
+
+def find_study(study_id: object) -> Study:
+    if not isinstance(study_id, str) or study_id not in STUDIES:
+        raise InputError("study", study_id, one_of(STUDIES))
+    return STUDIES[study_id]

@@ -1,0 +1,208 @@
+"""A comparison: the one value from which a link, a file, a run and an export are all made."""
+
+import itertools
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+from mse_core.errors import InputError, one_of
+from mse_core.studies.catalogue import find_study
+from mse_core.studies.declarations import Factor, Option, Scenario, Study
+
+KEYS = ("study", "options", "baseline", "replicates", "seed", "by", "factors", "custom")
+DEFAULT_SEED = 1
+HIGHEST_SEED = 2**53 - 1  # a browser's numbers are exact up to here
+MOST_REPLICATES = 1_000_000
+MOST_OPTIONS = 20
+MOST_LEVELS = 20
+LONGEST_NAME = 60
+OPTION_ID = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,39}")
+
+
+@dataclass(frozen=True, init=False)
+class Comparison:
+    """Validated and immutable. Whatever is left out takes the study's default.
+
+    `factors` maps a factor to a level, a list of levels or "all". `custom` maps new option ids to
+    their definitions, as in a comparison file. `by` names the columns to group results by.
+    """
+
+    study: Study
+    levels: tuple[tuple[str, ...], ...]  # for each of the study's factors, in order
+    options: tuple[Option, ...]
+    custom: tuple[Option, ...]  # every option that the user defined, chosen or not
+    baseline: Option
+    replicates: int
+    seed: int
+    by: tuple[str, ...]
+
+    def __init__(
+        self,
+        study: str,
+        *,
+        factors: Mapping[str, Any] | None = None,
+        options: Iterable[str] | None = None,
+        custom: Mapping[str, Mapping[str, Any]] | None = None,
+        baseline: str | None = None,
+        replicates: int | None = None,
+        seed: int | None = None,
+        by: Iterable[str] | None = None,
+    ) -> None:
+        found = find_study(study)
+        levels = _levels(found, _table("factors", factors))
+        defined = _custom_options(found, _table("custom", custom))
+        chosen = _chosen_options((*found.options, *defined), options)
+        fields = {
+            "study": found,
+            "levels": levels,
+            "options": chosen,
+            "custom": defined,
+            "baseline": _baseline(found, chosen, baseline),
+            "replicates": whole_number(
+                "replicates", replicates, found.replicates, 1, MOST_REPLICATES
+            ),
+            "seed": whole_number("seed", seed, DEFAULT_SEED, 0, HIGHEST_SEED),
+            "by": _grouping(found, levels, by),
+        }
+        for name, value in fields.items():
+            object.__setattr__(self, name, value)
+
+    @classmethod
+    def from_settings(cls, settings: Mapping[str, Any]) -> "Comparison":
+        for key in settings:
+            if key not in KEYS:
+                raise InputError("a key", key, one_of(KEYS))
+        return cls(**{"study": None, **settings})
+
+    def settings(self) -> dict[str, Any]:
+        """Plain data with every default spelt out, which `from_settings` reads back."""
+        return {
+            "study": self.study.id,
+            "options": [option.id for option in self.options],
+            "baseline": self.baseline.id,
+            "replicates": self.replicates,
+            "seed": self.seed,
+            "by": list(self.by) or ["option"],
+            "factors": {factor: list(levels) for factor, levels in self.factors.items()},
+            "custom": {
+                option.id: {"name": option.name, **option.definition.settings()}
+                for option in self.custom
+            },
+        }
+
+    @property
+    def factors(self) -> dict[str, tuple[str, ...]]:
+        return dict(zip((factor.id for factor in self.study.factors), self.levels, strict=True))
+
+    @property
+    def scenarios(self) -> list[Scenario]:
+        names = list(self.factors)
+        return [dict(zip(names, levels, strict=True)) for levels in itertools.product(*self.levels)]
+
+
+def whole_number(field: str, given: object, default: int, lowest: int, highest: int) -> int:
+    if given is None:
+        return default
+    if isinstance(given, str) and re.fullmatch(r"\s*[+-]?[0-9]{1,18}\s*", given):
+        given = int(given)
+    if isinstance(given, bool) or not isinstance(given, Integral):
+        number = None
+    else:
+        number = int(given)
+    if number is None or not lowest <= number <= highest:
+        raise InputError(field, given, f"a whole number from {lowest:,} to {highest:,}")
+    return number
+
+
+def _table(field: str, given: object) -> Mapping[str, Any]:
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(field, given, "a table of names and values")
+    return given or {}
+
+
+def _as_list(given: object) -> list[Any]:
+    if isinstance(given, Iterable) and not isinstance(given, str | Mapping):
+        return list(given)
+    return [given]
+
+
+def _levels(study: Study, given: Mapping[str, Any]) -> tuple[tuple[str, ...], ...]:
+    known = [factor.id for factor in study.factors]
+    for name in given:
+        if name not in known:
+            raise InputError("factor", name, one_of(known))
+    return tuple(
+        _factor_levels(factor, given.get(factor.id, factor.default)) for factor in study.factors
+    )
+
+
+def _factor_levels(factor: Factor, given: object) -> tuple[str, ...]:
+    levels: list[str] = []
+    for level in _as_list(given):
+        levels += factor.levels if level == "all" else [factor.level(level)]
+    if not levels:
+        raise InputError(factor.id, None, f"at least {one_of(factor.levels)}")
+    if len(set(levels)) > MOST_LEVELS:
+        raise InputError(factor.id, given, f"at most {MOST_LEVELS} levels")
+    return tuple(dict.fromkeys(levels))
+
+
+def _custom_options(study: Study, given: Mapping[str, Any]) -> tuple[Option, ...]:
+    if len(given) > MOST_OPTIONS:
+        raise InputError("custom", list(given), f"at most {MOST_OPTIONS} options")
+    options = list(study.options)
+    for option_id, table in given.items():
+        if not isinstance(option_id, str) or not OPTION_ID.fullmatch(option_id):
+            raise InputError("custom id", option_id, "a letter, then up to 39 letters, digits, _ or -")
+        if option_id in ("all", *(option.id for option in options)):
+            raise InputError("custom id", option_id, "an id that is not built in")
+        field = f"custom.{option_id}"
+        settings = dict(_table(field, table))
+        name = settings.pop("name", option_id)
+        if not (isinstance(name, str) and name.isprintable() and 0 < len(name.strip()) <= LONGEST_NAME):
+            raise InputError(f"{field}.name", name, f"one line of 1 to {LONGEST_NAME} characters")
+        if name.strip() in (option.name for option in options):
+            raise InputError(f"{field}.name", name, "a name that no other option has")
+        options.append(Option(option_id, name.strip(), study.definition_type.parse(settings, field)))
+    return tuple(options[len(study.options) :])
+
+
+def _chosen_options(known: tuple[Option, ...], given: object) -> tuple[Option, ...]:
+    by_id = {option.id: option for option in known}
+    chosen: dict[str, Option] = {}
+    for option_id in _as_list("all" if given is None else given):
+        if option_id == "all":
+            chosen |= by_id
+        elif isinstance(option_id, str) and option_id in by_id:
+            chosen[option_id] = by_id[option_id]
+        else:
+            raise InputError("options", option_id, one_of(by_id))
+    if not chosen:
+        raise InputError("options", None, f"at least {one_of(by_id)}")
+    if len(chosen) > MOST_OPTIONS:
+        raise InputError("options", list(chosen), f"at most {MOST_OPTIONS} options")
+    return tuple(chosen.values())
+
+
+def _baseline(study: Study, chosen: tuple[Option, ...], given: object) -> Option:
+    if given is None:
+        return study.options[0] if study.options[0] in chosen else chosen[0]
+    for option in chosen:
+        if option.id == given:
+            return option
+    ids = ", ".join(option.id for option in chosen)
+    raise InputError("baseline", given, f"one of the options compared: {ids}")
+
+
+def _grouping(study: Study, levels: tuple[tuple[str, ...], ...], given: object) -> tuple[str, ...]:
+    if given is None:
+        pairs = zip(study.factors, levels, strict=True)
+        return tuple(factor.id for factor, chosen in pairs if len(chosen) > 1)
+    known = [*(column.id for column in study.columns), "option"]
+    columns = _as_list(given)
+    for column in columns:
+        if column not in known:
+            raise InputError("by", column, one_of(known))
+    return tuple(dict.fromkeys(column for column in columns if column != "option"))

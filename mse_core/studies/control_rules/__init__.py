@@ -1,0 +1,1 @@
+"""The Mid-Atlantic Council's ABC control rules (Wiedenmann 2019)."""

@@ -1,0 +1,141 @@
+"""The report's performance measures (its Table 4), and a few more."""
+
+from mse_core.studies.declarations import Metric, Series
+
+YEARS = 30
+SHORT_TERM_YEARS = 5
+LONG_TERM_YEARS = 20
+OVERFISHED_RATIO = 0.5
+
+METRICS = (
+    Metric(
+        "catch_short",
+        "Short-term catch",
+        f"Mean yearly catch in the first {SHORT_TERM_YEARS} years.",
+        unit="weight",
+        better="higher",
+        statistic="median",
+        group="Reward",
+    ),
+    Metric(
+        "catch_long",
+        "Long-term catch",
+        f"Mean yearly catch in the last {LONG_TERM_YEARS} years.",
+        unit="weight",
+        better="higher",
+        statistic="median",
+        group="Reward",
+    ),
+    Metric(
+        "catch_short_diff",
+        "Short-term catch, less the baseline's",
+        "Short-term catch less that of the baseline option in the same future.",
+        unit="weight",
+        better="higher",
+        statistic="median",
+        difference_of="catch_short",
+    ),
+    Metric(
+        "catch_long_diff",
+        "Long-term catch, less the baseline's",
+        "Long-term catch less that of the baseline option in the same future.",
+        unit="weight",
+        better="higher",
+        statistic="median",
+        difference_of="catch_long",
+    ),
+    Metric(
+        "avg_catch_change",
+        "Average catch change",
+        "The year-to-year changes in catch, summed, as a share of the total catch.",
+        unit="share",
+        better="lower",
+        statistic="median",
+        group="Stability",
+    ),
+    Metric(
+        "max_catch_change",
+        "Largest catch change",
+        "The largest change in catch from one year to the next, as a share of the larger catch.",
+        unit="share",
+        better="lower",
+        statistic="median",
+        group="Stability",
+    ),
+    Metric(
+        "p_overfishing",
+        "Years of overfishing",
+        "The share of years in which the true fishing rate is above its limit, Fmsy.",
+        unit="share",
+        better="lower",
+        statistic="median",
+        group="Risk",
+        threshold=0.5,
+    ),
+    Metric(
+        "p_overfished",
+        "Chance of being overfished",
+        "The share of futures in which spawning biomass ever falls below half of its target.",
+        unit="share",
+        better="lower",
+        statistic="mean",
+        group="Risk",
+    ),
+    Metric(
+        "p_closure",
+        "Chance of a closure",
+        "The share of futures in which the ABC is zero in at least one year.",
+        unit="share",
+        better="lower",
+        statistic="mean",
+        group="Risk",
+    ),
+    Metric(
+        "ssb_ratio_long",
+        "Long-term biomass",
+        f"Mean spawning biomass in the last {LONG_TERM_YEARS} years, over its target, Bmsy.",
+        unit="ratio",
+        better="higher",
+        statistic="median",
+        group="Risk",
+    ),
+    Metric(
+        "biomass_error",
+        "Assessment error",
+        "The mean, over a future's assessments, of (estimated - true) / true spawning biomass "
+        "in the last year of data.",
+        unit="share",
+        better=None,
+        statistic="median",
+    ),
+    Metric(
+        "failed_fits",
+        "Failed fits",
+        "The number of assessments in a future that did not converge; the last ABC then stands.",
+        unit="ratio",
+        better="lower",
+        statistic="mean",
+        counts="failed assessment fits",
+    ),
+    Metric(
+        "capped_years",
+        "Capped years",
+        "The number of years in a future when the stock could not supply the ABC, and the catch "
+        "was cut to 90% of that at F = 3.",
+        unit="ratio",
+        better="lower",
+        statistic="mean",
+        counts="years in which the stock could not supply the ABC and catch was capped",
+    ),
+)
+
+SERIES = (
+    Series(
+        "ssb_ratio",
+        "Spawning biomass / target",
+        "ratio",
+        {1.0: "Target", OVERFISHED_RATIO: "Overfished"},
+    ),
+    Series("catch", "Catch", "weight"),
+    Series("f_ratio", "Fishing rate / limit", "ratio", {1.0: "Overfishing"}),
+)

@@ -1,0 +1,103 @@
+"""The study's declaration. The model is imported only to simulate, since numba is slow to load."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS
+from mse_core.studies.control_rules.options import OPTIONS
+from mse_core.studies.declarations import Factor, Records, Scenario, Split, Study, Timeline
+from mse_core.studies.p_star import PStarRule
+
+
+class ControlRules(Study):
+    id = "control-rules"
+    title = "ABC control rules"
+    question = "How cautious should the catch limit be, and what does caution cost?"
+    source = "Wiedenmann (2019), Fine-tuning the ABC control rule for Mid-Atlantic fisheries"
+    caveat = (
+        "Futures start from assessments that end in 2016 or 2017, and the ABC is caught exactly. "
+        "They compare rules; they are not forecasts or catch advice."
+    )
+    version = 1
+    factors = (
+        Factor(
+            "stock",
+            "Stock",
+            "Each starts from its assessed history.",
+            {stock_id: bundled_stock(stock_id).name for stock_id in BUNDLED},
+            default=("summer_flounder",),
+        ),
+        Factor(
+            "productivity",
+            "Future productivity",
+            "Good: 25% more recruits and 25% less natural mortality. Poor: the reverse.",
+            {
+                "average": "Average productivity",
+                "good": "Good productivity",
+                "poor": "Poor productivity",
+            },
+            default=("average",),
+        ),
+        Factor(
+            "ofl_cv",
+            "OFL CV",
+            "How uncertain the overfishing limit (OFL) is taken to be. More means a wider buffer.",
+            {"0.6": "OFL CV 0.6", "1.0": "OFL CV 1.0", "1.5": "OFL CV 1.5"},
+            default=("1.0",),
+            describes_world=False,
+            bounds=(0.05, 3.0),
+        ),
+    )
+    splits = (
+        Split(
+            "assessment_error",
+            "Assessment error",
+            "Whether a future's assessments put biomass too low or too high on average.",
+            {"under": "Biomass underestimated", "over": "Biomass overestimated"},
+            lambda records: np.where(records["biomass_error"] > 0, "over", "under"),
+        ),
+    )
+    options = OPTIONS
+    option_noun = "rule"
+    option_help = (
+        "A rule sets P*, the accepted chance of overfishing, from the stock's size. "
+        "P* then sets the catch limit (ABC)."
+    )
+    definition_type = PStarRule
+    metrics = METRICS
+    reward = "catch_long"
+    risks = ("p_overfishing", "p_overfished")
+    series = SERIES
+    status = ("ssb_ratio", "f_ratio")
+    years = YEARS
+    replicates = 1000
+    precomputed = ({"stock": "all", "productivity": "all"},)
+    block_size = 128
+    seconds_per_replicate = 0.001
+
+    def simulate(
+        self, scenario: Scenario, definitions: Sequence[PStarRule], seed: int, replicates: range
+    ) -> list[Records]:
+        from mse_core.studies.control_rules.simulation import simulate_scenario
+
+        return simulate_scenario(self, scenario, definitions, seed, replicates)
+
+    def inputs(self, scenario: Scenario) -> str:
+        return bundled_stock(scenario["stock"]).model_dump_json(exclude={"name", "sources"})
+
+    def timeline(self, scenario: Scenario) -> Timeline:
+        from mse_core.stocks.derived import derive
+
+        stock = bundled_stock(scenario["stock"])
+        history, derived = stock.history, derive(stock)
+        target = stock.management.target_biomass
+        return Timeline(
+            first_year=history.last_year + 1,
+            history={
+                "ssb_ratio": [biomass / target for biomass in history.spawning_biomass],
+                "catch": history.catch,
+                "f_ratio": (derived.fishing_mortality / derived.f_limit).tolist(),
+            },
+        )

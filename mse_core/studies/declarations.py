@@ -1,0 +1,183 @@
+"""What a study declares. Every table, plot and export is written against these alone."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mse_core.errors import InputError, one_of
+
+Scenario: TypeAlias = Mapping[str, str]  # a level of each factor
+Records: TypeAlias = NDArray[np.void]  # one record a replicate; see `Study.record_type`
+Unit: TypeAlias = Literal["weight", "share", "ratio"]
+
+
+@dataclass(frozen=True)
+class Factor:
+    """Something uncertain or chosen about the world."""
+
+    id: str
+    name: str
+    help: str
+    levels: Mapping[str, str]  # id to label
+    default: tuple[str, ...]
+    # Scenarios that differ only in factors that do not describe the world meet the same futures.
+    describes_world: bool = True
+    bounds: tuple[float, float] | None = None  # if given, any number within them is a level
+
+    def level(self, given: object) -> str:
+        """The id of a level, as the user may have spelt it."""
+        allowed = one_of([*self.levels, "all"])
+        if self.bounds:
+            low, high = self.bounds
+            allowed = f"a number from {low:g} to {high:g}, such as {', '.join(self.levels)}"
+            try:
+                number = float(str(given))
+            except ValueError:
+                number = math.nan
+            if low <= number <= high:
+                return repr(number)
+        elif isinstance(given, str) and given in self.levels:
+            return given
+        raise InputError(self.id, given, allowed)
+
+    def label(self, level: str) -> str:
+        return self.levels.get(level) or f"{self.name} {level}"
+
+
+@dataclass(frozen=True)
+class Split:
+    """A way to sort replicates by how they turned out."""
+
+    id: str
+    name: str
+    help: str
+    levels: Mapping[str, str]
+    classify: Callable[[Records], NDArray[np.str_]]
+
+    def label(self, level: str) -> str:
+        return self.levels[level]
+
+
+@dataclass(frozen=True)
+class Metric:
+    id: str
+    name: str
+    definition: str
+    unit: Unit
+    better: Literal["higher", "lower"] | None
+    statistic: Literal["median", "mean"]  # across replicates
+    group: str | None = None  # the table's heading; without one it stays out of the table
+    threshold: float | None = None  # a legal limit, on the worse side of which it must not be
+    difference_of: str | None = None  # if set, this is that metric less the baseline's
+    counts: str | None = None  # if set, a count of mishaps, reported as "12 <counts>"
+
+
+@dataclass(frozen=True)
+class Series:
+    """A quantity followed through the years. Never negative."""
+
+    id: str
+    name: str
+    unit: Unit
+    lines: Mapping[float, str] = field(default_factory=dict)  # reference levels
+
+
+@dataclass(frozen=True)
+class Timeline:
+    first_year: int  # of management
+    history: Mapping[str, Sequence[float]]  # published values by series, up to the year before
+
+
+class Definition(ABC):
+    """What an option does, apart from its name. Immutable."""
+
+    @classmethod
+    @abstractmethod
+    def parse(cls, settings: Mapping[str, Any], field: str) -> Self:
+        """Validate a user's settings, naming `field` in any error."""
+
+    @abstractmethod
+    def settings(self) -> dict[str, Any]:
+        """Plain data, which `parse` reads back."""
+
+    @abstractmethod
+    def describe(self) -> str:
+        """One line."""
+
+    @abstractmethod
+    def outline(self) -> Sequence[tuple[float, float]]:
+        """A line in the unit square, to draw small beside the option's name."""
+
+
+@dataclass(frozen=True)
+class Option:
+    id: str
+    name: str
+    definition: Definition
+    note: str = ""
+
+
+class Study(ABC):
+    id: str
+    title: str
+    question: str
+    source: str
+    caveat: str  # shown with every result
+    version: int  # raise it whenever a result changes; it is part of every cache key
+    factors: tuple[Factor, ...]
+    splits: tuple[Split, ...] = ()
+    options: tuple[Option, ...]
+    option_noun: str
+    option_help: str
+    definition_type: type[Definition]
+    metrics: tuple[Metric, ...]
+    reward: str  # the metrics that the plain-language summary sets against each other
+    risks: tuple[str, ...]
+    series: tuple[Series, ...]
+    status: tuple[str, str]  # the series of biomass and of F, each relative to its reference
+    years: int
+    replicates: int  # as many as are precomputed
+    precomputed: tuple[Mapping[str, object], ...]  # factor settings, each a grid of scenarios
+    block_size: int
+    seconds_per_replicate: float  # a first guess, for one option on one core
+
+    @abstractmethod
+    def simulate(
+        self, scenario: Scenario, definitions: Sequence[Any], seed: int, replicates: range
+    ) -> list[Records]:
+        """A pure function. An option's records do not depend on the others beside it."""
+
+    @abstractmethod
+    def inputs(self, scenario: Scenario) -> str:
+        """The data, such as a stock's, on which this scenario's results depend."""
+
+    @abstractmethod
+    def timeline(self, scenario: Scenario) -> Timeline: ...
+
+    def world(self, scenario: Scenario) -> str:
+        """The key of a scenario's random streams."""
+        levels = [scenario[factor.id] for factor in self.factors if factor.describes_world]
+        return "/".join([self.id, *levels])
+
+    def metric(self, metric_id: str) -> Metric:
+        return next(metric for metric in self.metrics if metric.id == metric_id)
+
+    def column(self, column_id: str) -> Factor | Split:
+        return next(column for column in self.columns if column.id == column_id)
+
+    @property
+    def columns(self) -> tuple[Factor | Split, ...]:
+        """What results can be grouped by."""
+        return (*self.factors, *self.splits)
+
+    @cached_property
+    def record_type(self) -> np.dtype[np.void]:
+        """A replicate's scores, and its trajectories as the codes of `records.encode`."""
+        scores = [(metric.id, "<f4") for metric in self.metrics if not metric.difference_of]
+        return np.dtype([*scores, *((series.id, "<i2", (self.years,)) for series in self.series)])
