@@ -24,12 +24,13 @@ def selectivity_at(curve: Array, age: Lanes) -> Lanes:
 
 
 @inlined
-def selectivity_slopes(curve: Array, age: int, slopes: Array) -> None:
+def selectivity_slopes(curve: Array, slopes: Array) -> None:
     """Fill slopes[parameter, age] with d log(selectivity) / d parameter."""
     for limb in range(len(curve) // LOGISTIC_SIZE):
         midpoint, log_width = RISE_MIDPOINT + 2 * limb, RISE_LOG_WIDTH + 2 * limb
         steepness = (1 - 2 * limb) * exp(-curve[log_width])
-        x = (age - curve[midpoint]) * steepness
-        unselected = logistic(-x)
-        slopes[midpoint, age] = -unselected * steepness
-        slopes[log_width, age] = -unselected * x
+        for age in range(slopes.shape[1]):
+            x = (age - curve[midpoint]) * steepness
+            unselected = logistic(-x)
+            slopes[midpoint, age] = -unselected * steepness
+            slopes[log_width, age] = -unselected * x

@@ -2,6 +2,8 @@
 
 from math import exp
 
+import numpy as np
+
 from mse_core.kernels.compiler import stage
 from mse_core.kernels.lanes import any_lane, invert, where
 from mse_core.loop.assessment.fit import fit
@@ -11,6 +13,9 @@ from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Data, Estimates, Model
 from mse_core.loop.population import spawning_biomass
 from mse_core.loop.reference_points import limit_f, spawners_per_recruit
+
+# How many long steps each kind of start needs. NumPy integers, so that `fit` is compiled once.
+WARM, COLD = np.int64(1), np.int64(5)
 
 
 @stage
@@ -23,11 +28,11 @@ def assess(
     unfitted, iterations = data.sampled[0, 0] >= 0.0, 0.0  # every lane
     if assessment > 0:
         warm_start(model, data, workspace, estimates.parameters[assessment - 1], parameters, years)
-        converged, _, iterations = fit(model, data, workspace, parameters, years, unfitted)
+        converged, _, iterations = fit(model, data, workspace, parameters, years, unfitted, WARM)
         unfitted = invert(converged)
     if any_lane(unfitted):
         neutral_start(model, data, workspace, parameters, years, unfitted)
-        converged, _, retries = fit(model, data, workspace, parameters, years, unfitted)
+        converged, _, retries = fit(model, data, workspace, parameters, years, unfitted, COLD)
         unfitted = unfitted & invert(converged)
         iterations += retries
     estimates.converged[assessment] = where(unfitted, 0.0, 1.0)

@@ -4,9 +4,11 @@ from math import inf
 
 from mse_core.kernels.compiler import stage
 from mse_core.kernels.lanes import Array, Lanes, Mask, any_lane, invert, where
+from mse_core.loop.assessment.factorise import factorise
+from mse_core.loop.assessment.gradient import find_gradient
 from mse_core.loop.assessment.layout import recruits_slot
 from mse_core.loop.assessment.likelihood import objective
-from mse_core.loop.assessment.sweep import scoring_step
+from mse_core.loop.assessment.step import find_step
 from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Data, Model
 
@@ -14,26 +16,40 @@ TOLERANCE = 0.01  # on the Newton decrement, which is twice the fall still expec
 LONGEST_STEP = 1.5  # in any parameter
 MOST_ITERATIONS = 100
 MOST_HALVINGS = 15
+# Near the optimum the information hardly changes, so one factorisation serves several steps. The
+# timetable is fixed, so that no lane depends on its neighbours. The gradient is always exact.
+STEPS_PER_FACTOR = 3
 
 
 @stage
 def fit(
-    model: Model, data: Data, workspace: Workspace, parameters: Array, years: int, active: Mask
+    model: Model,
+    data: Data,
+    workspace: Workspace,
+    parameters: Array,
+    years: int,
+    active: Mask,
+    far_steps: int,
 ) -> tuple[Mask, Lanes, Lanes]:
     """Improve `parameters` in the active lanes, and leave their prediction in the workspace.
 
+    The first `far_steps` steps are expected to be long, and each renews the information.
     Returns whether each lane converged, its objective and its number of iterations.
     """
-    layout, prediction, _, _, step, trial, _ = workspace
+    layout, prediction = workspace.layout, workspace.prediction
+    step, trial = workspace.step, workspace.trial
     count = recruits_slot(layout, years)
     value = objective(model, data, layout, prediction, parameters, years)
     converged, iterations = active & invert(active), 0.0
 
-    for _ in range(MOST_ITERATIONS):
+    for iteration in range(MOST_ITERATIONS):
         if not any_lane(active):
             break
         iterations += where(active, 1.0, 0.0)
-        decrement = scoring_step(model, data, workspace, parameters, years)
+        find_gradient(model, data, workspace, parameters, years)
+        if iteration <= far_steps or (iteration - far_steps) % STEPS_PER_FACTOR == 0:
+            factorise(model, data, workspace, years)
+        decrement = find_step(workspace, years)
         converged = converged | (active & (decrement < TOLERANCE) & (value < inf))
 
         longest = LONGEST_STEP

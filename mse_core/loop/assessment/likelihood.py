@@ -87,6 +87,7 @@ def predict_year(
                 expected *= alive[age]
                 log_expected += log(alive[age])
                 total += expected * model.biology.catch_weight[age]
+            prediction.expected[year, source, age] = expected
             count += expected
             fish += data.aged[year, source, age]
             value -= data.aged[year, source, age] * log_expected
@@ -94,7 +95,8 @@ def predict_year(
         if source < fleets:
             log_total = parameters[f_slot(layout, year, source)] + log(total)
         else:
-            log_total = parameters[layout.log_catchability] + log_count
+            total, log_total = count, parameters[layout.log_catchability] + log_count
+        prediction.abundance[year, source], prediction.total[year, source] = count, total
         residual = data.sampled[year, source] * (log_total - data.log_total[year, source])
         prediction.residual[year, source] = residual
         value += fish * log_count + residual * residual * (0.5 / model.sampling.sigma[source] ** 2)

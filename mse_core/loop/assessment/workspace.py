@@ -21,59 +21,81 @@ class Prediction(NamedTuple):
     survival: Array  # [year, age]
     alive: Array  # [year, age] mean numbers in the year over those at its start
     f: Array  # [year, fleet] 0 in a closure
+    expected: Array  # [year, source, age] numbers caught, per unit of F or of catchability
+    abundance: Array  # [year, source] their sum
+    total: Array  # [year, source] their weight, or for the survey their sum
     residual: Array  # [year, source] log of predicted over observed total
 
 
-class Quadratic(NamedTuple):
-    """The objective from one year on, to second order in that year's variables."""
+class Dynamics(NamedTuple):
+    """How one year's numbers lead to the next, to first order."""
 
-    curvature: Array  # [variable, variable] lower triangle
-    gradient: Array  # [variable]
-    carried_curvature: Array  # the same, for the year after
-    carried_gradient: Array
-    gains: Array  # [year, control, variable] a control's best response to the earlier variables
-    offsets: Array  # [parameter] its best step when they stay put
+    selectivity_slopes: Array  # [source, curve parameter, age] of log selectivity
+    f_at_age: Array  # [year, fleet, age]
+    staying: Array  # [year] the share of next year's plus group that is in it already
+
+
+class Adjoint(NamedTuple):
+    """The slope of the objective, from some year on, with respect to each of these."""
+
+    variables: Array  # [variable]
+    mortality: Array  # [age]
+    log_selectivity: Array  # [source, age]
+
+
+class Factor(NamedTuple):
+    """The factorised information. A gain is a parameter's response to an earlier variable."""
+
+    dynamics: Dynamics  # as they were when it was made
+    gains: Array  # [year, control, variable]
+    first_gains: Array  # [variable, variable] of the constants and the first year's numbers
+    per_pivot: Array  # [parameter]
 
 
 class Slopes(NamedTuple):
     """Derivatives. A driver is a variable of the year, other than numbers, that has an effect."""
 
-    selectivity: Array  # [source, curve parameter, age] of log selectivity
     mortality_drivers: Array  # [driver] positions of the fleets' curves and log F
     survey_drivers: Array  # [driver] positions of the survey's curve and log q
     mortality: Array  # [driver, age] of Z
     catch: Array  # [driver, age] of one fleet's log catch at age
     survey: Array  # [driver, age] of the log index at age
     coupling: Array  # [driver, variable] curvature times `mortality`
-    inheritance: Array  # [age] its survivors' share of next year's numbers at their age
     number_share: Array  # [age] of one source's numbers
     total_share: Array  # [age] of one source's total
-    mean_slope: Array  # [driver] by number share
-    total_slope: Array  # [driver] by total share
+    spread: Array  # [age] n p (g - G), for one driver
+    total_slope: Array  # [driver] J
 
 
 class Workspace(NamedTuple):
     layout: Layout
     prediction: Prediction
-    quadratic: Quadratic
+    dynamics: Dynamics
+    adjoint: Adjoint
+    factor: Factor
     slopes: Slopes
+    curvature: Array  # [variable, variable] lower triangle; of the objective from some year on
+    gradient: Array  # [parameter]
     step: Array  # [parameter]
     trial: Array  # [parameter]
-    change: Array  # [variable] of the year that the forward sweep has reached
-
-
-def model_layout(model: Model) -> Layout:
-    return lay_out(len(model.biology.catch_weight), *model.gear.fleet_curves.shape)
 
 
 def make_workspace(model: Model, years: int, zeros: Callable[..., Array]) -> Workspace:
     """`zeros` makes arrays of lanes, or of doubles to fit one replicate."""
-    layout = model_layout(model)
+    layout = lay_out(len(model.biology.catch_weight), *model.gear.fleet_curves.shape)
     ages, fleets, size = layout.ages, layout.fleets, layout.size
     sources, parameters = fleets + 1, recruits_slot(layout, years)
     mortality_drivers = np.r_[: layout.survey_curve, layout.recruits + 1 : size]
     survey_drivers = np.r_[layout.survey_curve : layout.log_catchability + 1]
     drivers = len(mortality_drivers)
+
+    def dynamics() -> Dynamics:
+        return Dynamics(
+            selectivity_slopes=zeros(sources, layout.curve_size, ages),
+            f_at_age=zeros(years, fleets, ages),
+            staying=zeros(years),
+        )
+
     return Workspace(
         layout=layout,
         prediction=Prediction(
@@ -85,31 +107,35 @@ def make_workspace(model: Model, years: int, zeros: Callable[..., Array]) -> Wor
             survival=zeros(years, ages),
             alive=zeros(years, ages),
             f=zeros(years, fleets),
+            expected=zeros(years, sources, ages),
+            abundance=zeros(years, sources),
+            total=zeros(years, sources),
             residual=zeros(years, sources),
         ),
-        quadratic=Quadratic(
-            curvature=zeros(size, size),
-            gradient=zeros(size),
-            carried_curvature=zeros(size, size),
-            carried_gradient=zeros(size),
+        dynamics=dynamics(),
+        adjoint=Adjoint(
+            variables=zeros(size), mortality=zeros(ages), log_selectivity=zeros(sources, ages)
+        ),
+        factor=Factor(
+            dynamics=dynamics(),
             gains=zeros(years, 1 + fleets, size),
-            offsets=zeros(parameters),
+            first_gains=zeros(size, size),
+            per_pivot=zeros(parameters),
         ),
         slopes=Slopes(
-            selectivity=zeros(sources, layout.curve_size, ages),
             mortality_drivers=mortality_drivers,
             survey_drivers=survey_drivers,
             mortality=zeros(drivers, ages),
             catch=zeros(drivers, ages),
             survey=zeros(len(survey_drivers), ages),
             coupling=zeros(drivers, size),
-            inheritance=zeros(ages),
             number_share=zeros(ages),
             total_share=zeros(ages),
-            mean_slope=zeros(drivers),
-            total_slope=zeros(drivers),
+            spread=zeros(ages),
+            total_slope=zeros(max(drivers, len(survey_drivers))),
         ),
+        curvature=zeros(size, size),
+        gradient=zeros(parameters),
         step=zeros(parameters),
         trial=zeros(parameters),
-        change=zeros(size),
     )

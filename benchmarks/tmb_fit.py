@@ -1,0 +1,53 @@
+"""Handing the fits to R. Needs `Rscript`, a C++ compiler and the R package TMB."""
+
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.problems import Problems
+from mse_core.kernels.lanes import Array
+from mse_core.loop.assessment.likelihood import fixed_penalty
+
+REPLICATES_IN_TMB = 16
+DEFAULT_TOLERANCE = 1e-10  # nlminb's rel.tol
+TOLERANCES = (DEFAULT_TOLERANCE, 1e-8, 3e-8, 1e-7, 3e-7, 1e-6)
+
+
+class Run(NamedTuple):
+    objective: Array  # [replicate and assessment]
+    seconds: float  # in nlminb, per fit
+    taping: float  # in MakeADFun, per fit
+
+
+def fit_in_tmb(problems: Problems) -> dict[float, Run]:
+    if not shutil.which("Rscript"):
+        raise SystemExit("This needs R and TMB. On Debian: apt-get install r-cran-tmb r-base-dev")
+    model, layout = problems.model, problems.states[0].workspace.layout
+    data = problems.data[:REPLICATES_IN_TMB]
+    tables = {
+        "ages": np.transpose([model.biology.natural_mortality, model.biology.catch_weight]),
+        "sigma": model.sampling.sigma,
+        "penalties": [fixed_penalty(model, layout, slot) for slot in range(layout.recruits)],
+        "years": problems.years,
+        "tolerances": TOLERANCES,
+        "sampled": np.concatenate([each.sampled for each in data]),
+        "log_total": np.concatenate([each.log_total for each in data]),
+        "aged": np.concatenate([each.aged.reshape(len(each.aged), -1) for each in data]),
+        "starts": np.concatenate(problems.starts[:REPLICATES_IN_TMB]),
+    }
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(shutil.copytree(Path(__file__).parent / "tmb", name, dirs_exist_ok=True))
+        for table, values in tables.items():
+            np.savetxt(folder / f"{table}.txt", values)
+        done = subprocess.run(["Rscript", "fit.R"], cwd=folder, capture_output=True, text=True)
+        if done.returncode:
+            raise SystemExit(done.stderr[-2000:])
+        rows = np.loadtxt(folder / "fits.txt").reshape(-1, len(TOLERANCES), 3)
+    return {
+        tolerance: Run(rows[:, index, 0], rows[:, index, 1].mean(), rows[:, index, 2].mean())
+        for index, tolerance in enumerate(TOLERANCES)
+    }
