@@ -37,6 +37,10 @@ class Estimate(NamedTuple):
         """Of a difference: 1 or -1 if its interval is clear of zero, otherwise 0."""
         return (self.low > 0) - (self.high < 0)
 
+    def scaled(self, factor: float) -> "Estimate":
+        """In another unit; the factor is positive."""
+        return Estimate._make(part * factor for part in self)._replace(n=self.n)
+
 
 def estimate(values: Values, worlds: Sequence[str], statistic: str) -> list[Estimate]:
     """One estimate for each row of values[row, scenario, replicate]; nan leaves a value out."""

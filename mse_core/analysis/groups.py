@@ -20,6 +20,7 @@ class Group:
     levels: Mapping[str, str]  # of the grouping columns
     scenarios: Sequence[Scenario]
     _members: dict[str, NDArray[np.bool_]] = field(default_factory=dict, compare=False)
+    _estimates: dict[object, dict[str, Estimate]] = field(default_factory=dict, compare=False)
 
     @property
     def title(self) -> str:
@@ -52,16 +53,15 @@ class Group:
             values -= self.stacked(against, name).astype(float)
         return np.where(self.members(option), values, np.nan)
 
-    def estimates(
-        self, metric: Metric, against: Option | None = None, options: Sequence[Option] = ()
-    ) -> dict[str, Estimate]:
+    def estimates(self, metric: Metric, against: Option | None = None) -> dict[str, Estimate]:
         """By option id. With `against`, the statistic is that of the paired differences."""
-        comparison = self.results.comparison
-        options = options or comparison.options
-        values = np.stack([self.scores(option, metric, against) for option in options])
-        worlds = [comparison.study.world(scenario) for scenario in self.scenarios]
-        found = estimate(values, worlds, metric.statistic)
-        return {option.id: each for option, each in zip(options, found, strict=True)}
+        if (metric, against) not in self._estimates:
+            study, options = self.results.comparison.study, self.results.comparison.options
+            values = np.stack([self.scores(option, metric, against) for option in options])
+            worlds = [study.world(scenario) for scenario in self.scenarios]
+            found = zip(options, estimate(values, worlds, metric.statistic), strict=True)
+            self._estimates[metric, against] = {option.id: each for option, each in found}
+        return self._estimates[metric, against]
 
 
 def groups(results: Results) -> list[Group]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 
+from mse_core.runs.cluster import on_cluster
 from mse_core.runs.executors import available_cores, on_threads
 from mse_core.runs.plan import Plan
 from mse_core.studies.comparison import Comparison, whole_number
@@ -20,25 +21,30 @@ class Progress:
     seconds_left: float
 
 
+def worker_count(given: object) -> int:
+    return whole_number("workers", given, available_cores(), 1, MOST_WORKERS)
+
+
 def run(
     comparison: Comparison,
     *,
     workers: int | None = None,
+    scheduler: str | None = None,
     use_cache: bool = True,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Results:
-    """Simulate whatever is not precomputed or cached. The results do not depend on `workers`.
+    """Simulate whatever is not precomputed or cached. 
 
+    It runs on `workers` threads, or on the Dask cluster at `scheduler`, with the same results.
     Each block is cached as it finishes, so an interrupted run resumes where it stopped.
     """
-    workers = whole_number("workers", workers, available_cores(), 1, MOST_WORKERS)
+    workers = worker_count(workers)
     plan = Plan(comparison, use_cache)
     tasks = plan.tasks()
-    if not tasks:
-        return plan.results()
+    source = on_threads(tasks, workers) if scheduler is None else on_cluster(tasks, scheduler)
 
     total, done, started = sum(task.size for task in tasks), 0, time.monotonic()
-    with closing(on_threads(tasks, workers)) as finished:
+    with closing(source) as finished:
         for task, by_option in finished:
             plan.add(task, by_option)
             done += task.size

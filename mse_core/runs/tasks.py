@@ -39,12 +39,17 @@ class Task:
         return len(self.definitions) * len(self.replicates)
 
 
-def perform(task: Task) -> list[Records]:
-    """Runs on a worker, which may be another machine with another copy of the product."""
+def check_version(task: Task) -> None:
+    """A worker may be another machine, with another copy of the product."""
     study = find_study(task.study)
     if cell_key(study, task.scenario, task.definitions[0], task.seed) != task.keys[0]:
         raise ProductError(
             f"A worker has other data or another model version ({study.version}) of {study.id}: "
             "install the same release of MSE Explorer on every machine."
         )
+
+
+def perform(task: Task) -> list[Records]:
+    check_version(task)
+    study = find_study(task.study)
     return study.simulate(task.scenario, task.definitions, task.seed, task.replicates)

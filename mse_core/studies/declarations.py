@@ -74,8 +74,19 @@ class Metric:
     statistic: Literal["median", "mean"]  # across replicates
     group: str | None = None  # the table's heading; without one it stays out of the table
     threshold: float | None = None  # a legal limit, on the worse side of which it must not be
+    phrase: str = "{}"  # a score in a sentence; needed by risks and by metrics with a limit
     difference_of: str | None = None  # if set, this is that metric less the baseline's
     counts: str | None = None  # if set, a count of mishaps, reported as "12 <counts>"
+
+    @property
+    def direction(self) -> int:
+        """Times a score, this gives a number that is better the higher it is."""
+        return {"higher": 1, "lower": -1, None: 0}[self.better]
+
+    def breached_by(self, value: float) -> bool:
+        # Scores are single precision, so the limit is rounded likewise.
+        limit = math.nan if self.threshold is None else float(np.float32(self.threshold))
+        return self.direction * (value - limit) < 0
 
 
 @dataclass(frozen=True)
@@ -129,6 +140,7 @@ class Study(ABC):
     question: str
     source: str
     caveat: str  # shown with every result
+    disagreements: tuple[str, ...]  # with the published results, each with its likely cause
     version: int  # raise it whenever a result changes; it is part of every cache key
     factors: tuple[Factor, ...]
     splits: tuple[Split, ...] = ()
@@ -141,6 +153,7 @@ class Study(ABC):
     risks: tuple[str, ...]
     series: tuple[Series, ...]
     status: tuple[str, str]  # the series of biomass and of F, each relative to its reference
+    own_views: tuple[str, ...] = ()  # ids of views beyond those that every study has
     years: int
     replicates: int  # as many as are precomputed
     precomputed: tuple[Mapping[str, object], ...]  # factor settings, each a grid of scenarios
@@ -170,6 +183,10 @@ class Study(ABC):
 
     def column(self, column_id: str) -> Factor | Split:
         return next(column for column in self.columns if column.id == column_id)
+
+    @property
+    def table_metrics(self) -> list[Metric]:
+        return [metric for metric in self.metrics if metric.group]
 
     @property
     def columns(self) -> tuple[Factor | Split, ...]:

@@ -71,6 +71,7 @@ METRICS = (
         statistic="median",
         group="Risk",
         threshold=0.5,
+        phrase="overfishing in {} of years",
     ),
     Metric(
         "p_overfished",
@@ -80,6 +81,7 @@ METRICS = (
         better="lower",
         statistic="mean",
         group="Risk",
+        phrase="an overfished stock at some time in {} of futures",
     ),
     Metric(
         "p_closure",
@@ -125,7 +127,7 @@ METRICS = (
         unit="ratio",
         better="lower",
         statistic="mean",
-        counts="years in which the stock could not supply the ABC and catch was capped",
+        counts="years with catch capped because the stock could not supply the ABC",
     ),
 )
 

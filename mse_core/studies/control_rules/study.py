@@ -20,6 +20,7 @@ class ControlRules(Study):
         "Futures start from assessments that end in 2016 or 2017, and the ABC is caught exactly. "
         "They compare rules; they are not forecasts or catch advice."
     )
+    disagreements = ()
     version = 1
     factors = (
         Factor(
@@ -71,11 +72,12 @@ class ControlRules(Study):
     risks = ("p_overfishing", "p_overfished")
     series = SERIES
     status = ("ssb_ratio", "f_ratio")
+    own_views = ("rules",)
     years = YEARS
     replicates = 1000
     precomputed = ({"stock": "all", "productivity": "all"},)
-    block_size = 128
-    seconds_per_replicate = 0.001
+    block_size = 64
+    seconds_per_replicate = 0.0013
 
     def simulate(
         self, scenario: Scenario, definitions: Sequence[PStarRule], seed: int, replicates: range

@@ -1,0 +1,45 @@
+"""A group's futures through the years."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mse_core.analysis.estimates import QUANTILES, Values
+from mse_core.analysis.groups import Group
+from mse_core.studies.declarations import Option, Timeline
+from mse_core.studies.records import decode
+
+
+def codes(group: Group, option: Option, series_id: str) -> NDArray[np.generic]:
+    """[future, year], replicate by replicate, so that the first few span the pooled scenarios."""
+    return group.stacked(option, series_id).swapaxes(0, 1)[group.members(option).T]
+
+
+def first_futures(group: Group, option: Option, series_id: str, count: int) -> Values:
+    return decode(codes(group, option, series_id)[:count])
+
+
+def yearly_quantiles(group: Group, option: Option, series_id: str) -> Values:
+    """[quantile, year], at `QUANTILES`; nan if the group holds none of this option's futures."""
+    ordered = np.sort(codes(group, option, series_id).T, axis=1, kind="stable").T
+    if len(ordered) == 0:
+        return np.full((len(QUANTILES), ordered.shape[1]), np.nan)
+    ranks = np.multiply(QUANTILES, len(ordered) - 1)
+    below, above = (decode(ordered[nearest(ranks).astype(int)]) for nearest in (np.floor, np.ceil))
+    return np.asarray(below + (above - below) * (ranks % 1)[:, None])
+
+
+def quadrant_shares(group: Group, option: Option) -> dict[tuple[bool, bool], Values]:
+    """By (biomass above its target, F above its limit): the share of futures in each year."""
+    study = group.results.comparison.study
+    plenty, overfishing = (decode(codes(group, option, series)) > 1 for series in study.status)
+    return {
+        (high, over): ((plenty == high) & (overfishing == over)).sum(axis=0) / max(len(plenty), 1)
+        for high in (True, False)
+        for over in (False, True)
+    }
+
+
+def shared_timeline(group: Group) -> Timeline:
+    """If the pooled scenarios have different pasts, years count from 1 and there is no history."""
+    first, *others = map(group.results.comparison.study.timeline, group.scenarios)
+    return first if all(other == first for other in others) else Timeline(1, {})

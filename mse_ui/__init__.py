@@ -1,0 +1,22 @@
+"""What people touch: the command line, the dashboard, figures and exports."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+    from mse_core import Results
+
+__all__ = ["figure"]
+
+
+def figure(results: "Results", view: str = "trade-offs", **settings: str) -> "Figure":
+    """Any view of the dashboard, with its caption. `settings` are as in the page's address."""
+    # Imported here, so that the command line starts without Plotly.
+    from plotly.graph_objects import Figure
+
+    from mse_ui.display import read_display
+    from mse_ui.exports import captioned_figure
+
+    display = read_display(results.comparison.study, {"view": view, **settings})
+    return Figure(captioned_figure(results, display))

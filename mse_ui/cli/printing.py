@@ -1,0 +1,117 @@
+"""Tables for the terminal."""
+
+import math
+import shutil
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from mse_core import Results, comparison_toml
+from mse_core.analysis.groups import groups
+from mse_core.analysis.validation import Row, agreement, by_source
+from mse_core.studies.declarations import Study
+from mse_ui.display import read_display
+from mse_ui.numbers import scale_of
+from mse_ui.scores import score_table
+from mse_ui.words import answer, mishaps, scope, versions
+
+NARROWEST = 120
+
+
+def as_text(*parts: str | Table) -> str:
+    # No markup, so that a user's names stay text.
+    width = max(shutil.get_terminal_size().columns, NARROWEST)
+    console = Console(width=width, markup=False, emoji=False, highlight=False, color_system=None)
+    with console.capture() as captured:
+        for part in parts:
+            console.print(part)
+    return "".join(line.rstrip() + "\n" for line in captured.get().splitlines())
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers_from: int = 99) -> Table:
+    made = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    for index, heading in enumerate(headings):
+        made.add_column(heading, justify="right" if index >= numbers_from else "left", overflow="fold")
+    for row in rows:
+        made.add_row(*row)
+    return made
+
+
+def scores_text(results: Results) -> str:
+    comparison, found = results.comparison, groups(results)
+    study = comparison.study
+    display = read_display(study, {})
+    parts: list[str | Table] = [f"{study.title}: {scope(results)}", ""]
+    parts += [" ".join(answer(found, display.units)), ""]
+    for group in found:
+        columns, rows = score_table(group, display)
+        cells = [[f"{c.text} ± {c.error}" if c.error else c.text for c in row.cells] for row in rows]
+        headings = [column.scale.titled(column.metric.name) for column in columns]
+        body = ([row.option.name, *texts] for row, texts in zip(rows, cells, strict=True))
+        parts += [group.title] if group.title else []
+        parts.append(table([study.option_noun.capitalize(), *headings], body, numbers_from=1))
+    parts += ["± is one Monte Carlo standard error.", mishaps(results), study.caveat, versions(study)]
+    if comparison.custom:
+        parts += ["", comparison_toml(comparison)]
+    return as_text(*parts)
+
+
+def print_study(study: Study) -> None:
+    factors = (
+        [
+            factor.id,
+            ", ".join(factor.levels) + (", or {:g} to {:g}".format(*factor.bounds) if factor.bounds else ""),
+            ", ".join(factor.default),
+            factor.help,
+        ]
+        for factor in study.factors
+    )
+    splits = ([split.id, ", ".join(split.levels), split.help] for split in study.splits)
+    options = ([o.id, o.name, f"{o.definition.describe()}. {o.note}"] for o in study.options)
+    metrics = (
+        [m.id, m.name, m.unit, m.better or "", m.statistic, m.definition] for m in study.metrics
+    )
+    text = as_text(
+        f"{study.id}: {study.title}. {study.question}",
+        f"After {study.source}.",
+        table(["Factor", "Levels", "Default", "Meaning"], factors),
+        table(["Split, for --by", "Levels", "Meaning"], splits),
+        table(["Option", "Name", "Definition"], options),
+        table(["Metric", "Name", "Unit", "Better", "Statistic", "Definition"], metrics),
+    )
+    print(text)
+
+
+def print_validation(study: Study, rows: Sequence[Row]) -> None:
+    parts: list[str | Table] = [f"{study.title}, beside {study.source}", ""]
+    for source, its_rows in by_source(rows).items():
+        options = [o.id for o in study.options if any(o.id in row.published for row in its_rows)]
+        body = (_validation_row(row, options) for row in its_rows)
+        figures = zip(
+            agreement(its_rows),
+            (
+                "Median rank correlation across options, row by row: {:.3f}",
+                "Differences from the baseline with the published sign: {:.1%}",
+                "Mean gap in probabilities: {:.3f}",
+            ),
+            strict=True,
+        )
+        parts += [f"{source}. Each cell has the published value, this product's, and its error."]
+        parts += [table(["Case", "Metric", *options, "Rank"], body, numbers_from=2)]
+        parts += [text.format(value) for value, text in figures if not math.isnan(value)] + [""]
+    print(as_text(*parts, *study.disagreements))
+
+
+def _validation_row(row: Row, options: Sequence[str]) -> list[str]:
+    scale, cells = scale_of(row.metric.unit), []
+    for option in options:
+        if option in row.published:
+            theirs = f"{row.published[option] * scale.factor:,.8g}{scale.suffix}"
+            ours = row.simulated[option]
+            cells.append(f"{theirs}\n{scale.one(ours)}\n±{scale.error(ours)}")
+        else:
+            cells.append("")
+    rank = "" if math.isnan(row.rank_correlation) else f"{row.rank_correlation:.2f}"
+    return ["\n".join(row.levels.values()), row.metric.id, *cells, rank]

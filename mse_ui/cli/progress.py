@@ -1,0 +1,38 @@
+"""Running a comparison, with its progress on standard error."""
+
+import sys
+import time
+
+from rich.console import Console
+from rich.progress import Progress as Bar
+
+from mse_core import Comparison, Progress, Results, run
+from mse_core.runs.runner import worker_count
+
+SECONDS_BETWEEN_LINES = 5
+
+
+def run_with_progress(
+    comparison: Comparison,
+    workers: str | None = None,
+    scheduler: str | None = None,
+    use_cache: bool = True,
+) -> Results:
+    console, last_line = Console(stderr=True), time.monotonic()
+    with Bar(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Preparing the model", total=None)
+
+        def show(progress: Progress) -> None:
+            nonlocal last_line
+            bar.update(task, description="Simulating", total=1, completed=progress.share)
+            if not console.is_terminal and time.monotonic() - last_line > SECONDS_BETWEEN_LINES:
+                print(f"{progress.share:.0%} done, {progress.seconds_left:.0f} s left", file=sys.stderr)
+                last_line = time.monotonic()
+
+        return run(
+            comparison,
+            workers=worker_count(workers),
+            scheduler=scheduler,
+            use_cache=use_cache,
+            on_progress=show,
+        )

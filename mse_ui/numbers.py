@@ -1,0 +1,80 @@
+"""Numbers as people read them: in their unit, with no more digits than their error supports."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from mse_core.analysis.estimates import Estimate
+from mse_core.studies.declarations import Unit
+
+KILOGRAMS_PER_POUND = 0.45359237
+MOST_FIGURES = 4
+NO_VALUE = "n/a"
+MINUS = "\N{MINUS SIGN}"
+
+
+class Scale(NamedTuple):
+    factor: float  # from the model's unit
+    label: str  # for a heading or an axis
+    suffix: str = ""  # after each number
+    most_decimals: int = 3
+
+    def decimals(self, estimates: Iterable[Estimate]) -> int:
+        """Down to the first digit of the largest standard error. Negative rounds to tens."""
+        decimals = self.most_decimals
+        for each in estimates:
+            for size, figures in ((each.se, 1), (abs(each.value), MOST_FIGURES)):
+                if size > 0:
+                    decimals = min(decimals, figures - 1 - _magnitude(size * self.factor))
+        # A percentage is never rounded to tens.
+        return max(decimals, 0) if self.suffix else decimals
+
+    def text(self, value: float, decimals: int, signed: bool = False) -> str:
+        if not math.isfinite(value):
+            return NO_VALUE
+        shown = value * self.factor
+        if shown and round(shown, decimals) == 0 and decimals < self.most_decimals:
+            # Small is not nothing: keep its first digit.
+            decimals = min(-_magnitude(abs(shown)), self.most_decimals)
+        rounded, step = round(shown, decimals), 10.0**-decimals
+        sign = MINUS if shown < 0 else "+" if signed and shown > 0 else ""
+        digits = f",.{max(decimals, 0)}f"
+        if shown and rounded == 0:
+            return f"{sign}<{step:{digits}}{self.suffix}"
+        if self.suffix == "%" and shown < rounded == 100:
+            return f"{sign}>{100 - step:{digits}}%"
+        return f"{sign}{abs(rounded):{digits}}{self.suffix}"
+
+    def one(self, estimate: Estimate, signed: bool = False) -> str:
+        return self.text(estimate.value, self.decimals([estimate]), signed)
+
+    def error(self, estimate: Estimate) -> str:
+        if not estimate.se > 0:
+            return self.text(estimate.se, 0)
+        decimals = min(1 - _magnitude(estimate.se * self.factor), self.most_decimals + 1)
+        return self.text(estimate.se, decimals)
+
+    def with_unit(self, text: str) -> str:
+        return text if self.suffix else f"{text} {self.label}".strip()
+
+    def titled(self, name: str) -> str:
+        return f"{name} ({self.label})" if self.label else name
+
+
+WEIGHTS = {
+    "t": Scale(1.0, "metric tons", most_decimals=0),
+    "mlb": Scale(1e3 / KILOGRAMS_PER_POUND / 1e6, "million lb"),
+}
+PERCENT = Scale(100.0, "%", "%", most_decimals=1)
+POINTS = Scale(100.0, "percentage points", " pts", most_decimals=1)
+SCALES: dict[Unit, Scale] = {"share": PERCENT, "ratio": Scale(1.0, "")}
+
+
+def scale_of(unit: Unit, weights: str = "t", difference: bool = False) -> Scale:
+    if unit == "weight":
+        return WEIGHTS[weights]
+    return POINTS if unit == "share" and difference else SCALES[unit]
+
+
+def _magnitude(size: float) -> int:
+    return math.floor(math.log10(size))

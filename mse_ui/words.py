@@ -1,0 +1,149 @@
+"""Results in plain sentences: the answer, the mishaps, and the settings that they came from."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from mse_core.analysis.findings import Findings, find
+from mse_core.analysis.groups import Group
+from mse_core.studies.comparison import Comparison
+from mse_core.studies.declarations import Metric, Option, Study
+from mse_core.studies.results import Results
+from mse_core.version import __version__
+from mse_ui.numbers import scale_of
+
+MOST_NAMED = 4
+
+
+def listed(words: Iterable[str]) -> str:
+    *others, last = words
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def named(options: Sequence[Option]) -> str:
+    names = [option.name for option in options]
+    if len(names) > MOST_NAMED:
+        names[MOST_NAMED - 1 :] = [f"{len(names) - MOST_NAMED + 1} others"]
+    return listed(names)
+
+
+def in_sentence(name: str) -> str:
+    """Lower the first letter, unless it begins an abbreviation."""
+    return name if name[:2].isupper() else name[:1].lower() + name[1:]
+
+
+def answer(groups: Sequence[Group], units: str) -> list[str]:
+    found = [(group, findings) for group in groups if (findings := find(group))]
+    if not found:
+        return ["There are too few futures to compare."]
+    comparison = groups[0].results.comparison
+    if len(groups) == 1:
+        sentences = _of_one_group(*found[0], units)
+    else:
+        sentences = _of_many_groups(found, units)
+    verdicts = [_breaches(comparison.study, [each for _, each in found], len(groups) > 1)]
+    if len(comparison.options) > 1:
+        verdicts.insert(0, _beaten(comparison, [each for _, each in found]))
+    return [*sentences, " ".join(verdicts).strip()]
+
+
+def _score(group: Group, option: Option, metric: Metric, units: str) -> str:
+    """Rounded as in the table."""
+    scale, estimates = scale_of(metric.unit, units), group.estimates(metric)
+    return scale.text(estimates[option.id].value, scale.decimals(estimates.values()))
+
+
+def _of_one_group(group: Group, findings: Findings, units: str) -> list[str]:
+    study, leader, safest = group.results.comparison.study, findings.leader, findings.safest
+    reward, risks = study.metric(study.reward), [study.metric(risk) for risk in study.risks]
+
+    def gain(option: Option) -> str:
+        return scale_of(reward.unit, units).with_unit(_score(group, option, reward, units))
+
+    cost = listed(risk.phrase.format(_score(group, leader, risk, units)) for risk in risks)
+    if len(group.results.comparison.options) == 1:
+        return [f"{leader.name} gives {in_sentence(reward.name)} of {gain(leader)}, with {cost}."]
+    first = f"{leader.name} gives the most {in_sentence(reward.name)}, {gain(leader)}"
+    if findings.rivals:
+        first += f" (not clearly ahead of {named(findings.rivals)})"
+    if safest == leader:
+        return [f"{first}, and also the least risk: {cost}."]
+    lower = listed(_score(group, safest, risk, units) for risk in risks)
+    return [f"{first}, with {cost}.", f"The safest, {safest.name}, has {lower}, for {gain(safest)}."]
+
+
+def _of_many_groups(found: Sequence[tuple[Group, Findings]], units: str) -> list[str]:
+    comparison = found[0][0].results.comparison
+    study, count = comparison.study, len(found)
+    reward = study.metric(study.reward)
+    leader, leads = Counter(findings.leader for _, findings in found).most_common(1)[0]
+    safest, safe = Counter(findings.safest for _, findings in found).most_common(1)[0]
+
+    def span(metric: Metric) -> str:
+        ordered = sorted((g for g, _ in found), key=lambda g: g.estimates(metric)[leader.id].value)
+        ends = dict.fromkeys(_score(ordered[end], leader, metric, units) for end in (0, -1))
+        return metric.phrase.format(" to ".join(ends))
+
+    cost = listed(span(study.metric(risk)) for risk in study.risks)
+    if len(comparison.options) == 1:
+        return [f"Across the {count} cases, {leader.name} has {cost}."]
+    close = sum(findings.leader == leader and bool(findings.rivals) for _, findings in found)
+    doubt = f" (not clearly so in {close})" if close else ""
+    return [
+        f"{leader.name} gives the most {in_sentence(reward.name)} in {leads} of the {count} "
+        f"cases{doubt}; across them all it has {cost}.",
+        f"{safest.name} is the safest in {safe}.",
+    ]
+
+
+def _beaten(comparison: Comparison, found: Sequence[Findings]) -> str:
+    beaten = [o for o in comparison.options if all(o in findings.beaten for findings in found)]
+    everywhere = " in every case" if len(found) > 1 else ""
+    if not beaten:
+        return f"No {comparison.study.option_noun} is beaten on every count{everywhere}."
+    verb = "is" if len(beaten) == 1 else "are"
+    return f"{named(beaten)} {verb} matched or beaten on every count{everywhere}."
+
+
+def _breaches(study: Study, found: Sequence[Findings], many: bool) -> str:
+    sentences = []
+    for metric in found[0].breaches:
+        scale = scale_of(metric.unit)
+        limit = metric.phrase.format(scale.text(metric.threshold or 0.0, 0))
+        broken = [findings.breaches[metric] for findings in found if findings.breaches[metric]]
+        options = list(dict.fromkeys(option for each in broken for option in each))
+        if not options:
+            sentences.append(f"No {study.option_noun} breaks the legal limit of {limit}.")
+            continue
+        verb = "breaks" if len(options) == 1 else "break"
+        where = " in at least one case" if many else ""
+        sentences.append(f"{named(options)} {verb} the legal limit of {limit}{where}.")
+    return " ".join(sentences)
+
+
+def mishaps(results: Results) -> str:
+    """Such as failed fits, counted over everything that was simulated for these results."""
+    counts = [
+        f"{sum(records[metric.id].sum(dtype=float) for records in results.cells.values()):,.0f} "
+        f"{metric.counts}"
+        for metric in results.comparison.study.metrics
+        if metric.counts
+    ]
+    runs = len(results.cells) * results.replicates
+    return f"In {runs:,} simulated futures there were {listed(counts)}." if counts else ""
+
+
+def scope(results: Results) -> str:
+    """The scenarios and the sample, in a line."""
+    comparison, parts = results.comparison, []
+    for factor, levels in zip(comparison.study.factors, comparison.levels, strict=True):
+        labels = ", ".join(map(factor.label, levels))
+        pooled = len(levels) > 1 and factor.id not in comparison.by
+        parts.append(f"{labels} (pooled)" if pooled else labels)
+    sample = f"{comparison.replicates:,} futures"
+    if results.partial:
+        sample = f"partial: {results.replicates:,} of {sample}"
+    return " · ".join([*parts, sample, f"seed {comparison.seed}"])
+
+
+def versions(study: Study) -> str:
+    return f"MSE Explorer {__version__}, {study.id} model version {study.version}"
