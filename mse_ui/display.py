@@ -17,7 +17,7 @@ class Display:
     view: str
     units: str
     mode: str  # values as they are, or against the baseline
-    errors: str  # whether the table prints standard errors
+    errors: str  # "show" to print standard errors in the table
     sort: str  # a metric, best first; with a minus in front, worst first
     metric: str  # of the Spread view
     x: str  # the axes of the Trade-offs view
@@ -43,7 +43,7 @@ def read_display(study: Study, given: Mapping[str, str]) -> Display:
         "view": ("table", [*SHARED_VIEWS, *study.own_views]),
         "units": ("t", list(WEIGHTS)),
         "mode": ("absolute", list(MODES)),
-        "errors": ("hide", ["hide", "show"]),
+        "errors": ("", ["show"]),
         "sort": ("", sorts),
         "metric": (study.reward, plotted),
         "x": (study.risks[-1], plotted),
@@ -55,4 +55,4 @@ def read_display(study: Study, given: Mapping[str, str]) -> Display:
         if key in choices and value != choices[key][0] and value not in choices[key][1]:
             raise InputError(key, value, one_of(choices[key][1]))
     defaults = {key: default for key, (default, _) in choices.items()}
-    return Display(**{"focus": "", **defaults, **given})
+    return Display(**{"focus": study.options[0].id, **defaults, **given})

@@ -66,7 +66,7 @@ WEIGHTS = {
     "mlb": Scale(1e3 / KILOGRAMS_PER_POUND / 1e6, "million lb"),
 }
 PERCENT = Scale(100.0, "%", "%", most_decimals=1)
-POINTS = Scale(100.0, "percentage points", " pts", most_decimals=1)
+POINTS = Scale(100.0, "% points", " pts", most_decimals=1)
 SCALES: dict[Unit, Scale] = {"share": PERCENT, "ratio": Scale(1.0, "")}
 
 

@@ -83,6 +83,11 @@ class Metric:
         """Times a score, this gives a number that is better the higher it is."""
         return {"higher": 1, "lower": -1, None: 0}[self.better]
 
+    @property
+    def is_chance(self) -> bool:
+        """Whether each replicate scores 0 or 1, so that only their mean says anything."""
+        return self.unit == "share" and self.statistic == "mean"
+
     def breached_by(self, value: float) -> bool:
         # Scores are single precision, so the limit is rounded likewise.
         limit = math.nan if self.threshold is None else float(np.float32(self.threshold))
@@ -152,6 +157,7 @@ class Study(ABC):
     reward: str  # the metrics that the plain-language summary sets against each other
     risks: tuple[str, ...]
     series: tuple[Series, ...]
+    series_help: str
     status: tuple[str, str]  # the series of biomass and of F, each relative to its reference
     own_views: tuple[str, ...] = ()  # ids of views beyond those that every study has
     years: int

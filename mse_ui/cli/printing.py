@@ -17,7 +17,7 @@ from mse_ui.numbers import scale_of
 from mse_ui.scores import score_table
 from mse_ui.words import answer, mishaps, scope, versions
 
-NARROWEST = 120
+NARROWEST = 130
 
 
 def as_text(*parts: str | Table) -> str:
@@ -47,7 +47,7 @@ def scores_text(results: Results) -> str:
     parts += [" ".join(answer(found, display.units)), ""]
     for group in found:
         columns, rows = score_table(group, display)
-        cells = [[f"{c.text} ± {c.error}" if c.error else c.text for c in row.cells] for row in rows]
+        cells = [[f"{c.text}\n±{c.error}" if c.error else c.text for c in row.cells] for row in rows]
         headings = [column.scale.titled(column.metric.name) for column in columns]
         body = ([row.option.name, *texts] for row, texts in zip(rows, cells, strict=True))
         parts += [group.title] if group.title else []

@@ -71,6 +71,11 @@ class ControlRules(Study):
     reward = "catch_long"
     risks = ("p_overfishing", "p_overfished")
     series = SERIES
+    series_help = (
+        "Overfishing is fishing above the limit rate, Fmsy; a stock is overfished below half of "
+        "its target biomass, Bmsy. Past fishing rates are the published ones over this model's "
+        "limit, which can differ from the assessment's."
+    )
     status = ("ssb_ratio", "f_ratio")
     own_views = ("rules",)
     years = YEARS

@@ -1,0 +1,99 @@
+// Asking the server what the address should show, and putting that on the page.
+(() => {
+  const PATIENCE = 15000; // milliseconds
+  let study, shown = {}, asked = 0, width, watchdog;
+
+  mse.waiting = false;
+
+  mse.leave = () => {
+    study = null;
+    asked += 1;
+    mse.waiting = false;
+    clearTimeout(watchdog);
+    mse.showProblem("");
+    mse.offerRun(null);
+    mse.element("results")?.setAttribute("data-state", "waiting");
+  };
+
+  mse.enter = (id) => {
+    study = id;
+    mse.redraw();
+  };
+
+  // A quiet redraw brings more replicates of what is already shown, so nothing dims.
+  mse.redraw = (quiet = false) => {
+    if (!study) return;
+    const results = mse.element("results");
+    if (!quiet) {
+      results.dataset.state = "waiting";
+      mse.offerRun(null);
+    }
+    width = mse.element("view").clientWidth;
+    mse.waiting = true;
+    mse.send("request", { study, search: location.search, shown: shown[study] ?? "", width, number: ++asked });
+    clearTimeout(watchdog);
+    watchdog = setTimeout(() => {
+      mse.waiting = false;
+      results.dataset.state = "old";
+      mse.showProblem("The server is not answering, so these results are old. Check that it is running, then reload.");
+    }, PATIENCE);
+  };
+
+  // The server's templates escape whatever users wrote.
+  function fill(id, markup) {
+    const target = mse.element(id);
+    if (target.markup === markup) return;
+    const focused = target.contains(document.activeElement) && document.activeElement.id;
+    const scrolls = [...target.querySelectorAll(".scroller")].map((each) => each.scrollLeft);
+    const opened = [...target.querySelectorAll("details[open]")].map((each) => each.id);
+    target.innerHTML = target.markup = markup;
+    target.querySelectorAll(".scroller").forEach((each, index) => (each.scrollLeft = scrolls[index] ?? 0));
+    opened.forEach((each) => mse.element(each)?.setAttribute("open", ""));
+    if (focused) mse.element(focused)?.focus();
+  }
+
+  mse.on.drawing = (drawing) => {
+    if (drawing.number !== asked) return;
+    clearTimeout(watchdog);
+    mse.waiting = false;
+    if ("answer" in drawing) {
+      shown[study] = drawing.shown;
+      for (const part of ["answer", "table", "notes"]) fill(part, drawing[part]);
+      const figure = mse.element("figure");
+      Object.assign(figure, { hidden: !drawing.figure, role: "img", ariaLabel: drawing.label });
+      if (drawing.figure) {
+        figure.style.height = `${drawing.figure.layout.height}px`;
+        window.dash_clientside.set_props("graph", { figure: drawing.figure });
+      }
+    }
+    mse.element("results").dataset.state = drawing.state;
+    mse.showProblem(drawing.problem, drawing.fixable && mse.addressDiffers());
+    mse.offerRun(drawing.seconds);
+  };
+
+  mse.actions.export = (kind) => mse.send("export", { study, search: location.search, kind, time: Date.now() });
+
+  mse.on.file = ({ name, text, figure, problem }) => {
+    mse.showProblem(problem ?? "");
+    if (figure) {
+      const { width, height } = figure.layout;
+      // Browsers cannot draw a picture much over 16,000 pixels high.
+      const size = { width, height, scale: Math.min(2, 16000 / height) };
+      Plotly.downloadImage(figure, { format: "png", filename: name, ...size });
+    } else if (text) {
+      const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
+      Object.assign(document.createElement("a"), { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60000);
+    }
+  };
+
+  let resizing;
+  addEventListener("resize", () => {
+    clearTimeout(resizing);
+    resizing = setTimeout(() => {
+      const view = mse.element("view");
+      if (view && view.clientWidth !== width) mse.redraw(true);
+      if (view && !matchMedia("(max-width: 860px)").matches) mse.element("settings").open = true;
+    }, 200);
+  });
+})();

@@ -1,0 +1,96 @@
+// The run bar. Dash reports a job that died as it does one that was cancelled, so the state of a
+// run is kept here.
+(() => {
+  const BETWEEN_REDRAWS = 500; // milliseconds; drawing takes time from the run itself
+  let run = null, offer = null, note = "";
+
+  const duration = (seconds) =>
+    seconds < 90 ? `${Math.max(1, Math.round(seconds))} s` : `${Math.round(seconds / 60)} min`;
+
+  function show() {
+    const hadFocus = ["run", "stop"].includes(document.activeElement.id);
+    const pending = offer === null ? "" : `These settings need a run of about ${duration(offer)}.`;
+    const text = run ? run.text : `${note} ${pending}`.trim();
+    const bar = mse.element("run-bar"), progress = mse.element("run-progress");
+    bar.hidden = !text;
+    if (mse.element("run-text").textContent !== text) mse.element("run-text").textContent = text;
+    mse.element("run-left").textContent = run?.left ?? "";
+    mse.element("run").hidden = Boolean(run) || offer === null;
+    mse.element("stop").hidden = progress.hidden = !run;
+    if (run?.share) progress.value = run.share;
+    else progress.removeAttribute("value");
+    if (hadFocus) mse.element(run ? "stop" : "run").focus();
+  }
+
+  function finish(message) {
+    run = null;
+    note = "";
+    mse.offerRun(null);
+    mse.redraw(true);
+    note = message;
+    show();
+  }
+
+  mse.offerRun = (seconds) => {
+    if (seconds === null) note = "";
+    offer = seconds;
+    show();
+  };
+
+  async function modelsReady() {
+    const response = await fetch("/health");
+    return (await response.json()).models_ready;
+  }
+
+  mse.actions.run = async () => {
+    if (run) mse.send("cancel", Date.now());
+    const job = { token: `${Math.random()}`, study: location.pathname.replaceAll("/", ""), search: location.search };
+    const mine = (run = { token: job.token, text: "Starting", ready: 0, drawn: 0 });
+    show();
+    try {
+      while (run === mine && !(await modelsReady())) {
+        mine.text = "Preparing the model. After installing, this takes up to a minute, once.";
+        show();
+        await new Promise((resume) => setTimeout(resume, 300));
+      }
+    } catch {
+      if (run === mine) finish("The run could not start: the server is not answering.");
+    }
+    if (run !== mine) return;
+    mine.text = "Simulating";
+    mine.sent = true;
+    show();
+    mse.send("job", job);
+  };
+
+  mse.actions.cancel = () => {
+    if (run?.sent) mse.send("cancel", Date.now());
+    finish("Cancelled. What was finished is kept.");
+  };
+
+  mse.on.progress = (progress) => {
+    if (!run || progress?.token !== run.token) return;
+    run.share = progress.share;
+    run.left = `${Math.round(100 * progress.share)}%, about ${duration(progress.seconds_left)} left`;
+    show();
+    const soonDone = run.drawn && progress.seconds_left < 0.3;
+    if (progress.ready > run.ready && !mse.waiting && !soonDone && Date.now() - run.drawn > BETWEEN_REDRAWS) {
+      Object.assign(run, { ready: progress.ready, drawn: Date.now() });
+      mse.redraw(true);
+    }
+  };
+
+  mse.on.outcome = (outcome) => {
+    if (run && outcome?.token === run.token) finish(outcome.problem && `The run failed. ${outcome.problem}`);
+  };
+
+  mse.on.running = (running) => {
+    const mine = run;
+    if (mine) mine.alive = running;
+    if (running || !mine?.sent) return;
+    // An outcome, if there is one, arrives a moment after this.
+    setTimeout(() => {
+      if (run === mine && !mine.alive) finish("The run stopped unexpectedly: its process or the server ended.");
+    }, 1000);
+  };
+})();

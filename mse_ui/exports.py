@@ -1,0 +1,57 @@
+"""What leaves the page. Every export carries its settings, seed and versions."""
+
+import json
+
+from mse_core.analysis.summary import summary_rows
+from mse_core.studies.results import Results
+from mse_ui.display import Display
+from mse_ui.numbers import scale_of
+from mse_ui.styles import MUTED
+from mse_ui.tabular import csv_text
+from mse_ui.views.canvas import LINE, Figure, lines_in, page_text, plain
+from mse_ui.views.catalogue import VIEWS
+from mse_ui.views.view import Scene
+from mse_ui.words import mishaps, scope, versions
+
+IMAGE_WIDTH, MARGIN = 1100, 24
+
+
+def captioned_figure(results: Results, display: Display) -> Figure:
+    comparison, view = results.comparison, VIEWS[display.view]
+    scene = Scene(results, display, IMAGE_WIDTH)
+    figure = view.figure(scene)
+    layout = figure["layout"]
+    title = f"<b>{plain(comparison.study.title)}: {plain(view.name)}</b>"
+    above = f"{title}<br>{plain(scope(results), layout['width'])}"
+    custom = [f"{o.name}: {o.definition.describe()}." for o in comparison.custom if o in comparison.options]
+    notes = [view.guide(scene), *custom, mishaps(results), comparison.study.caveat, versions(comparison.study)]
+    below = "<br>".join(plain(note, 1.15 * layout["width"]) for note in notes if note)
+    top, bottom = (MARGIN + LINE * lines_in(label) + 12 for label in (above, below))
+    layout["annotations"] += [
+        page_text(above, 0, 1, yanchor="bottom", yshift=12),
+        page_text(below, 0, 0, font={"size": 12, "color": MUTED}),
+    ]
+    layout["margin"] |= {"l": MARGIN, "r": MARGIN, "t": top, "b": bottom}
+    layout["width"] += 2 * MARGIN
+    layout["height"] += top + bottom
+    return figure
+
+
+def scores_csv(results: Results, units: str) -> str:
+    """The command line's columns and a unit, under comment lines that hold the settings."""
+    comparison, rows = results.comparison, summary_rows(results)
+    study = comparison.study
+    for row in rows:
+        unit = study.metric(row["metric"]).unit
+        scale = scale_of(unit, units)
+        if unit == "weight":
+            row |= {key: scale.factor * value for key, value in row.items() if isinstance(value, float)}
+        row["unit"] = "fraction" if unit == "share" else scale.label or unit
+    settings = comparison.settings()
+    factors, custom = settings.pop("factors"), settings.pop("custom")
+    settings |= {"replicates": results.replicates, **factors}
+    settings |= {f"custom.{option_id}": table for option_id, table in custom.items()}
+    notes = [versions(study), *(f"{key} = {json.dumps(value)}" for key, value in settings.items())]
+    # With no separator or quote in it, a line stays one cell that a spreadsheet takes as text.
+    harmless = str.maketrans({",": None, ";": " ", '"': None})
+    return "".join(f"# {note.translate(harmless)}\n" for note in notes) + csv_text(rows)

@@ -1,0 +1,1 @@
+"""The views of a comparison, each written once for every study."""

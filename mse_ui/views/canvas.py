@@ -1,0 +1,175 @@
+"""Plotly figures as plain data, on a grid of panels.
+
+Plotly's own figure classes check every value, which takes longer than a whole redraw may.
+"""
+
+import html
+import math
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from mse_core.studies.comparison import Comparison
+from mse_core.studies.declarations import Option
+from mse_ui.styles import FONT, GRID, INK, MUTED, style_of
+
+Figure: TypeAlias = dict[str, Any]
+
+# Sizes are in pixels.
+FONT_SIZE, CHARACTER, LINE = 14, 7.8, 20
+LEFT, RIGHT, BOTTOM = 68, 18, 62
+LEGEND_KEY, LEGEND_ROW = 50, 24
+
+
+def plain(text: str, width: float = math.inf) -> str:
+    """Plotly reads some HTML in labels, so text is escaped. It is wrapped to fit `width`."""
+    lines = [text] if math.isinf(width) else textwrap.wrap(text, max(int(width / CHARACTER), 8))
+    return "<br>".join(html.escape(line, quote=False) for line in lines)
+
+
+def lines_in(label: str) -> int:
+    return label.count("<br>") + 1 if label else 0
+
+
+def series(values: Any) -> list[float]:
+    """Single precision is plenty, and makes a response half the size."""
+    return [float(f"{value:.6g}") for value in np.asarray(values, float).tolist()]
+
+
+def option_trace(comparison: Comparison, option: Option) -> Figure:
+    style = style_of(comparison, option)
+    return {
+        "name": plain(option.name),
+        "legendgroup": option.id,
+        "line": {"color": style.colour, "dash": style.dash, "width": 2.2},
+        "marker": {"color": style.colour, "symbol": style.marker, "size": 12},
+    }
+
+
+@dataclass(frozen=True)
+class Panel:
+    figure: Figure
+    suffix: str
+    width: float
+    height: float
+
+    def axes(self, x: Figure, y: Figure) -> None:
+        for name, settings, room in (("x", x, self.width + LEFT / 2), ("y", y, self.height + LEFT)):
+            title = {"text": plain(settings.get("title", ""), room), "standoff": 6}
+            self.figure["layout"][f"{name}axis{self.suffix}"] |= {**settings, "title": title}
+
+    def add(self, trace: Figure, in_legend: bool = False) -> None:
+        axes = {"xaxis": f"x{self.suffix}", "yaxis": f"y{self.suffix}"}
+        self.figure["data"].append({"type": "scatter", "showlegend": in_legend, **axes, **trace})
+
+    def shape(self, **settings: Any) -> None:
+        references = {"xref": f"x{self.suffix}", "yref": f"y{self.suffix}", "layer": "below"}
+        self.figure["layout"]["shapes"].append({**references, **settings})
+
+    def note(self, text: str, x: float, y: float, on: str = "", **settings: Any) -> None:
+        """Coordinates are shares of the panel, except for the axes named in `on`."""
+        references = {
+            f"{name}ref": f"{name}{self.suffix}{'' if name in on else ' domain'}" for name in "xy"
+        }
+        font = {"size": FONT_SIZE - 1, "color": MUTED}
+        self.figure["layout"]["annotations"].append(
+            {"text": plain(text), "x": x, "y": y, "showarrow": False, "font": font}
+            | references
+            | settings
+        )
+
+    def reference(self, axis: str, at: float, label: str = "", /, **settings: Any) -> None:
+        """A dashed line across the panel, at a value of `axis`."""
+        other = "y" if axis == "x" else "x"
+        ends = {f"{axis}0": at, f"{axis}1": at, f"{other}0": 0, f"{other}1": 1}
+        line = {"color": MUTED, "width": 1, "dash": "4px,3px"}
+        self.shape(type="line", line=line, **ends, **{f"{other}ref": f"{other}{self.suffix} domain"})
+        if label:
+            x, y, anchor = (at, 1.0, "top") if axis == "x" else (0.0, at, "bottom")
+            placing: Figure = {"x": x, "y": y, "xanchor": "left", "yanchor": anchor}
+            self.note(label, on=axis, bgcolor="rgba(255,255,255,0.7)", **placing | settings)
+
+
+def grid(
+    titles: Sequence[str],
+    width: int,
+    *,
+    height: float,
+    narrowest: int = 420,
+    left: float = LEFT,
+    legend: Sequence[str] = (),
+    across: Sequence[int] = (1, 2, 3),
+    title_every: int = 1,
+) -> tuple[Figure, list[Panel]]:
+    """A panel for each title, `height` high, in as many of `across` columns as fit.
+
+    With `title_every`, that many panels in a row share the first one's title.
+    """
+    columns = max(n for n in across if n == 1 or (n <= len(titles) and n * narrowest <= width))
+    cell_width = width / columns
+    room = 0.95 * (cell_width * min(title_every, columns) - RIGHT)
+    headings = [plain(title, room) for title in titles]
+    above = 10 + LINE * max(map(lines_in, headings))
+    top, cell_height = _legend_height(legend, width), above + height + BOTTOM
+    total = top + cell_height * math.ceil(len(titles) / columns)
+
+    figure = blank_figure(width, total)
+    layout, panels = figure["layout"], []
+    for index, heading in enumerate(headings):
+        row, column = divmod(index, columns)
+        suffix = str(index + 1) if index else ""
+        x, y = column * cell_width, total - top - row * cell_height
+        domains = {
+            "x": [(x + left) / width, (x + cell_width - RIGHT) / width],
+            "y": [(y - above - height) / total, (y - above) / total],
+        }
+        for name, other in ("xy", "yx"):
+            layout[f"{name}axis{suffix}"] = {
+                "domain": domains[name],
+                "anchor": f"{other}{suffix}",
+                "gridcolor": GRID,
+                "zeroline": False,
+                "fixedrange": True,
+                "tickfont": {"size": FONT_SIZE - 1},
+            }
+        if heading and index % title_every == 0:
+            layout["annotations"].append(page_text(f"<b>{heading}</b>", x / width, y / total))
+        panels.append(Panel(figure, suffix, cell_width - left - RIGHT, height))
+    return figure, panels
+
+
+def blank_figure(width: int, height: float) -> Figure:
+    layout = {
+        "width": width,
+        "height": math.ceil(height),
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0, "autoexpand": False},
+        "font": {"family": FONT, "size": FONT_SIZE, "color": INK},
+        "template": {},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "hovermode": "closest",
+        "hoverlabel": {"namelength": -1},
+        "dragmode": False,
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "top", "tracegroupgap": 0}
+        | {"itemclick": False, "itemdoubleclick": False, "maxheight": 2000, "traceorder": "normal"},
+        "annotations": [],
+        "shapes": [],
+    }
+    return {"data": [], "layout": layout}
+
+
+def page_text(label: str, x: float, y: float, **settings: Any) -> Figure:
+    placing = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "top"}
+    return {"text": label, "x": x, "y": y, "showarrow": False, "align": "left"} | placing | settings
+
+
+def _legend_height(names: Sequence[str], width: int) -> float:
+    """Plotly keeps a legend on one line if it fits, and otherwise sets it in equal columns."""
+    sizes = [LEGEND_KEY + CHARACTER * len(name) for name in names]
+    if not sizes:
+        return 0
+    rows = 1 if sum(sizes) < width else math.ceil(len(sizes) / max(width // max(sizes), 1))
+    return LEGEND_ROW * rows + 10

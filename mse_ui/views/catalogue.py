@@ -1,0 +1,17 @@
+"""Every view, by id."""
+
+from mse_core.studies.declarations import Study
+from mse_ui.display import SHARED_VIEWS
+from mse_ui.views.over_time import OVER_TIME
+from mse_ui.views.rules import RULES
+from mse_ui.views.spread import SPREAD
+from mse_ui.views.status import STATUS
+from mse_ui.views.table import TABLE
+from mse_ui.views.trade_offs import TRADE_OFFS
+from mse_ui.views.view import View
+
+VIEWS = {view.id: view for view in (TABLE, SPREAD, TRADE_OFFS, OVER_TIME, STATUS, RULES)}
+
+
+def views_of(study: Study) -> list[View]:
+    return [VIEWS[view_id] for view_id in (*SHARED_VIEWS, *study.own_views)]

@@ -1,0 +1,81 @@
+"""Over time: the published history, then each option's median and one option's spread."""
+
+import numpy as np
+
+from mse_core.analysis.groups import Group
+from mse_core.analysis.trajectories import first_futures, shared_timeline, yearly_quantiles
+from mse_core.studies.declarations import Series
+from mse_ui.numbers import scale_of
+from mse_ui.styles import MUTED, style_of, tint
+from mse_ui.views.canvas import Figure, Panel, grid, option_trace, plain, series
+from mse_ui.views.view import Scene, View
+
+SINGLE_FUTURES = 3
+HISTORY = "Published history"
+
+
+def figure(scene: Scene) -> Figure:
+    followed = scene.comparison.study.series
+    pairs = [(group, each) for group in scene.groups for each in followed]
+    drawn, panels = grid(
+        [group.title for group, _ in pairs],
+        scene.width,
+        height=scene.panel_height - 15,
+        narrowest=270,
+        legend=scene.option_names,
+        across=(1, len(followed)),
+        title_every=len(followed),
+    )
+    for (group, each), panel in zip(pairs, panels, strict=True):
+        _draw(scene, group, each, panel, first=panel is panels[0])
+    return drawn
+
+
+def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: bool) -> None:
+    comparison, timeline = scene.comparison, shared_timeline(group)
+    scale, focus = scale_of(followed.unit, scene.display.units), scene.display.focused(comparison)
+    colour, future = style_of(comparison, focus).colour, {"x0": timeline.first_year, "mode": "lines"}
+    quantiles = {
+        option: scale.factor * yearly_quantiles(group, option, followed.id)
+        for option in comparison.options
+    }
+
+    q05, q25, _, q75, q95 = quantiles[focus]
+    edge = future | {"line": {"width": 0}, "hoverinfo": "skip"}
+    for low, high in ((q05, q95), (q25, q75)):
+        panel.add(edge | {"y": series(low)})
+        panel.add(edge | {"y": series(high), "fill": "tonexty", "fillcolor": tint(colour, 0.12)})
+    for single in scale.factor * first_futures(group, focus, followed.id, SINGLE_FUTURES):
+        panel.add(edge | {"y": series(single), "line": {"color": tint(colour, 0.5), "width": 0.9}})
+    hover = {"hovertemplate": "%{x}: %{y:,.3r}"}
+    for option, (_, _, median, _, _) in quantiles.items():
+        panel.add(option_trace(comparison, option) | future | hover | {"y": series(median)}, first)
+
+    history = scale.factor * np.array(timeline.history.get(followed.id, []))
+    if len(history):
+        past = {"x0": timeline.first_year - len(history), "y": series(history), "name": plain(HISTORY)}
+        panel.add(past | hover | {"mode": "lines", "line": {"color": MUTED, "width": 2}})
+        panel.reference("x", timeline.first_year - 0.5, "Published", xanchor="right")
+        panel.note("Simulated", timeline.first_year, 1, on="x", xanchor="left", yanchor="top")
+    for level, label in followed.lines.items():
+        panel.reference("y", level * scale.factor, label)
+
+    # One wild future must not flatten the rest, so the axis fits the bands and not the thin lines.
+    medians = [each[2] for each in quantiles.values()]
+    highest = np.nanmax(np.concatenate([q95, history, *medians, list(followed.lines), [1e-9]]))
+    panel.axes(
+        {"title": "Year" if len(history) else "Year of management", "tickformat": "d"},
+        {"title": scale.titled(followed.name), "range": [0, 1.15 * float(highest)]},
+    )
+
+
+def guide(scene: Scene) -> str:
+    focus = scene.display.focused(scene.comparison).name
+    return (
+        f"Thick lines are medians. The bands hold 50% and 90% of the futures under {focus}, and "
+        f"the thin lines are {SINGLE_FUTURES} of those futures: each is far bumpier than a median. "
+        f"{scene.comparison.study.series_help}"
+    )
+
+
+OVER_TIME = View("over-time", "Over time", figure, guide, ("focus",))

@@ -1,0 +1,87 @@
+"""Spread: how one metric varies between futures."""
+
+from mse_core.analysis.estimates import Estimate
+from mse_ui.scores import column_of, describe
+from mse_ui.styles import INK, style_of, tint
+from mse_ui.views.canvas import CHARACTER, LINE, Figure, grid, lines_in, plain
+from mse_ui.views.view import Scene, View
+
+WIDEST_NAME = 140
+
+
+def figure(scene: Scene) -> Figure:
+    comparison, display = scene.comparison, scene.display
+    metric, paired = comparison.study.metric(display.metric), display.mode != "absolute"
+    names = [plain(name, WIDEST_NAME) for name in scene.option_names]
+    drawn, panels = grid(
+        [group.title for group in scene.groups],
+        scene.width,
+        height=max(scene.panel_height, len(names) * (LINE * max(map(lines_in, names)) + 4)),
+        left=12 + min(CHARACTER * max(map(len, scene.option_names)), WIDEST_NAME),
+    )
+    for group, panel in zip(scene.groups, panels, strict=True):
+        _, scale, estimates = column_of(group, metric, display)
+        title = f"{metric.name}, less that of {comparison.baseline.name}" if paired else metric.name
+        rows = {"tickvals": list(range(len(names))), "ticktext": names, "showgrid": False}
+        panel.axes(
+            {"title": scale.titled(title), "rangemode": "tozero"},
+            rows | {"range": [len(names) - 0.5, -0.5], "ticklabelstandoff": 6},
+        )
+        for row, option in enumerate(comparison.options):
+            estimate, colour = estimates[option.id], style_of(comparison, option).colour
+            if estimate.n == 0:
+                continue
+            shown, mark = estimate.scaled(scale.factor), _bar if metric.is_chance else _box
+            name = {"name": plain(option.name), "y": [row]}
+            panel.add(mark(shown, colour) | name | {"orientation": "h", "hoverinfo": "skip"})
+            detail = plain(f"{option.name}: {describe(estimate, scale, paired)}", 300)
+            hover = {"hovertext": [detail], "hoverinfo": "text", "mode": "markers"}
+            panel.add(hover | name | {"x": [shown.value], "marker": {"color": tint(colour, 0), "size": 24}})
+        if paired:
+            panel.reference("x", 0)
+        elif metric.threshold is not None:
+            panel.reference("x", metric.threshold * scale.factor, "Legal limit", yanchor="bottom", yshift=-8)
+    drawn["layout"]["barmode"] = "overlay"
+    return drawn
+
+
+def _box(shown: Estimate, colour: str) -> Figure:
+    return {
+        "type": "box",
+        "lowerfence": [shown.q05],
+        "q1": [shown.q25],
+        "median": [shown.q50],
+        "q3": [shown.q75],
+        "upperfence": [shown.q95],
+        "width": 0.62,
+        "line": {"color": colour, "width": 2},
+        "fillcolor": tint(colour, 0.22),
+    }
+
+
+def _bar(shown: Estimate, colour: str) -> Figure:
+    return {
+        "type": "bar",
+        "x": [shown.value],
+        "width": 0.62,
+        "marker": {"color": tint(colour, 0.6)},
+        "error_x": interval(shown, INK),
+    }
+
+
+def interval(shown: Estimate, colour: str) -> Figure:
+    arms = {"array": [shown.high - shown.value], "arrayminus": [shown.value - shown.low]}
+    return arms | {"type": "data", "symmetric": False, "color": colour, "thickness": 1.2, "width": 0}
+
+
+def guide(scene: Scene) -> str:
+    metric = scene.comparison.study.metric(scene.display.metric)
+    if metric.is_chance:
+        marks = "In each future it happens or not, so a bar shows the share, with its 95% interval."
+    else:
+        marks = "A box holds the middle half of the futures, its whiskers 90%, and its line the median."
+    better = f" {metric.better.capitalize()} is better." if metric.better else ""
+    return f"{metric.definition}{better} {marks}"
+
+
+SPREAD = View("spread", "Spread", figure, guide, ("metric", "mode", "baseline"))

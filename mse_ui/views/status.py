@@ -1,0 +1,117 @@
+"""Stock status: a Kobe plot, and the share of futures in each of its quadrants by year."""
+
+import numpy as np
+
+from mse_core.analysis.groups import Group
+from mse_core.analysis.trajectories import (
+    first_futures,
+    quadrant_shares,
+    shared_timeline,
+    yearly_quantiles,
+)
+from mse_ui.styles import INK, MUTED, style_of, tint
+from mse_ui.views.canvas import Figure, Panel, grid, option_trace, series
+from mse_ui.views.view import Scene, View
+
+DOTS = 300
+FAR = 1e3
+# By (biomass above its target, F above its limit). Lightness and hatching differ as well as hue.
+QUADRANTS = {
+    (True, False): ("Above target", "#5fb0d5", ""),
+    (False, False): ("Below target", "#f3e3a2", ""),
+    (True, True): ("Above, overfishing", "#eda145", "/"),
+    (False, True): ("Below, overfishing", "#cf5a3c", "x"),
+}
+
+
+def figure(scene: Scene) -> Figure:
+    drawn, panels = grid(
+        [group.title for group in scene.groups for _ in range(2)],
+        scene.width,
+        height=scene.panel_height - 15,
+        narrowest=340,
+        legend=scene.option_names,
+        across=(1, 2),
+        title_every=2,
+    )
+    for group, kobe, shares in zip(scene.groups, panels[::2], panels[1::2], strict=True):
+        _draw_kobe(scene, group, kobe, first=kobe is panels[0])
+        _draw_shares(scene, group, shares)
+    return drawn
+
+
+def _draw_kobe(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
+    comparison, timeline = scene.comparison, shared_timeline(group)
+    study, focus = comparison.study, scene.display.focused(comparison)
+    axes = [next(each for each in study.series if each.id == name) for name in study.status]
+    past = [timeline.history.get(name, []) for name in study.status]
+    last = {
+        option: [yearly_quantiles(group, option, name)[:, -1] for name in study.status]
+        for option in comparison.options
+    }
+    ends = [
+        1.1 * float(np.nanmax([1.8, *past[axis], last[focus][axis][-1], *(q[axis][2] for q in last.values())]))
+        for axis in range(2)
+    ]
+    panel.axes(
+        *(
+            {"title": each.name, "range": [0, end], "showgrid": False}
+            for each, end in zip(axes, ends, strict=True)
+        )
+    )
+    for (high, over), (label, colour, _) in QUADRANTS.items():
+        corners = {"x0": 1, "x1": FAR * high, "y0": 1, "y1": FAR * over}
+        panel.shape(type="rect", fillcolor=tint(colour, 0.25), line={"width": 0}, **corners)
+        anchors = {"xanchor": "right" if high else "left", "yanchor": "top" if over else "bottom"}
+        panel.note(label, int(high), int(over), font={"size": 12, "color": INK}, **anchors)
+    for level in axes[0].lines:
+        panel.reference("x", level)
+
+    biomass, f = (series(first_futures(group, focus, name, DOTS)[:, -1]) for name in study.status)
+    dots = {"color": tint(style_of(comparison, focus).colour, 0.3), "size": 4}
+    panel.add({"x": biomass, "y": f, "mode": "markers", "marker": dots, "hoverinfo": "skip"})
+    hover = "Biomass %{x:.2f}, fishing rate %{y:.2f}"
+    if years := len(past[0]):
+        track = {"x": series(past[0]), "y": series(past[1]), "name": "Published history"}
+        dates = [str(year) for year in range(timeline.first_year - years, timeline.first_year)]
+        look = {"mode": "lines+markers", "line": {"color": MUTED, "width": 1}, "marker": {"size": 4}}
+        panel.add(track | look | {"text": dates, "hovertemplate": "%{text}: " + hover})
+        for end in (0, -1):
+            arrow = {"showarrow": True, "arrowcolor": MUTED, "arrowwidth": 1, "ax": 26, "ay": -26}
+            panel.note(dates[end], past[0][end], past[1][end], on="xy", **arrow)
+    for option, (across, up) in last.items():
+        point = {"x": series(across[2:3]), "y": series(up[2:3]), "mode": "markers"}
+        panel.add(option_trace(comparison, option) | point | {"hovertemplate": hover}, first)
+
+
+def _draw_shares(scene: Scene, group: Group, panel: Panel) -> None:
+    focus, first_year = scene.display.focused(scene.comparison), shared_timeline(group).first_year
+    shares, floor = quadrant_shares(group, focus), 0.0
+    middle = scene.comparison.study.years // 2
+    for quadrant, (label, colour, hatching) in QUADRANTS.items():
+        percent = 100 * shares[quadrant]
+        pattern = {"shape": hatching, "bgcolor": colour, "fgcolor": "white", "solidity": 0.1}
+        area = {"x0": first_year, "y": series(percent), "stackgroup": "all", "name": label}
+        look = {"line": {"color": "white", "width": 1}, "fillcolor": colour, "fillpattern": pattern}
+        panel.add(area | look | {"mode": "lines", "hovertemplate": "%{x}: %{y:.0f}%"})
+        if percent[middle] * panel.height / 100 > 16:
+            plate = {"font": {"size": 12, "color": INK}, "bgcolor": "rgba(255,255,255,0.8)"}
+            panel.note(label, 0.5, floor + percent[middle] / 2, on="y", **plate)
+        floor += percent[middle]
+    panel.axes(
+        {"title": f"Year, under {focus.name}", "tickformat": "d"},
+        {"title": "Share of futures (%)", "range": [0, 100]},
+    )
+
+
+def guide(scene: Scene) -> str:
+    focus, study = scene.display.focused(scene.comparison).name, scene.comparison.study
+    return (
+        "The Kobe plot sets the fishing rate against the stock's size; the lower right is best. "
+        f"The grey track is the published history, each large marker a {study.option_noun}'s median "
+        f"in the last year, and the dots are up to {DOTS} futures under {focus} in that year. "
+        f"{study.series_help}"
+    )
+
+
+STATUS = View("status", "Stock status", figure, guide, ("focus",))

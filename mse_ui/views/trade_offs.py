@@ -1,0 +1,129 @@
+"""Trade-offs: one metric against another. Better is always up and to the right."""
+
+import math
+from collections.abc import Collection, Sequence
+
+from mse_core.analysis.estimates import Estimate
+from mse_core.analysis.findings import frontier
+from mse_core.analysis.groups import Group
+from mse_core.studies.declarations import Metric
+from mse_ui.numbers import scale_of
+from mse_ui.styles import INK, MUTED, style_of, tint
+from mse_ui.views.canvas import CHARACTER, LINE, Figure, Panel, grid, option_trace, plain
+from mse_ui.views.spread import interval
+from mse_ui.views.view import Scene, View
+
+PADDING = 0.12  # of an axis's span
+# Where a label may go, and which way that moves it.
+PLACES = {"top right": (1, 1), "bottom left": (-1, -1), "bottom right": (1, -1), "top left": (-1, 1)}
+
+
+def figure(scene: Scene) -> Figure:
+    titles = [group.title for group in scene.groups]
+    drawn, panels = grid(titles, scene.width, height=scene.panel_height, legend=scene.option_names)
+    for group, panel in zip(scene.groups, panels, strict=True):
+        _draw(scene, group, panel, first=panel is panels[0])
+    return drawn
+
+
+def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
+    comparison, units = scene.comparison, scene.display.units
+    metrics = [comparison.study.metric(name) for name in (scene.display.x, scene.display.y)]
+    scales = [scale_of(metric.unit, units) for metric in metrics]
+    across, up = (
+        {name: each.scaled(scale.factor) for name, each in group.estimates(metric).items()}
+        for metric, scale in zip(metrics, scales, strict=True)
+    )
+    ranges = [_range(metrics[0], across.values()), _range(metrics[1], up.values())]
+    panel.axes(
+        *(
+            {"title": scale.titled(metric.name), "range": ends}
+            for metric, scale, ends in zip(metrics, scales, ranges, strict=True)
+        )
+    )
+    for axis, metric, scale, ends in zip("xy", metrics, scales, ranges, strict=True):
+        if metric.threshold is not None and min(ends) < metric.threshold * scale.factor < max(ends):
+            panel.reference(axis, metric.threshold * scale.factor, "Legal limit")
+
+    (left, right), (bottom, top) = ranges
+    pixels = {
+        name: (
+            panel.width * (across[name].value - left) / (right - left),
+            panel.height * (up[name].value - bottom) / (top - bottom),
+        )
+        for name in across
+    }
+    if all(metric.better for metric in metrics):
+        edge = frontier(pixels)
+        points = {"x": [across[name].value for name in edge], "y": [up[name].value for name in edge]}
+        line = {"color": tint(MUTED, 0.28), "width": 6}
+        panel.add(points | {"mode": "lines", "line": line, "hoverinfo": "skip", "name": "Frontier"})
+        panel.note("Better ↗", 1, 1, xanchor="right", yanchor="top", font={"color": INK, "weight": 600})
+
+    places = _place_labels(list(pixels.values()), scene.option_names, panel)
+    for option, place in zip(comparison.options, places, strict=True):
+        faint = tint(style_of(comparison, option).colour, 0.45)
+        scores = (
+            f"{metric.name}: {scale.with_unit(scale.one(group.estimates(metric)[option.id]))}"
+            for metric, scale in zip(metrics, scales, strict=True)
+        )
+        point = {
+            "x": [across[option.id].value],
+            "y": [up[option.id].value],
+            "error_x": interval(across[option.id], faint),
+            "error_y": interval(up[option.id], faint),
+            "mode": "markers",
+            "hovertext": ["<br>".join(map(plain, [option.name, *scores]))],
+            "hoverinfo": "text",
+        }
+        panel.add(option_trace(comparison, option) | point, in_legend=first)
+        if place:
+            label: Figure = {"text": [plain(option.name)], "textposition": place, "mode": "markers+text"}
+            label["textfont"] = {"color": style_of(comparison, option).colour, "weight": 600}
+            unseen = {"marker": {"size": 9, "opacity": 0}, "hoverinfo": "skip"}
+            panel.add({"x": point["x"], "y": point["y"]} | label | unseen)
+
+
+def _range(metric: Metric, estimates: Collection[Estimate]) -> list[float]:
+    """From worse to better."""
+    ends = [v for each in estimates for v in (each.low, each.value, each.high) if math.isfinite(v)]
+    low, high = min(ends, default=0), max(ends, default=0)
+    room = PADDING * (high - low or abs(high) or 1)
+    return [low - room, high + room][:: metric.direction or 1]
+
+
+def _place_labels(
+    points: Sequence[tuple[float, float]], names: Sequence[str], panel: Panel
+) -> list[str | None]:
+    """The first free place beside each point. A label with none is left to the legend."""
+    taken = [(x, y, 6.0, 6.0) for x, y in points]  # boxes, as centres and half sizes
+    places: list[str | None] = []
+    for (x, y), name in zip(points, names, strict=True):
+        places.append(None)
+        half = CHARACTER * len(name) / 2
+        for place, (rightward, upward) in PLACES.items():
+            middle, level = x + rightward * (half + 7), y + upward * LINE * 0.75
+            clear = all(abs(middle - a) >= half + w or abs(level - b) >= 8 + h for a, b, w, h in taken)
+            if clear and half < middle < panel.width - half:
+                taken.append((middle, level, half, 8))
+                places[-1] = place
+                break
+    return places
+
+
+def guide(scene: Scene) -> str:
+    study = scene.comparison.study
+    metrics = [study.metric(name) for name in dict.fromkeys((scene.display.y, scene.display.x))]
+    parts = [
+        "Crosses are 95% Monte Carlo intervals. Options meet the same futures, so overlapping "
+        "crosses can hide a clear difference; the table's Difference setting shows it."
+    ]
+    if all(metric.better for metric in metrics):
+        parts.append(
+            "Each axis runs from worse to better. The grey line is the efficient frontier: it "
+            f"joins each {study.option_noun} that no other betters on both counts."
+        )
+    return " ".join([*parts, *(f"{metric.name}: {metric.definition}" for metric in metrics)])
+
+
+TRADE_OFFS = View("trade-offs", "Trade-offs", figure, guide, ("y", "x"))

@@ -1,0 +1,1 @@
+"""The dashboard: its shell, settings, callbacks and jobs."""

@@ -1,0 +1,139 @@
+"""A page's address: the comparison and how it is shown, as a query string."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any, NamedTuple
+from urllib.parse import parse_qsl, urlencode
+
+from mse_core.errors import InputError, one_of
+from mse_core.studies.comparison import Comparison
+from mse_core.studies.declarations import Study
+from mse_ui.display import DISPLAY_KEYS, Display, read_display
+
+TRACKING = ("utm_", "fbclid", "gclid", "mc_cid", "mc_eid")  # added by mail and social sites
+LONGEST_QUERY = 30_000
+MOST_RUNS = 1_000_000  # scenarios x options x replicates
+MOST_PANELS = 36
+
+
+class Address(NamedTuple):
+    comparison: Comparison
+    display: Display
+
+
+def parameters(search: str) -> dict[str, str]:
+    """A repeated key is a list, like one with commas."""
+    if len(search) > LONGEST_QUERY:
+        raise InputError("the address", search, f"at most {LONGEST_QUERY:,} characters")
+    found: dict[str, str] = {}
+    for key, value in parse_qsl(search.removeprefix("?"), keep_blank_values=True):
+        if not key.startswith(TRACKING):
+            found[key] = f"{found[key]},{value}" if key in found else value
+    return found
+
+
+def read_address(study: Study, given: Mapping[str, str]) -> Address:
+    factors = [factor.id for factor in study.factors]
+    own = ["options", "custom", "baseline", "replicates", "seed", "by", "pool", "split"]
+    for key in given:
+        if key not in (known := [*factors, *own, *DISPLAY_KEYS, "model"]):
+            raise InputError("a setting in the address", key, one_of(known))
+    settings: dict[str, Any] = {
+        "factors": {factor: _items(given[factor]) for factor in factors if factor in given},
+        "custom": _custom(given.get("custom", "")),
+        **{key: _items(given[key]) for key in ("options", "by") if key in given},
+        **{key: given[key] for key in ("baseline", "replicates", "seed") if key in given},
+    }
+    comparison = Comparison(study.id, **settings)
+
+    pooled = _chosen("pool", given, factors)
+    splits = _chosen("split", given, [split.id for split in study.splits])
+    by = [column for column in (*comparison.by, *splits) if column not in pooled]
+    comparison = Comparison(study.id, **settings | {"by": by})
+    check_size(comparison)
+
+    display = read_display(study, {key: given[key] for key in DISPLAY_KEYS if key in given})
+    if display.focus not in (ids := [each.id for each in (*study.options, *comparison.custom)]):
+        raise InputError("focus", display.focus, one_of(ids))
+    return Address(comparison, display)
+
+
+def salvage(study: Study, search: str) -> Address:
+    """The settings of an address that are sound, so that one mistake does not lose the rest."""
+    try:
+        given = parameters(search)
+        return read_address(study, given)
+    except InputError:
+        kept: dict[str, str] = {}
+    if len(search) <= LONGEST_QUERY:
+        for key in sorted(given, key=lambda key: (key != "custom", key != "options")):
+            try:
+                read_address(study, kept | {key: given[key]})
+            except InputError:
+                continue
+            kept[key] = given[key]
+    return read_address(study, kept)
+
+
+def check_size(comparison: Comparison) -> None:
+    study, scenarios, panels = comparison.study, 1, 1
+    for levels in comparison.levels:
+        scenarios *= len(levels)
+    most = MOST_RUNS // (scenarios * len(comparison.options))
+    if comparison.replicates > most:
+        allowed = f"at most {most:,} with these scenarios and options, or the command line for more"
+        raise InputError("replicates", comparison.replicates, allowed)
+    for column in comparison.by:
+        panels *= len(comparison.factors.get(column) or study.column(column).levels)
+    if panels > MOST_PANELS:
+        raise InputError("the number of panels", panels, f"at most {MOST_PANELS}, by pooling a factor")
+
+
+def values_of(address: Address) -> dict[str, str]:
+    """Every setting that the page has a control for, as the address spells it."""
+    comparison = address.comparison
+    settings, splits = comparison.settings(), [split.id for split in comparison.study.splits]
+    several = [factor for factor, levels in comparison.factors.items() if len(levels) > 1]
+    custom = json.dumps(settings["custom"], separators=(",", ":"), ensure_ascii=False)
+    return {
+        **{factor: ",".join(levels) for factor, levels in comparison.factors.items()},
+        "options": ",".join(settings["options"]),
+        "custom": custom if comparison.custom else "",
+        **{key: str(settings[key]) for key in ("baseline", "replicates", "seed")},
+        "pool": ",".join(factor for factor in several if factor not in comparison.by),
+        "split": ",".join(column for column in comparison.by if column in splits),
+        **asdict(address.display),
+    }
+
+
+def defaults_of(comparison: Comparison) -> dict[str, str]:
+    """The values that an address can leave out, given its custom options."""
+    plain = Comparison(comparison.study.id)
+    options = ",".join(option.id for option in (*plain.options, *comparison.custom))
+    return values_of(Address(plain, read_display(plain.study, {}))) | {"options": options}
+
+
+def search_of(address: Address) -> str:
+    defaults = defaults_of(address.comparison)
+    changed = {key: value for key, value in values_of(address).items() if value != defaults[key]}
+    return "?" + urlencode({**changed, "model": address.comparison.study.version}, safe=",")
+
+
+def _items(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def _chosen(key: str, given: Mapping[str, str], allowed: list[str]) -> list[str]:
+    items = _items(given.get(key, ""))
+    for item in items:
+        if item not in allowed:
+            raise InputError(key, item, one_of(allowed))
+    return items
+
+
+def _custom(text: str) -> Any:
+    try:
+        return json.loads(text) if text else None
+    except (ValueError, RecursionError):
+        raise InputError("custom", text, "the whole of the link as it was copied") from None

@@ -1,0 +1,109 @@
+"""The Dash app: the shell, and the callbacks that join it to the page's script."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, no_update
+
+from mse_core.folders import shipped_folder
+from mse_core.studies.catalogue import find_study
+from mse_ui.web import files, jobs
+from mse_ui.web.drawing import draw
+from mse_ui.web.page import Page, find_pages
+from mse_ui.web.shell import INDEX, not_found, shell
+
+NAME = "MSE Explorer"
+POLL_MILLISECONDS = 100
+LARGEST_REQUEST = 5_000_000  # bytes
+
+
+def create_app() -> Dash:
+    pages = find_pages()
+    app = Dash(
+        __name__,
+        title=NAME,
+        update_title="",
+        index_string=INDEX,
+        assets_folder=str(shipped_folder("mse_ui", "assets")),
+        suppress_callback_exceptions=True,
+        background_callback_manager=jobs.job_manager(),
+    )
+    app.layout = shell(pages.values())
+    app.server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
+    app.server.add_url_rule("/health", "health", lambda: {"models_ready": jobs.models_ready()})
+    _server_callbacks(app, pages)
+    _browser_callbacks(app)
+    for register in dict.fromkeys(page.callbacks for page in pages.values()):
+        if register:
+            register(app)
+    return app
+
+
+def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
+    when_asked: dict[str, Any] = {"prevent_initial_call": True}
+
+    @app.callback(Output("page", "children"), Output("title", "data"), Input("visit", "data"), **when_asked)
+    def open_page(visit: dict[str, str]) -> tuple[Any, str]:
+        jobs.models_ready()
+        page = pages.get(visit["path"].rstrip("/") or "/")
+        if page is None:
+            return not_found(visit["path"]), NAME
+        return page.layout(visit["search"]), f"{page.title} · {NAME}"
+
+    @app.callback(Output("drawing", "data"), Input("request", "data"), **when_asked)
+    def redraw(request: dict[str, Any]) -> dict[str, Any]:
+        try:
+            study = find_study(request["study"])
+            reply = draw(study, request["search"], request["shown"], int(request["width"]))
+        except Exception as error:
+            reply = {"problem": jobs.explain(error), "state": "old", "seconds": None}
+        return reply | {"number": request["number"]}
+
+    @app.callback(Output("file", "data"), Input("export", "data"), **when_asked)
+    def export(request: dict[str, str]) -> dict[str, Any]:
+        try:
+            return files.export(find_study(request["study"]), request["search"], request["kind"])
+        except Exception as error:
+            return {"problem": jobs.explain(error)}
+
+    @app.callback(
+        Output("go", "data"),
+        Output({"upload": ALL}, "contents"),
+        Input({"upload": ALL}, "contents"),
+        State({"upload": ALL}, "filename"),
+        **when_asked,
+    )
+    def upload(contents: list[str | None], names: list[str]) -> tuple[Any, list[Any]]:
+        if not contents or not contents[0]:
+            return no_update, [no_update] * len(contents)
+        # Emptying the control lets the same file be opened again once it is mended.
+        try:
+            return {"link": files.link_to_upload(contents[0], names[0])}, [None]
+        except Exception as error:
+            return {"problem": jobs.explain(error)}, [None]
+
+    app.callback(
+        Output("outcome", "data"),
+        Input("job", "data"),
+        background=True,
+        progress=Output("progress", "data"),
+        running=[(Output("running", "data"), True, False)],
+        cancel=Input("cancel", "data"),
+        interval=POLL_MILLISECONDS,
+        **when_asked,
+    )(jobs.simulate)
+
+
+def _browser_callbacks(app: Dash) -> None:
+    """Each store that the server writes has a function of the same name in `assets/`."""
+    for store in ("title", "go", "drawing", "progress", "running", "outcome", "file"):
+        app.clientside_callback(ClientsideFunction("mse", store), Input(store, "data"), prevent_initial_call=True)
+    app.clientside_callback(ClientsideFunction("mse", "start"), Output("visit", "data"), Input("page", "id"))
+    app.clientside_callback(
+        ClientsideFunction("mse", "settings"),
+        Output("visit", "clear_data"),  # never set: Dash makes no first call without an output
+        Input({"frame": ALL}, "data"),
+        Input({"setting": ALL}, "value"),
+        State({"frame": ALL}, "id"),
+        State({"setting": ALL}, "id"),
+    )

@@ -1,0 +1,157 @@
+"""The controls of a study page. Each is named for its key in the address."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from mse_core.studies.comparison import Comparison
+from mse_core.studies.declarations import Factor, Option
+from mse_ui.display import MODES, plotted_metrics
+from mse_ui.numbers import WEIGHTS
+from mse_ui.styles import style_of
+from mse_ui.views.catalogue import views_of
+
+TYPING_PAUSE = 450  # milliseconds before typed text is acted on
+
+
+def setting(key: str) -> dict[str, str]:
+    return {"setting": key}
+
+
+def action(label: str, name: str, detail: str = "", **properties: Any) -> Component:
+    """A button that the page's script answers."""
+    data: dict[str, Any] = {"data-action": name, "data-detail": detail, **properties}
+    return html.Button(label, type="button", **{"className": "button", **data})
+
+
+def _ticks(key: str, value: str, boxes: list[Component], **properties: Any) -> Component:
+    chosen = value.split(",") if value else []
+    return dmc.CheckboxGroup(html.Div(boxes, className="ticks"), id=setting(key), value=chosen, **properties)
+
+
+def _boxes(labels: Mapping[str, str]) -> list[Component]:
+    return [dmc.Checkbox(value=value, label=label, size="xs") for value, label in labels.items()]
+
+
+def _text(key: str, value: str, label: str, description: str) -> Component:
+    return dmc.TextInput(
+        id=setting(key), value=value, label=label, description=description, debounce=TYPING_PAUSE
+    )
+
+
+def _choices(labels: Mapping[str, str]) -> list[dict[str, str]]:
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
+def _switch(key: str, value: str, labels: Mapping[str, str], name: str) -> Component:
+    label = {"aria-label": name}
+    return dmc.SegmentedControl(id=setting(key), value=value, data=_choices(labels), transitionDuration=0, **label)
+
+
+def _menu(key: str, value: str, labels: Mapping[str, str], name: str) -> Component:
+    return dmc.Select(
+        id=setting(key),
+        value=value,
+        data=_choices(labels),
+        label=name,
+        allowDeselect=False,
+        className="menu",
+        maxDropdownHeight=400,
+    )
+
+
+def _factor(factor: Factor, value: str) -> Component:
+    if factor.bounds:
+        usual = f"Usual values: {', '.join(factor.levels)}. Separate several with commas."
+        return _text(factor.id, value, factor.name, f"{factor.help} {usual}")
+    return _ticks(factor.id, value, _boxes(factor.levels), label=factor.name, description=factor.help)
+
+
+def _option(comparison: Comparison, option: Option) -> Component:
+    colour = style_of(comparison, option).colour
+    parts = [dmc.Checkbox(value=option.id, label=option.name, color=colour, size="xs")]
+    if option in comparison.custom:
+        label = {"aria-label": f"Remove {option.name}", "className": "link"}
+        parts.append(action("Remove", "remove", option.id, **label))
+    wide = "wide" if len(parts) > 1 or len(option.name) > 12 else ""
+    return html.Div(parts, title=option.definition.describe(), className=f"tick {wide}")
+
+
+def settings_panel(comparison: Comparison, values: Mapping[str, str], editor: Component) -> Component:
+    study = comparison.study
+    known = (*study.options, *comparison.custom)
+    options = _ticks(
+        "options",
+        values["options"],
+        [_option(comparison, option) for option in known],
+        label=f"{study.option_noun.capitalize()}s",
+        description=study.option_help,
+        className="options",
+    )
+    advanced = [
+        _ticks(
+            "split",
+            values["split"],
+            _boxes({split.id: split.name for split in study.splits}),
+            label="Split the futures by",
+            description=" ".join(split.help for split in study.splits),
+        ),
+        _ticks(
+            "pool",
+            values["pool"],
+            _boxes({factor.id: factor.name for factor in study.factors}),
+            label="Pool over",
+            description="Mix the futures of several levels, with equal weight, into one result.",
+        ),
+        _text("replicates", values["replicates"], "Futures", "Replicates in each scenario. More give smaller errors."),
+        _text("seed", values["seed"], "Seed", "Another seed draws other futures."),
+    ]
+    changed = any(values[key] for key in ("split", "pool"))
+    files = [
+        action("Save settings", "export", "toml"),
+        dcc.Upload(html.Button("Open settings", type="button", className="button"), id={"upload": study.id}),
+    ]
+    parts = [
+        *(_factor(factor, values[factor.id]) for factor in study.factors if not factor.bounds),
+        options,
+        *(_factor(factor, values[factor.id]) for factor in study.factors if factor.bounds),
+        editor,
+        html.Details([html.Summary("Advanced"), *advanced], open=changed, className="fold"),
+        html.Div(files, className="buttons"),
+        *(dcc.Input(id=setting(key), value=values[key], type="hidden") for key in ("custom", "sort")),
+    ]
+    return html.Details([html.Summary("Settings"), html.Div(parts)], id="settings", open=True)
+
+
+def tabs(comparison: Comparison, values: Mapping[str, str]) -> Component:
+    views = views_of(comparison.study)
+    labels = dmc.TabsList([dmc.TabsTab(view.name, value=view.id) for view in views], **{"aria-label": "Views"})
+    panels = [dmc.TabsPanel([], value=view.id) for view in views]
+    return dmc.Tabs([labels, *panels], id=setting("view"), value=values["view"])
+
+
+def toolbar(comparison: Comparison, values: Mapping[str, str]) -> Component:
+    """The page's script shows each control only with the views that use it."""
+    study, views = comparison.study, views_of(comparison.study)
+    metrics = {metric.id: metric.name for metric in plotted_metrics(study)}
+    options = {option.id: option.name for option in comparison.options}
+    focus = values["focus"] if values["focus"] in options else values["baseline"]
+    controls = {
+        "metric": _menu("metric", values["metric"], metrics, "Show"),
+        "y": _menu("y", values["y"], metrics, "Show"),
+        "x": _menu("x", values["x"], metrics, "against"),
+        "focus": _menu("focus", focus, options, "Futures under"),
+        "mode": _switch("mode", values["mode"], MODES, "Show scores as"),
+        "baseline": _menu("baseline", values["baseline"], options, "Baseline"),
+        "errors": _ticks("errors", values["errors"], _boxes({"show": "Show errors"})),
+    }
+    parts = []
+    for key, control in controls.items():
+        used_by: dict[str, Any] = {"data-views": " ".join(v.id for v in views if key in v.controls)}
+        parts.append(html.Div(control, className=f"tool-{key}", hidden=True, **used_by))
+    units = {key: scale.label.capitalize() for key, scale in WEIGHTS.items()}
+    parts.append(html.Div(_switch("units", values["units"], units, "Weights"), className="units"))
+    return html.Div(parts, className="toolbar")

@@ -1,0 +1,36 @@
+"""The home page: what the tool answers, how, and the way in."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from mse_core import STUDIES
+
+STAGES = {
+    "The stock": "Fish grow, spawn and die, with good years and bad.",
+    "The data": "Catches and surveys are sampled, with error.",
+    "The assessment": "A model is fitted to the data. It errs as real ones do.",
+    "The rule": "The estimate sets a catch limit, and that catch is taken.",
+}
+
+
+def home() -> Component:
+    introduction = [
+        html.H1("What would happen if we fished by this rule?"),
+        html.P(
+            "A management strategy evaluation (MSE) tries each catch rule on thousands of "
+            "simulated futures, and sets its risks beside its rewards. Change a rule here, and see "
+            "the answer in seconds."
+        ),
+        *(
+            html.A(
+                [html.Strong(f"{study.title} →"), html.Span(study.question)],
+                href=f"/{study.id}",
+                className="way-in",
+            )
+            for study in STUDIES.values()
+        ),
+    ]
+    stages = [html.Li([html.Strong(name), html.Span(text)]) for name, text in STAGES.items()]
+    caption = "Each future goes round this loop for decades. Every rule meets the same futures."
+    loop = html.Figure([html.Ol(stages), html.Figcaption(caption)], className="loop")
+    return html.Div([html.Div(introduction), loop], className="home")
