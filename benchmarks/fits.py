@@ -18,13 +18,15 @@ LANE_AGREEMENT = 1e-6  # in the objective
 OPTIMUM_AGREEMENT = 0.01  # for 95% of fits; a few have a flat ridge or a second optimum
 
 
-@numba.njit(**OPTIONS)  # type: ignore[call-overload, untyped-decorator]
+@numba.njit(**OPTIONS)  # type: ignore[untyped-decorator]
 def refit(
     model: Model, data: Data, workspace: Workspace, starts: Array, years: Array, values: Array
 ) -> None:
     for index in range(len(years)):
         every_lane = data.sampled[0, 0] >= 0.0
-        values[index] = fit(model, data, workspace, starts[index], years[index], every_lane, WARM)[1]
+        values[index] = fit(model, data, workspace, starts[index], years[index], every_lane, WARM)[
+            1
+        ]
 
 
 def measure_fits(problems: Problems) -> float:
@@ -40,14 +42,19 @@ def measure_fits(problems: Problems) -> float:
 
     def tuned() -> None:
         shared = problems.states[0].workspace
-        for state, start, values in zip(problems.states, lanes.pack(starts), packed_values, strict=True):
+        for state, start, values in zip(
+            problems.states, lanes.pack(starts), packed_values, strict=True
+        ):
             refit(model, state.data, shared, start, years, values)
 
     def loop() -> None:
         STUDY.simulate(SCENARIO, [DEFINITION], 1, range(REPLICATES))
 
     times = median_seconds({"scalar": scalar, "tuned": tuned, "loop": loop})
-    scalar_fit, tuned_fit = times["scalar"] / scalar_values.size, times["tuned"] / scalar_values.size
+    scalar_fit, tuned_fit = (
+        times["scalar"] / scalar_values.size,
+        times["tuned"] / scalar_values.size,
+    )
     loop_fit = times["loop"] / (REPLICATES * (len(years) + 1))
     tuned_values = np.concatenate([lanes.unpack(values) for values in packed_values])
     gap = np.abs(tuned_values - scalar_values).max()
@@ -79,6 +86,9 @@ def compare_with_tmb(problems: Problems, ours: Array, tuned_fit: float) -> None:
     report("TMB's taping, not counted above", f"{runs[matched].taping * 1e3:.1f} ms")
     for name, values in (("Tuned", ours), ("Matched TMB", runs[matched].objective)):
         middle, high, top = np.quantile(np.abs(values - optimum), [0.5, 0.95, 1])
-        report(f"{name} objective from TMB's best: median, 95%, all", f"{middle:.4f}, {high:.4f}, {top:.4f}")
+        report(
+            f"{name} objective from TMB's best: median, 95%, all",
+            f"{middle:.4f}, {high:.4f}, {top:.4f}",
+        )
     if not np.quantile(np.abs(ours - optimum), 0.95) < OPTIMUM_AGREEMENT:
         raise SystemExit("The tuned fit and TMB do not reach the same optimum.")

@@ -36,7 +36,8 @@ def make_problems() -> Problems:
     first, last = len(model.history.recruits), drawn.recruitment.shape[1]
     years = np.arange(first, last, model.management.interval)[1:]
     states = [make_state(model, last) for _ in futures]
-    data, starts = [], np.zeros((REPLICATES, len(years), len(states[0].workspace.step)))
+    data: list[Data] = []
+    starts = np.zeros((REPLICATES, len(years), len(states[0].workspace.step)))
     for future, state in zip(futures, states, strict=True):
         run_years(model, rule, future, *state, 0, last)
         for lane in range(WIDTH):

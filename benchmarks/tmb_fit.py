@@ -4,7 +4,7 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,9 @@ from mse_core.loop.assessment.likelihood import fixed_penalty
 
 REPLICATES_IN_TMB = 16
 DEFAULT_TOLERANCE = 1e-10  # nlminb's rel.tol
-TOLERANCES = (DEFAULT_TOLERANCE, 1e-8, 3e-8, 1e-7, 3e-7, 1e-6)
+# Stops, as the tuned fit does, when it expects to gain under 0.005 on an objective near 17,000.
+SAME_RULE_TOLERANCE = 3e-7
+TOLERANCES = (DEFAULT_TOLERANCE, 1e-8, 1.5e-8, 2e-8, 3e-8, 1e-7, SAME_RULE_TOLERANCE)
 
 
 class Run(NamedTuple):
@@ -28,7 +30,7 @@ def fit_in_tmb(problems: Problems) -> dict[float, Run]:
         raise SystemExit("This needs R and TMB. On Debian: apt-get install r-cran-tmb r-base-dev")
     model, layout = problems.model, problems.states[0].workspace.layout
     data = problems.data[:REPLICATES_IN_TMB]
-    tables = {
+    tables: dict[str, Any] = {
         "ages": np.transpose([model.biology.natural_mortality, model.biology.catch_weight]),
         "sigma": model.sampling.sigma,
         "penalties": [fixed_penalty(model, layout, slot) for slot in range(layout.recruits)],

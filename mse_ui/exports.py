@@ -23,8 +23,18 @@ def captioned_figure(results: Results, display: Display) -> Figure:
     layout = figure["layout"]
     title = f"<b>{plain(comparison.study.title)}: {plain(view.name)}</b>"
     above = f"{title}<br>{plain(scope(results), layout['width'])}"
-    custom = [f"{o.name}: {o.definition.describe()}." for o in comparison.custom if o in comparison.options]
-    notes = [view.guide(scene), *custom, mishaps(results), comparison.study.caveat, versions(comparison.study)]
+    custom = [
+        f"{o.name}: {o.definition.describe()}."
+        for o in comparison.custom
+        if o in comparison.options
+    ]
+    notes = [
+        view.guide(scene),
+        *custom,
+        mishaps(results),
+        comparison.study.caveat,
+        versions(comparison.study),
+    ]
     below = "<br>".join(plain(note, 1.15 * layout["width"]) for note in notes if note)
     top, bottom = (MARGIN + LINE * lines_in(label) + 12 for label in (above, below))
     layout["annotations"] += [
@@ -45,7 +55,9 @@ def scores_csv(results: Results, units: str) -> str:
         unit = study.metric(row["metric"]).unit
         scale = scale_of(unit, units)
         if unit == "weight":
-            row |= {key: scale.factor * value for key, value in row.items() if isinstance(value, float)}
+            row |= {
+                key: scale.factor * value for key, value in row.items() if isinstance(value, float)
+            }
         row["unit"] = "fraction" if unit == "share" else scale.label or unit
     settings = comparison.settings()
     factors, custom = settings.pop("factors"), settings.pop("custom")

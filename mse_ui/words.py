@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from mse_core.analysis.findings import Findings, find
 from mse_core.analysis.groups import Group
 from mse_core.studies.comparison import Comparison
@@ -40,7 +42,7 @@ def answer(groups: Sequence[Group], units: str) -> list[str]:
         sentences = _of_one_group(*found[0], units)
     else:
         sentences = _of_many_groups(found, units)
-    verdicts = [_breaches(comparison.study, [each for _, each in found], len(groups) > 1)]
+    verdicts = [_breaches(comparison, [each for _, each in found], len(groups) > 1)]
     if len(comparison.options) > 1:
         verdicts.insert(0, _beaten(comparison, [each for _, each in found]))
     return [*sentences, " ".join(verdicts).strip()]
@@ -49,7 +51,8 @@ def answer(groups: Sequence[Group], units: str) -> list[str]:
 def _score(group: Group, option: Option, metric: Metric, units: str) -> str:
     """Rounded as in the table."""
     scale, estimates = scale_of(metric.unit, units), group.estimates(metric)
-    return scale.text(estimates[option.id].value, scale.decimals(estimates.values()))
+    text = scale.text(estimates[option.id].value, scale.decimals(estimates.values()))
+    return text.replace(".0%", "%")
 
 
 def _of_one_group(group: Group, findings: Findings, units: str) -> list[str]:
@@ -68,7 +71,10 @@ def _of_one_group(group: Group, findings: Findings, units: str) -> list[str]:
     if safest == leader:
         return [f"{first}, and also the least risk: {cost}."]
     lower = listed(_score(group, safest, risk, units) for risk in risks)
-    return [f"{first}, with {cost}.", f"The safest, {safest.name}, has {lower}, for {gain(safest)}."]
+    return [
+        f"{first}, with {cost}.",
+        f"The safest, {safest.name}, has {lower}, for {gain(safest)}.",
+    ]
 
 
 def _of_many_groups(found: Sequence[tuple[Group, Findings]], units: str) -> list[str]:
@@ -89,10 +95,16 @@ def _of_many_groups(found: Sequence[tuple[Group, Findings]], units: str) -> list
     close = sum(findings.leader == leader and bool(findings.rivals) for _, findings in found)
     doubt = f" (not clearly so in {close})" if close else ""
     return [
-        f"{leader.name} gives the most {in_sentence(reward.name)} in {leads} of the {count} "
+        f"{leader.name} gives the most {in_sentence(reward.name)} in {_some_of(leads, count)} "
         f"cases{doubt}; across them all it has {cost}.",
-        f"{safest.name} is the safest in {safe}.",
+        f"{safest.name} is the safest in {_some_of(safe, count)}.",
     ]
+
+
+def _some_of(some: int, count: int) -> str:
+    if some < count:
+        return f"{some} of the {count}"
+    return "both" if count == 2 else f"all {count}"
 
 
 def _beaten(comparison: Comparison, found: Sequence[Findings]) -> str:
@@ -104,13 +116,14 @@ def _beaten(comparison: Comparison, found: Sequence[Findings]) -> str:
     return f"{named(beaten)} {verb} matched or beaten on every count{everywhere}."
 
 
-def _breaches(study: Study, found: Sequence[Findings], many: bool) -> str:
-    sentences = []
+def _breaches(comparison: Comparison, found: Sequence[Findings], many: bool) -> str:
+    study, sentences = comparison.study, []
     for metric in found[0].breaches:
         scale = scale_of(metric.unit)
         limit = metric.phrase.format(scale.text(metric.threshold or 0.0, 0))
-        broken = [findings.breaches[metric] for findings in found if findings.breaches[metric]]
-        options = list(dict.fromkeys(option for each in broken for option in each))
+        options = [
+            o for o in comparison.options if any(o in each.breaches[metric] for each in found)
+        ]
         if not options:
             sentences.append(f"No {study.option_noun} breaks the legal limit of {limit}.")
             continue
@@ -122,13 +135,12 @@ def _breaches(study: Study, found: Sequence[Findings], many: bool) -> str:
 
 def mishaps(results: Results) -> str:
     """Such as failed fits, counted over everything that was simulated for these results."""
-    counts = [
-        f"{sum(records[metric.id].sum(dtype=float) for records in results.cells.values()):,.0f} "
-        f"{metric.counts}"
-        for metric in results.comparison.study.metrics
-        if metric.counts
-    ]
-    runs = len(results.cells) * results.replicates
+    runs, counts = len(results.cells) * results.replicates, []
+    for metric in results.comparison.study.metrics:
+        if metric.counts:
+            each = np.concatenate([records[metric.id] for records in results.cells.values()])
+            affected = f" (in {np.count_nonzero(each):,} of the futures)" if each.any() else ""
+            counts.append(f"{each.sum(dtype=float):,.0f} {metric.counts}{affected}")
     return f"In {runs:,} simulated futures there were {listed(counts)}." if counts else ""
 
 

@@ -61,7 +61,9 @@ def estimate(values: Values, worlds: Sequence[str], statistic: str) -> list[Esti
             value = quantiles[:, QUANTILES.index(0.5)]
             rank_sd = _sd_of_median_rank(values, present, worlds, value)
             se = _sd_over_ranks(ordered, last, rank_sd)
-            ends = np.stack([np.floor(last / 2 - Z_95 * rank_sd), np.ceil(last / 2 + Z_95 * rank_sd)])
+            ends = np.stack(
+                [np.floor(last / 2 - Z_95 * rank_sd), np.ceil(last / 2 + Z_95 * rank_sd)]
+            )
             low, high = _at_ranks(ordered, np.clip(ends, 0, last).T).T
 
     se = np.where((count > 1) & (values.shape[2] > 1), se, np.nan)

@@ -30,7 +30,9 @@ def find(group: Group) -> Findings | None:
     return Findings(
         leader=leader,
         rivals=[o for o in options if o != leader and gaps[o.id].sign != -reward.direction],
-        safest=max(options, key=lambda o: (sum(merit(o, risk) for risk in risks), merit(o, reward))),
+        safest=max(
+            options, key=lambda o: (sum(merit(o, risk) for risk in risks), merit(o, reward))
+        ),
         beaten=[option for option in options if any(beats(group, o, option) for o in options)],
         breaches={
             metric: [o for o in options if metric.breached_by(group.estimates(metric)[o.id].value)]

@@ -34,7 +34,9 @@ class Group:
             members = np.ones((len(self.scenarios), self.results.replicates), bool)
             for split in self.results.comparison.study.splits:
                 if split.id in self.levels:
-                    classes = [split.classify(self.results.records(s, option)) for s in self.scenarios]
+                    classes = [
+                        split.classify(self.results.records(s, option)) for s in self.scenarios
+                    ]
                     members &= np.equal(classes, self.levels[split.id])
             self._members[option.id] = members
         return self._members[option.id]

@@ -18,7 +18,9 @@ def summary_rows(results: Results) -> list[dict[str, Any]]:
         for option in comparison.options:
             for metric_id, by_option in estimates.items():
                 statistics = {name: getattr(by_option[option.id], name) for name in STATISTICS}
-                rows.append({**group.levels, "option": option.id, "metric": metric_id, **statistics})
+                rows.append(
+                    {**group.levels, "option": option.id, "metric": metric_id, **statistics}
+                )
     return rows
 
 

@@ -55,7 +55,9 @@ def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list
         levels = {column.id: entry[column.id] for column in study.columns if entry.get(column.id)}
         comparison = Comparison(
             study.id,
-            factors={factor.id: levels[factor.id] for factor in study.factors if factor.id in levels},
+            factors={
+                factor.id: levels[factor.id] for factor in study.factors if factor.id in levels
+            },
             by=[column for column, level in levels.items() if level != "all"],
         )
         if comparison not in found:

@@ -15,18 +15,18 @@ from mse_core.folders import private_folder
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so reference counting is off. Division by zero gives inf or nan.
-OPTIONS = {"error_model": "numpy", "_nrt": False}
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 KERNEL_PACKAGES = ("kernels", "loop")
 
 
 def stage(function: Function) -> Function:
     """Let kernels call `function`. From Python it stays plain Python, on ordinary floats."""
-    return cast(Function, register_jitable(**OPTIONS)(function))
+    return register_jitable(**OPTIONS)(function)
 
 
 def inlined(function: Function) -> Function:
     """A stage so small that a call would cost more than its arithmetic."""
-    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+    return register_jitable(forceinline=True, **OPTIONS)(function)
 
 
 def kernel(function: Function) -> Function:

@@ -15,7 +15,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.core.typeconv import Conversion
+from numba.core.typeconv.castgraph import Conversion
 from numba.extending import (
     lower_builtin,
     lower_cast,
@@ -186,17 +186,17 @@ _register(where, (mask_type, *_TWO), lanes_type, ir.IRBuilder.select)
 
 # On a single replicate, the three helpers compile as written.
 @overload(where)
-def _scalar_where(condition, chosen, otherwise):  # type: ignore[no-untyped-def]
+def _scalar_where(condition, chosen, otherwise):
     if isinstance(condition, types.Boolean):
         return lambda condition, chosen, otherwise: chosen if condition else otherwise
     return None
 
 
 @overload(any_lane)
-def _scalar_any(condition):  # type: ignore[no-untyped-def]
+def _scalar_any(condition):
     return (lambda condition: condition) if isinstance(condition, types.Boolean) else None
 
 
 @overload(invert)
-def _scalar_invert(condition):  # type: ignore[no-untyped-def]
+def _scalar_invert(condition):
     return (lambda condition: not condition) if isinstance(condition, types.Boolean) else None

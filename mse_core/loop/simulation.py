@@ -77,8 +77,14 @@ def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zer
 def pack_futures(futures: Future) -> list[Future]:
     """Group replicates eight to a pack. Copies of the last one fill any spare lanes."""
     count = len(futures.recruitment)
-    rows = slice(None) if count % WIDTH == 0 else np.minimum(np.arange(count + -count % WIDTH), count - 1)
-    return [Future(*pack) for pack in zip(*(lanes.pack(draws[rows]) for draws in futures), strict=True)]
+    rows = (
+        slice(None)
+        if count % WIDTH == 0
+        else np.minimum(np.arange(count + -count % WIDTH), count - 1)
+    )
+    return [
+        Future(*pack) for pack in zip(*(lanes.pack(draws[rows]) for draws in futures), strict=True)
+    ]
 
 
 def simulate(model: Model, rules: Sequence[Rule], futures: Future) -> list[Outcome]:

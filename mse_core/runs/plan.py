@@ -18,7 +18,9 @@ class Plan:
         self.comparison = comparison
         self.cache = BlockCache(study) if use_cache else None
         # Blocks are always whole, so that they serve any number of replicates.
-        self.blocks = [range(start, start + size) for start in range(0, comparison.replicates, size)]
+        self.blocks = [
+            range(start, start + size) for start in range(0, comparison.replicates, size)
+        ]
         self.keys = {
             cell_of(scenario, option): cell_key(study, scenario, option.definition, comparison.seed)
             for scenario in comparison.scenarios

@@ -33,7 +33,7 @@ def run(
     use_cache: bool = True,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Results:
-    """Simulate whatever is not precomputed or cached. 
+    """Simulate whatever is not precomputed or cached.
 
     It runs on `workers` threads, or on the Dask cluster at `scheduler`, with the same results.
     Each block is cached as it finishes, so an interrupted run resumes where it stopped.

@@ -74,7 +74,8 @@ class Comparison:
         for key in settings:
             if key not in KEYS:
                 raise InputError("a key", key, one_of(KEYS))
-        return cls(**{"study": None, **settings})
+        arguments: dict[str, Any] = {"study": None, **settings}
+        return cls(**arguments)
 
     def settings(self) -> dict[str, Any]:
         """Plain data with every default spelt out, which `from_settings` reads back."""
@@ -107,10 +108,7 @@ def whole_number(field: str, given: object, default: int, lowest: int, highest: 
         return default
     if isinstance(given, str) and re.fullmatch(r"\s*[+-]?[0-9]{1,18}\s*", given):
         given = int(given)
-    if isinstance(given, bool) or not isinstance(given, Integral):
-        number = None
-    else:
-        number = int(given)
+    number = int(given) if isinstance(given, Integral) and not isinstance(given, bool) else None
     if number is None or not lowest <= number <= highest:
         raise InputError(field, given, f"a whole number from {lowest:,} to {highest:,}")
     return number
@@ -155,17 +153,23 @@ def _custom_options(study: Study, given: Mapping[str, Any]) -> tuple[Option, ...
     options = list(study.options)
     for option_id, table in given.items():
         if not isinstance(option_id, str) or not OPTION_ID.fullmatch(option_id):
-            raise InputError("custom id", option_id, "a letter, then up to 39 letters, digits, _ or -")
+            raise InputError(
+                "custom id", option_id, "a letter, then up to 39 letters, digits, _ or -"
+            )
         if option_id in ("all", *(option.id for option in options)):
             raise InputError("custom id", option_id, "an id that is not built in")
         field = f"custom.{option_id}"
         settings = dict(_table(field, table))
         name = settings.pop("name", option_id)
-        if not (isinstance(name, str) and name.isprintable() and 0 < len(name.strip()) <= LONGEST_NAME):
+        if not (
+            isinstance(name, str) and name.isprintable() and 0 < len(name.strip()) <= LONGEST_NAME
+        ):
             raise InputError(f"{field}.name", name, f"one line of 1 to {LONGEST_NAME} characters")
         if name.strip() in (option.name for option in options):
             raise InputError(f"{field}.name", name, "a name that no other option has")
-        options.append(Option(option_id, name.strip(), study.definition_type.parse(settings, field)))
+        options.append(
+            Option(option_id, name.strip(), study.definition_type.parse(settings, field))
+        )
     return tuple(options[len(study.options) :])
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -47,7 +47,9 @@ class Results:
             baseline = self.records(scenario, self.comparison.baseline)
             for option in self.comparison.options:
                 records = self.records(scenario, option)
-                columns = {split.id: split.classify(records) for split in study.splits}
+                columns: dict[str, Any] = {
+                    split.id: split.classify(records) for split in study.splits
+                }
                 for metric in study.metrics:
                     columns[metric.id] = records[metric.difference_of or metric.id].astype(float)
                     if metric.difference_of:

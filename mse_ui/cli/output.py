@@ -29,7 +29,9 @@ def choose_format(form: str | None, path: Path | None) -> str:
 def check_writable(path: Path, source: Path) -> None:
     """Before the run, so that none of it is wasted."""
     if os.path.isdir(path) or not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
-        raise InputError("output", str(path), "a file in a folder that exists and can be written to")
+        raise InputError(
+            "output", str(path), "a file in a folder that exists and can be written to"
+        )
     if os.path.exists(path) and os.path.exists(source) and path.samefile(source):
         raise InputError("output", str(path), "another file than the comparison's own")
 
@@ -53,12 +55,17 @@ def write(results: Results, form: str, path: Path | None) -> None:
             beside = path.with_name(f"{path.name}.settings.toml")
             beside.write_text(comparison_toml(results.comparison), encoding="utf-8")
     except OSError as error:
-        raise ProductError(f"{error.filename or path} cannot be written: {error.strerror}.") from None
+        raise ProductError(
+            f"{error.filename or path} cannot be written: {error.strerror}."
+        ) from None
 
 
 def json_text(results: Results) -> str:
     rows = [
-        {key: None if isinstance(v, float) and not math.isfinite(v) else v for key, v in row.items()}
+        {
+            key: None if isinstance(v, float) and not math.isfinite(v) else v
+            for key, v in row.items()
+        }
         for row in summary_rows(results)
     ]
     document = {

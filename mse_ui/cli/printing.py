@@ -33,7 +33,9 @@ def as_text(*parts: str | Table) -> str:
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers_from: int = 99) -> Table:
     made = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for index, heading in enumerate(headings):
-        made.add_column(heading, justify="right" if index >= numbers_from else "left", overflow="fold")
+        made.add_column(
+            heading, justify="right" if index >= numbers_from else "left", overflow="fold"
+        )
     for row in rows:
         made.add_row(*row)
     return made
@@ -47,12 +49,19 @@ def scores_text(results: Results) -> str:
     parts += [" ".join(answer(found, display.units)), ""]
     for group in found:
         columns, rows = score_table(group, display)
-        cells = [[f"{c.text}\n±{c.error}" if c.error else c.text for c in row.cells] for row in rows]
+        cells = [
+            [f"{c.text}\n±{c.error}" if c.error else c.text for c in row.cells] for row in rows
+        ]
         headings = [column.scale.titled(column.metric.name) for column in columns]
         body = ([row.option.name, *texts] for row, texts in zip(rows, cells, strict=True))
         parts += [group.title] if group.title else []
         parts.append(table([study.option_noun.capitalize(), *headings], body, numbers_from=1))
-    parts += ["± is one Monte Carlo standard error.", mishaps(results), study.caveat, versions(study)]
+    parts += [
+        "± is one Monte Carlo standard error.",
+        mishaps(results),
+        study.caveat,
+        versions(study),
+    ]
     if comparison.custom:
         parts += ["", comparison_toml(comparison)]
     return as_text(*parts)
@@ -62,7 +71,8 @@ def print_study(study: Study) -> None:
     factors = (
         [
             factor.id,
-            ", ".join(factor.levels) + (", or {:g} to {:g}".format(*factor.bounds) if factor.bounds else ""),
+            ", ".join(factor.levels)
+            + (", or {:g} to {:g}".format(*factor.bounds) if factor.bounds else ""),
             ", ".join(factor.default),
             factor.help,
         ]

@@ -26,7 +26,10 @@ def run_with_progress(
             nonlocal last_line
             bar.update(task, description="Simulating", total=1, completed=progress.share)
             if not console.is_terminal and time.monotonic() - last_line > SECONDS_BETWEEN_LINES:
-                print(f"{progress.share:.0%} done, {progress.seconds_left:.0f} s left", file=sys.stderr)
+                print(
+                    f"{progress.share:.0%} done, {progress.seconds_left:.0f} s left",
+                    file=sys.stderr,
+                )
                 last_line = time.monotonic()
 
         return run(

@@ -34,7 +34,10 @@ def figure(scene: Scene) -> Figure:
 def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: bool) -> None:
     comparison, timeline = scene.comparison, shared_timeline(group)
     scale, focus = scale_of(followed.unit, scene.display.units), scene.display.focused(comparison)
-    colour, future = style_of(comparison, focus).colour, {"x0": timeline.first_year, "mode": "lines"}
+    colour, future = (
+        style_of(comparison, focus).colour,
+        {"x0": timeline.first_year, "mode": "lines"},
+    )
     quantiles = {
         option: scale.factor * yearly_quantiles(group, option, followed.id)
         for option in comparison.options
@@ -53,7 +56,11 @@ def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: boo
 
     history = scale.factor * np.array(timeline.history.get(followed.id, []))
     if len(history):
-        past = {"x0": timeline.first_year - len(history), "y": series(history), "name": plain(HISTORY)}
+        past = {
+            "x0": timeline.first_year - len(history),
+            "y": series(history),
+            "name": plain(HISTORY),
+        }
         panel.add(past | hover | {"mode": "lines", "line": {"color": MUTED, "width": 2}})
         panel.reference("x", timeline.first_year - 0.5, "Published", xanchor="right")
         panel.note("Simulated", timeline.first_year, 1, on="x", xanchor="left", yanchor="top")

@@ -41,7 +41,9 @@ def figure(scene: Scene) -> Figure:
         for row, (stock, ratio) in enumerate(zip(stocks, marked, strict=True)):
             label = f"{stock.name}, {stock.history.last_year}"
             side = "right" if ratio > 0.55 * highest else "left"
-            panel.reference("x", ratio, label, y=0, yanchor="bottom", yshift=8 + LINE * row, xanchor=side)
+            panel.reference(
+                "x", ratio, label, y=0, yanchor="bottom", yshift=8 + LINE * row, xanchor=side
+            )
     return drawn
 
 

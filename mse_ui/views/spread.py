@@ -23,8 +23,10 @@ def figure(scene: Scene) -> Figure:
         _, scale, estimates = column_of(group, metric, display)
         title = f"{metric.name}, less that of {comparison.baseline.name}" if paired else metric.name
         rows = {"tickvals": list(range(len(names))), "ticktext": names, "showgrid": False}
+        # Stocks differ too much in size to share an axis of weight.
+        shared = {} if metric.unit == "weight" or panel is panels[0] else {"matches": "x"}
         panel.axes(
-            {"title": scale.titled(title), "rangemode": "tozero"},
+            {"title": scale.titled(title), "rangemode": "tozero"} | shared,
             rows | {"range": [len(names) - 0.5, -0.5], "ticklabelstandoff": 6},
         )
         for row, option in enumerate(comparison.options):
@@ -36,11 +38,17 @@ def figure(scene: Scene) -> Figure:
             panel.add(mark(shown, colour) | name | {"orientation": "h", "hoverinfo": "skip"})
             detail = plain(f"{option.name}: {describe(estimate, scale, paired)}", 300)
             hover = {"hovertext": [detail], "hoverinfo": "text", "mode": "markers"}
-            panel.add(hover | name | {"x": [shown.value], "marker": {"color": tint(colour, 0), "size": 24}})
+            panel.add(
+                hover
+                | name
+                | {"x": [shown.value], "marker": {"color": tint(colour, 0), "size": 24}}
+            )
         if paired:
             panel.reference("x", 0)
         elif metric.threshold is not None:
-            panel.reference("x", metric.threshold * scale.factor, "Legal limit", yanchor="bottom", yshift=-8)
+            panel.reference(
+                "x", metric.threshold * scale.factor, "Legal limit", yanchor="bottom", yshift=-8
+            )
     drawn["layout"]["barmode"] = "overlay"
     return drawn
 
@@ -71,7 +79,13 @@ def _bar(shown: Estimate, colour: str) -> Figure:
 
 def interval(shown: Estimate, colour: str) -> Figure:
     arms = {"array": [shown.high - shown.value], "arrayminus": [shown.value - shown.low]}
-    return arms | {"type": "data", "symmetric": False, "color": colour, "thickness": 1.2, "width": 0}
+    return arms | {
+        "type": "data",
+        "symmetric": False,
+        "color": colour,
+        "thickness": 1.2,
+        "width": 0,
+    }
 
 
 def guide(scene: Scene) -> str:
@@ -79,7 +93,9 @@ def guide(scene: Scene) -> str:
     if metric.is_chance:
         marks = "In each future it happens or not, so a bar shows the share, with its 95% interval."
     else:
-        marks = "A box holds the middle half of the futures, its whiskers 90%, and its line the median."
+        marks = (
+            "A box holds the middle half of the futures, its whiskers 90%, and its line the median."
+        )
     better = f" {metric.better.capitalize()} is better." if metric.better else ""
     return f"{metric.definition}{better} {marks}"
 

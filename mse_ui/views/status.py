@@ -50,7 +50,12 @@ def _draw_kobe(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
         for option in comparison.options
     }
     ends = [
-        1.1 * float(np.nanmax([1.8, *past[axis], last[focus][axis][-1], *(q[axis][2] for q in last.values())]))
+        1.1
+        * float(
+            np.nanmax(
+                [1.8, *past[axis], last[focus][axis][-1], *(q[axis][2] for q in last.values())]
+            )
+        )
         for axis in range(2)
     ]
     panel.axes(
@@ -74,10 +79,14 @@ def _draw_kobe(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
     if years := len(past[0]):
         track = {"x": series(past[0]), "y": series(past[1]), "name": "Published history"}
         dates = [str(year) for year in range(timeline.first_year - years, timeline.first_year)]
-        look = {"mode": "lines+markers", "line": {"color": MUTED, "width": 1}, "marker": {"size": 4}}
+        look = {
+            "mode": "lines+markers",
+            "line": {"color": MUTED, "width": 1},
+            "marker": {"size": 4},
+        }
         panel.add(track | look | {"text": dates, "hovertemplate": "%{text}: " + hover})
-        for end in (0, -1):
-            arrow = {"showarrow": True, "arrowcolor": MUTED, "arrowwidth": 1, "ax": 26, "ay": -26}
+        for end, side in ((0, 28), (-1, -28)):
+            arrow = {"showarrow": True, "arrowcolor": MUTED, "arrowwidth": 1, "ax": side, "ay": -34}
             panel.note(dates[end], past[0][end], past[1][end], on="xy", **arrow)
     for option, (across, up) in last.items():
         point = {"x": series(across[2:3]), "y": series(up[2:3]), "mode": "markers"}
@@ -108,8 +117,8 @@ def guide(scene: Scene) -> str:
     focus, study = scene.display.focused(scene.comparison).name, scene.comparison.study
     return (
         "The Kobe plot sets the fishing rate against the stock's size; the lower right is best. "
-        f"The grey track is the published history, each large marker a {study.option_noun}'s median "
-        f"in the last year, and the dots are up to {DOTS} futures under {focus} in that year. "
+        f"The grey track is the published history, each large marker a {study.option_noun}'s "
+        f"median in the last year, and the dots are up to {DOTS} futures under {focus} then. "
         f"{study.series_help}"
     )
 

@@ -32,7 +32,9 @@ def figure(scene: Scene) -> Figure:
         columns, rows = score_table(group, scene.display)
         top = 1 - index * block / height
         drawn["layout"]["annotations"].append(page_text(f"<b>{plain(group.title)}</b>", 0, top))
-        headings = [plain(each.scale.titled(each.metric.name), COLUMN_WIDTH - 20) for each in columns]
+        headings = [
+            plain(each.scale.titled(each.metric.name), COLUMN_WIDTH - 20) for each in columns
+        ]
         cells = list(zip(*(row.cells for row in rows), strict=True))
         look = {"align": ["left", "right"], "line": {"color": GRID}}
         drawn["data"].append(
@@ -47,7 +49,12 @@ def figure(scene: Scene) -> Figure:
                         [plain(row.option.name, NAME_WIDTH) for row in rows],
                         *([_label(cell) for cell in column] for column in cells),
                     ],
-                    "fill": {"color": ["white", *([shade_colour(c.shade) for c in each] for each in cells)]},
+                    "fill": {
+                        "color": [
+                            "white",
+                            *([shade_colour(c.shade) for c in each] for each in cells),
+                        ]
+                    },
                     "height": row_height - 6,
                 },
             }

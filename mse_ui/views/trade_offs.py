@@ -15,7 +15,12 @@ from mse_ui.views.view import Scene, View
 
 PADDING = 0.12  # of an axis's span
 # Where a label may go, and which way that moves it.
-PLACES = {"top right": (1, 1), "bottom left": (-1, -1), "bottom right": (1, -1), "top left": (-1, 1)}
+PLACES = {
+    "top right": (1, 1),
+    "bottom left": (-1, -1),
+    "bottom right": (1, -1),
+    "top left": (-1, 1),
+}
 
 
 def figure(scene: Scene) -> Figure:
@@ -37,8 +42,8 @@ def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
     ranges = [_range(metrics[0], across.values()), _range(metrics[1], up.values())]
     panel.axes(
         *(
-            {"title": scale.titled(metric.name), "range": ends}
-            for metric, scale, ends in zip(metrics, scales, ranges, strict=True)
+            {"title": scale.titled(metric.name), "range": ends} | _ticks(each.values())
+            for metric, scale, ends, each in zip(metrics, scales, ranges, (across, up), strict=True)
         )
     )
     for axis, metric, scale, ends in zip("xy", metrics, scales, ranges, strict=True):
@@ -55,10 +60,15 @@ def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
     }
     if all(metric.better for metric in metrics):
         edge = frontier(pixels)
-        points = {"x": [across[name].value for name in edge], "y": [up[name].value for name in edge]}
+        points = {
+            "x": [across[name].value for name in edge],
+            "y": [up[name].value for name in edge],
+        }
         line = {"color": tint(MUTED, 0.28), "width": 6}
         panel.add(points | {"mode": "lines", "line": line, "hoverinfo": "skip", "name": "Frontier"})
-        panel.note("Better ↗", 1, 1, xanchor="right", yanchor="top", font={"color": INK, "weight": 600})
+        panel.note(
+            "Better ↗", 1, 1, xanchor="right", yanchor="top", font={"color": INK, "weight": 600}
+        )
 
     places = _place_labels(list(pixels.values()), scene.option_names, panel)
     for option, place in zip(comparison.options, places, strict=True):
@@ -78,7 +88,11 @@ def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
         }
         panel.add(option_trace(comparison, option) | point, in_legend=first)
         if place:
-            label: Figure = {"text": [plain(option.name)], "textposition": place, "mode": "markers+text"}
+            label: Figure = {
+                "text": [plain(option.name)],
+                "textposition": place,
+                "mode": "markers+text",
+            }
             label["textfont"] = {"color": style_of(comparison, option).colour, "weight": 600}
             unseen = {"marker": {"size": 9, "opacity": 0}, "hoverinfo": "skip"}
             panel.add({"x": point["x"], "y": point["y"]} | label | unseen)
@@ -92,6 +106,12 @@ def _range(metric: Metric, estimates: Collection[Estimate]) -> list[float]:
     return [low - room, high + room][:: metric.direction or 1]
 
 
+def _ticks(estimates: Collection[Estimate]) -> Figure:
+    """If nothing varies, as when every chance is 100%, other ticks would be impossible values."""
+    values = {value for each in estimates for value in (each.low, each.value, each.high)}
+    return {"tickvals": list(values)} if len(values) == 1 else {}
+
+
 def _place_labels(
     points: Sequence[tuple[float, float]], names: Sequence[str], panel: Panel
 ) -> list[str | None]:
@@ -103,7 +123,9 @@ def _place_labels(
         half = CHARACTER * len(name) / 2
         for place, (rightward, upward) in PLACES.items():
             middle, level = x + rightward * (half + 7), y + upward * LINE * 0.75
-            clear = all(abs(middle - a) >= half + w or abs(level - b) >= 8 + h for a, b, w, h in taken)
+            clear = all(
+                abs(middle - a) >= half + w or abs(level - b) >= 8 + h for a, b, w, h in taken
+            )
             if clear and half < middle < panel.width - half:
                 taken.append((middle, level, half, 8))
                 places[-1] = place

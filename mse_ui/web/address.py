@@ -50,7 +50,7 @@ def read_address(study: Study, given: Mapping[str, str]) -> Address:
     pooled = _chosen("pool", given, factors)
     splits = _chosen("split", given, [split.id for split in study.splits])
     by = [column for column in (*comparison.by, *splits) if column not in pooled]
-    comparison = Comparison(study.id, **settings | {"by": by})
+    comparison = Comparison.from_settings({**settings, "study": study.id, "by": by})
     check_size(comparison)
 
     display = read_display(study, {key: given[key] for key in DISPLAY_KEYS if key in given})
@@ -87,7 +87,9 @@ def check_size(comparison: Comparison) -> None:
     for column in comparison.by:
         panels *= len(comparison.factors.get(column) or study.column(column).levels)
     if panels > MOST_PANELS:
-        raise InputError("the number of panels", panels, f"at most {MOST_PANELS}, by pooling a factor")
+        raise InputError(
+            "the number of panels", panels, f"at most {MOST_PANELS}, by pooling a factor"
+        )
 
 
 def values_of(address: Address) -> dict[str, str]:

@@ -42,7 +42,9 @@ def create_app() -> Dash:
 def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
     when_asked: dict[str, Any] = {"prevent_initial_call": True}
 
-    @app.callback(Output("page", "children"), Output("title", "data"), Input("visit", "data"), **when_asked)
+    @app.callback(
+        Output("page", "children"), Output("title", "data"), Input("visit", "data"), **when_asked
+    )
     def open_page(visit: dict[str, str]) -> tuple[Any, str]:
         jobs.models_ready()
         page = pages.get(visit["path"].rstrip("/") or "/")
@@ -97,8 +99,12 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
 def _browser_callbacks(app: Dash) -> None:
     """Each store that the server writes has a function of the same name in `assets/`."""
     for store in ("title", "go", "drawing", "progress", "running", "outcome", "file"):
-        app.clientside_callback(ClientsideFunction("mse", store), Input(store, "data"), prevent_initial_call=True)
-    app.clientside_callback(ClientsideFunction("mse", "start"), Output("visit", "data"), Input("page", "id"))
+        app.clientside_callback(
+            ClientsideFunction("mse", store), Input(store, "data"), prevent_initial_call=True
+        )
+    app.clientside_callback(
+        ClientsideFunction("mse", "start"), Output("visit", "data"), Input("page", "id")
+    )
     app.clientside_callback(
         ClientsideFunction("mse", "settings"),
         Output("visit", "clear_data"),  # never set: Dash makes no first call without an output

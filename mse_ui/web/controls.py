@@ -29,7 +29,9 @@ def action(label: str, name: str, detail: str = "", **properties: Any) -> Compon
 
 def _ticks(key: str, value: str, boxes: list[Component], **properties: Any) -> Component:
     chosen = value.split(",") if value else []
-    return dmc.CheckboxGroup(html.Div(boxes, className="ticks"), id=setting(key), value=chosen, **properties)
+    return dmc.CheckboxGroup(
+        html.Div(boxes, className="ticks"), id=setting(key), value=chosen, **properties
+    )
 
 
 def _boxes(labels: Mapping[str, str]) -> list[Component]:
@@ -48,7 +50,9 @@ def _choices(labels: Mapping[str, str]) -> list[dict[str, str]]:
 
 def _switch(key: str, value: str, labels: Mapping[str, str], name: str) -> Component:
     label = {"aria-label": name}
-    return dmc.SegmentedControl(id=setting(key), value=value, data=_choices(labels), transitionDuration=0, **label)
+    return dmc.SegmentedControl(
+        id=setting(key), value=value, data=_choices(labels), transitionDuration=0, **label
+    )
 
 
 def _menu(key: str, value: str, labels: Mapping[str, str], name: str) -> Component:
@@ -67,7 +71,9 @@ def _factor(factor: Factor, value: str) -> Component:
     if factor.bounds:
         usual = f"Usual values: {', '.join(factor.levels)}. Separate several with commas."
         return _text(factor.id, value, factor.name, f"{factor.help} {usual}")
-    return _ticks(factor.id, value, _boxes(factor.levels), label=factor.name, description=factor.help)
+    return _ticks(
+        factor.id, value, _boxes(factor.levels), label=factor.name, description=factor.help
+    )
 
 
 def _option(comparison: Comparison, option: Option) -> Component:
@@ -80,7 +86,9 @@ def _option(comparison: Comparison, option: Option) -> Component:
     return html.Div(parts, title=option.definition.describe(), className=f"tick {wide}")
 
 
-def settings_panel(comparison: Comparison, values: Mapping[str, str], editor: Component) -> Component:
+def settings_panel(
+    comparison: Comparison, values: Mapping[str, str], editor: Component
+) -> Component:
     study = comparison.study
     known = (*study.options, *comparison.custom)
     options = _ticks(
@@ -106,13 +114,20 @@ def settings_panel(comparison: Comparison, values: Mapping[str, str], editor: Co
             label="Pool over",
             description="Mix the futures of several levels, with equal weight, into one result.",
         ),
-        _text("replicates", values["replicates"], "Futures", "Replicates in each scenario. More give smaller errors."),
+        _text(
+            "replicates",
+            values["replicates"],
+            "Futures",
+            "Replicates in each scenario. More give smaller errors.",
+        ),
         _text("seed", values["seed"], "Seed", "Another seed draws other futures."),
     ]
     changed = any(values[key] for key in ("split", "pool"))
     files = [
         action("Save settings", "export", "toml"),
-        dcc.Upload(html.Button("Open settings", type="button", className="button"), id={"upload": study.id}),
+        dcc.Upload(
+            html.Button("Open settings", type="button", className="button"), id={"upload": study.id}
+        ),
     ]
     parts = [
         *(_factor(factor, values[factor.id]) for factor in study.factors if not factor.bounds),
@@ -121,14 +136,19 @@ def settings_panel(comparison: Comparison, values: Mapping[str, str], editor: Co
         editor,
         html.Details([html.Summary("Advanced"), *advanced], open=changed, className="fold"),
         html.Div(files, className="buttons"),
-        *(dcc.Input(id=setting(key), value=values[key], type="hidden") for key in ("custom", "sort")),
+        *(
+            dcc.Input(id=setting(key), value=values[key], type="hidden")
+            for key in ("custom", "sort")
+        ),
     ]
     return html.Details([html.Summary("Settings"), html.Div(parts)], id="settings", open=True)
 
 
 def tabs(comparison: Comparison, values: Mapping[str, str]) -> Component:
     views = views_of(comparison.study)
-    labels = dmc.TabsList([dmc.TabsTab(view.name, value=view.id) for view in views], **{"aria-label": "Views"})
+    labels = dmc.TabsList(
+        [dmc.TabsTab(view.name, value=view.id) for view in views], **{"aria-label": "Views"}
+    )
     panels = [dmc.TabsPanel([], value=view.id) for view in views]
     return dmc.Tabs([labels, *panels], id=setting("view"), value=values["view"])
 

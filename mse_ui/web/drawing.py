@@ -30,7 +30,9 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
         plan = Plan(read_address(study, given).comparison)
         warning = _other_model(study, given)
         if work := sum(task.size for task in plan.tasks()):
-            reply["seconds"] = START_SECONDS + work * study.seconds_per_replicate / available_cores()
+            reply["seconds"] = (
+                START_SECONDS + work * study.seconds_per_replicate / available_cores()
+            )
         if plan.ready():
             results = plan.results()
             reply |= {"state": "partial" if results.partial else "finished", "shown": search}
@@ -41,7 +43,9 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
         return reply | {"answer": "", "table": "", "notes": "", "figure": None}
     if reply["state"] == "old" and results.comparison != salvage(study, shown).comparison:
         display = read_display(study, {"view": display.view, "units": display.units})
-    return reply | _content(results, display, min(max(width, NARROWEST), WIDEST), reply["state"], warning)
+    return reply | _content(
+        results, display, min(max(width, NARROWEST), WIDEST), reply["state"], warning
+    )
 
 
 def _ready(comparison: Comparison) -> Results | None:
@@ -61,7 +65,9 @@ def _other_model(study: Study, given: Mapping[str, str]) -> str:
     )
 
 
-def _content(results: Results, display: Display, width: int, state: str, warning: str) -> dict[str, Any]:
+def _content(
+    results: Results, display: Display, width: int, state: str, warning: str
+) -> dict[str, Any]:
     study, view = results.comparison.study, VIEWS[display.view]
     scene = Scene(results, display, width)
     markup = view.markup(scene) if view.markup else ""

@@ -22,7 +22,10 @@ def export(study: Study, search: str, kind: str) -> dict[str, Any]:
         raise ProductError("These settings have no finished results yet: run them, then download.")
     if kind == "csv":
         return {"name": f"{study.id}.csv", "text": scores_csv(plan.results(), display.units)}
-    return {"name": f"{study.id}-{display.view}", "figure": captioned_figure(plan.results(), display)}
+    return {
+        "name": f"{study.id}-{display.view}",
+        "figure": captioned_figure(plan.results(), display),
+    }
 
 
 def link_to_upload(contents: str, name: str) -> str:
@@ -33,4 +36,6 @@ def link_to_upload(contents: str, name: str) -> str:
         raise InputError("file", name, "a file that arrives whole; try again") from None
     comparison = Comparison.from_settings(parse_settings(content, name))
     check_size(comparison)
-    return f"/{comparison.study.id}" + search_of(Address(comparison, read_display(comparison.study, {})))
+    return f"/{comparison.study.id}" + search_of(
+        Address(comparison, read_display(comparison.study, {}))
+    )

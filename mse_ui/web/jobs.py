@@ -30,7 +30,7 @@ def job_manager() -> DiskcacheManager:
     if "forkserver" in multiprocess.get_all_start_methods():
         multiprocess.set_start_method("forkserver", force=True)
         multiprocess.set_forkserver_preload([PRELOAD])
-    return DiskcacheManager(open_store("jobs"))  # type: ignore[no-untyped-call]
+    return DiskcacheManager(open_store("jobs"))
 
 
 def models_ready() -> bool:

@@ -20,11 +20,13 @@ def rule_editor(comparison: Comparison) -> Component:
         dmc.Textarea(
             id="rule-points",
             label="Points",
-            description="One a line: biomass over its target, then P*. A P* of 0 closes the fishery.",
+            description="One a line: biomass over its target, then P*. A P* of 0 is a closure.",
             value=EXAMPLE,
             autosize=True,
         ),
-        dmc.SegmentedControl(id="rule-shape", data=shapes, value="linear", **{"aria-label": "Shape"}),
+        dmc.SegmentedControl(
+            id="rule-shape", data=shapes, value="linear", **{"aria-label": "Shape"}
+        ),
         html.P(id="rule-problem", role="alert", className="field-problem"),
         html.Button("Add and run", id="rule-add", type="button", className="button primary"),
     ]

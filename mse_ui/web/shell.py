@@ -1,4 +1,4 @@
-"""What surrounds every page: the menu, the run bar, and the stores that the script talks through."""
+"""What surrounds every page: the menu, the run bar, and the stores that the scripts use."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -39,10 +39,15 @@ INDEX = """<!DOCTYPE html>
 
 
 def shell(pages: Iterable[Page]) -> Component:
-    brand = html.A([html.Img(src="/assets/icon.svg", alt=""), "MSE Explorer"], href="/", className="brand")
+    brand = html.A(
+        [html.Img(src="/assets/icon.svg", alt=""), "MSE Explorer"], href="/", className="brand"
+    )
     links = [html.A(page.title, href=page.path) for page in pages if page.path != "/"]
     label: dict[str, Any] = {"aria-label": "Progress of the run"}
-    problem = [html.Span(id="problem-text", role="alert"), action("Use the settings shown", "repair", id="repair")]
+    problem = [
+        html.Span(id="problem-text", role="alert"),
+        action("Use the settings shown", "repair", id="repair"),
+    ]
     run_bar = [
         html.Span(id="run-text", role="status"),
         html.Progress(id="run-progress", max=1, **label),
@@ -50,10 +55,15 @@ def shell(pages: Iterable[Page]) -> Component:
         action("Run", "run", id="run", className="button primary"),
         action("Cancel", "cancel", id="stop"),
     ]
-    dock = [html.Div(problem, id="problem", hidden=True), html.Div(run_bar, id="run-bar", hidden=True)]
+    dock = [
+        html.Div(problem, id="problem", hidden=True),
+        html.Div(run_bar, id="run-bar", hidden=True),
+    ]
     return dmc.MantineProvider(
         [
-            html.Header([action("Skip to the results", "skip", className="skip"), brand, html.Nav(links)]),
+            html.Header(
+                [action("Skip to the results", "skip", className="skip"), brand, html.Nav(links)]
+            ),
             html.Main([html.Div(id="page"), html.Div(dock, className="dock")]),
             *(dcc.Store(id=name) for name in STORES),
         ],
@@ -63,5 +73,9 @@ def shell(pages: Iterable[Page]) -> Component:
 
 
 def not_found(path: str) -> Component:
-    parts = [html.H1("No such page"), html.P(f"There is nothing at {path[:80]}."), html.A("Start here", href="/")]
+    parts = [
+        html.H1("No such page"),
+        html.P(f"There is nothing at {path[:80]}."),
+        html.A("Start here", href="/"),
+    ]
     return html.Div(parts, className="prose")

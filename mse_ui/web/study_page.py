@@ -41,14 +41,21 @@ def study_page(
             html.H1(study.title),
             html.Div(id="answer", **live),
             html.Div(
-                [tabs(comparison, values), html.Div(["Download", *downloads], className="downloads")],
+                [
+                    tabs(comparison, values),
+                    html.Div(["Download", *downloads], className="downloads"),
+                ],
                 className="tab-row",
             ),
             toolbar(comparison, values),
             html.Div(
                 [
                     html.Div(id="table"),
-                    html.Div(dcc.Graph(id="graph", config=GRAPH_CONFIG, responsive=False), id="figure", hidden=True),
+                    html.Div(
+                        dcc.Graph(id="graph", config=GRAPH_CONFIG, responsive=False),
+                        id="figure",
+                        hidden=True,
+                    ),
                     html.Div(id="notes"),
                 ],
                 id="view",

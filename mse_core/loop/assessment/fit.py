@@ -2,6 +2,8 @@
 
 from math import inf
 
+import numpy as np
+
 from mse_core.kernels.compiler import stage
 from mse_core.kernels.lanes import Array, Lanes, Mask, any_lane, invert, where
 from mse_core.loop.assessment.factorise import factorise
@@ -29,7 +31,7 @@ def fit(
     parameters: Array,
     years: int,
     active: Mask,
-    far_steps: int,
+    far_steps: np.int64,
 ) -> tuple[Mask, Lanes, Lanes]:
     """Improve `parameters` in the active lanes, and leave their prediction in the workspace.
 

@@ -1,0 +1,89 @@
+"""What a visitor waits for, in a real browser that shares the machine with the server."""
+
+import statistics
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Locator, Page, sync_playwright
+
+from benchmarks.timing import report
+from tests.browser.server import launch, serving
+
+ROUNDS = 7
+# Seconds from the next click until results are painted, partial and then finished.
+STOPWATCH = """() => {
+  const times = {};
+  addEventListener("click", () => (times.clicked = performance.now()), { once: true, capture: true });
+  window.timing = new Promise((resolve) => {
+    const watcher = new MutationObserver((changes) => {
+      const state = changes.at(-1).target.dataset.state;
+      if (state === "finished") watcher.disconnect();
+      if (state !== "finished" && state !== "partial") return;
+      requestAnimationFrame(() => setTimeout(() => {
+        const seconds = (performance.now() - times.clicked) / 1000;
+        times.first ??= seconds;
+        if (state === "finished") resolve([times.first, seconds]);
+      }));
+    });
+    watcher.observe(document.body, { subtree: true, attributeFilter: ["data-state"] });
+  });
+}"""
+
+
+def timed_click(page: Page, target: Locator) -> Any:
+    page.wait_for_timeout(600)
+    page.evaluate(STOPWATCH)
+    target.click()
+    return page.evaluate("window.timing")
+
+
+def settle(page: Page, address: str) -> None:
+    page.goto(address)
+    page.wait_for_selector("#results[data-state=finished]")
+
+
+def report_times(measure: str, times: list[float]) -> None:
+    report(measure, f"{statistics.median(times):.2f} s (slowest {max(times):.2f})")
+
+
+def measure_page() -> None:
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as home:
+        page = launch(playwright).new_page(viewport={"width": 1280, "height": 720})
+        started = time.perf_counter()
+        with serving(Path(home), NUMBA_CACHE_DIR=str(Path(home, "kernels"))) as (address, _):
+            settle(page, f"{address}/control-rules")
+            report(
+                "mse serve to first results, nothing compiled",
+                f"{time.perf_counter() - started:.1f} s",
+            )
+            while not page.request.get(f"{address}/health").json()["models_ready"]:
+                time.sleep(0.5)
+            report("Until the background compile ends", f"{time.perf_counter() - started:.0f} s")
+            measure_redraws(page, address)
+            measure_new_rule(page, address)
+
+
+def measure_redraws(page: Page, address: str) -> None:
+    for name, query in {
+        "table": "",
+        "over time": "?view=over-time",
+        "table of up to nine scenarios": "?productivity=all&stock=summer_flounder,butterfish",
+    }.items():
+        settle(page, f"{address}/control-rules{query}")
+        times = [
+            timed_click(page, page.get_by_role("checkbox", name="Scup"))[1] for _ in range(ROUNDS)
+        ]
+        report_times(f"Redrawing a precomputed choice: {name}", times)
+
+
+def measure_new_rule(page: Page, address: str) -> None:
+    times = []
+    for index in range(ROUNDS):
+        settle(page, f"{address}/control-rules")
+        page.get_by_text("Add your own rule").click()
+        page.get_by_label("Points").fill(f"0.2{index}, 0\n1, 0.45")
+        times.append(timed_click(page, page.get_by_role("button", name="Add and run")))
+    report_times("A new rule: click to first partial results", [first for first, _ in times])
+    report_times("A new rule: click to the finished table", [last for _, last in times])

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Builds the wheel, installs it in a new environment, and uses it away from the checkout.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'kill ${server:-} 2>/dev/null || true; rm -rf "$work" || true' EXIT
+cd "$work"
+
+"$root/.venv/bin/python" -m build --outdir dist "$root" >build.log 2>&1 || { cat build.log; exit 1; }
+"$root/.venv/bin/python" -m venv env
+env/bin/pip install --quiet --disable-pip-version-check --constraint "$root/requirements.txt" dist/*.whl
+export MSE_HOME="$work/home"
+
+env/bin/python - <<'PYTHON'
+import glob, zipfile
+names = zipfile.ZipFile(glob.glob("dist/*.whl")[0]).namelist()
+top = {name.split("/")[0] for name in names if ".dist-info/" not in name}
+assert top == {"mse_core", "mse_ui"}, top
+PYTHON
+env/bin/mse precompute --check
+env/bin/mse validate >/dev/null
+env/bin/mse compare control-rules --format csv >wheel.csv
+"$root/run" compare control-rules --format csv | cmp - wheel.csv
+
+env/bin/mse serve --port 0 --no-browser 2>serve.log &
+server=$!
+for _ in $(seq 300); do grep -q http serve.log && break; sleep 0.1; done
+env/bin/python - "$(grep -o 'http[^ ]*' serve.log)" <<'PYTHON'
+import sys, urllib.request
+from mse_core import STUDIES
+from mse_ui.web.drawing import draw
+fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+assert b"/control-rules" in fetch(sys.argv[1] + "_dash-layout").read()
+assert b"mse.redraw" in fetch(sys.argv[1] + "assets/results.js").read()
+assert all(draw(study, "", "", 900)["state"] == "finished" for study in STUDIES.values())
+PYTHON
+echo "The wheel works."

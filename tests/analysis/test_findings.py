@@ -1,0 +1,64 @@
+"""Verdicts, on results made up so that the right ones are known."""
+
+import numpy as np
+
+from mse_core import Results
+from mse_core.analysis.findings import find, frontier
+from mse_core.analysis.groups import groups
+from mse_ui.display import read_display
+from mse_ui.scores import TOO_CLOSE, score_table
+from mse_ui.words import answer
+from tests.support import CONTROL_RULES, small
+
+NOISE = np.resize([1.0, -1.0], 200)
+
+
+def made_up(**by_option):
+    comparison, cells = small(options=list(by_option), replicates=200), {}
+    for option, scores in by_option.items():
+        records = np.zeros(200, CONTROL_RULES.record_type)
+        for metric, values in scores.items():
+            records[metric] = values
+        cells[tuple(comparison.scenarios[0].values()), option] = records
+    return groups(Results(comparison, cells))
+
+
+def example():
+    return made_up(
+        alt1={"catch_long": 800, "p_overfishing": 0.1},
+        alt2={"catch_long": 1000, "p_overfishing": 0.6, "p_overfished": NOISE > 0},
+        alt3={"catch_long": 700, "p_overfishing": 0.5},
+        alt4={"catch_long": 999 + 50 * NOISE, "p_overfishing": 0.3},
+    )
+
+
+def test_the_answer_names_the_leader_the_safest_the_beaten_and_the_unlawful():
+    assert answer(example(), "t") == [
+        "Alt. 2 gives the most long-term catch, 1,000 metric tons (not clearly ahead of Alt. 4), "
+        "with overfishing in 60% of years and an overfished stock at some time in 50% of futures.",
+        "The safest, Alt. 1, has 10% and 0%, for 800 metric tons.",
+        "Alt. 3 is matched or beaten on every count. "
+        "Alt. 2 breaks the legal limit of overfishing in 50% of years.",
+    ]
+
+
+def test_noise_alone_beats_nothing_and_is_too_close_to_call():
+    (group,) = made_up(alt1={"catch_long": 1000}, alt2={"catch_long": 1001 + 50 * NOISE})
+    assert find(group).beaten == []
+    rows = score_table(group, read_display(CONTROL_RULES, {"mode": "difference"})).rows
+    assert [row.cells[1].text for row in rows] == ["0", TOO_CLOSE]
+
+
+def test_percent_is_of_the_baseline_and_undefined_where_that_is_zero():
+    table = score_table(example()[0], read_display(CONTROL_RULES, {"mode": "percent"}))
+    cells = {
+        column.metric.id: cell
+        for column, cell in zip(table.columns, table.rows[1].cells, strict=True)
+    }
+    assert (cells["catch_long"].text, cells["p_overfished"].text) == ("+25.0%", "n/a")
+    assert cells["catch_long"].shade > 0 > cells["p_overfishing"].shade
+
+
+def test_the_frontier_keeps_ties_and_drops_what_is_bettered():
+    points = {"a": (0, 3), "b": (2, 2), "c": (1, 2), "d": (2, 2), "e": (3, 0), "f": (np.nan, 9)}
+    assert frontier(points) == ["a", "b", "d", "e"]

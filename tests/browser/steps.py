@@ -1,0 +1,45 @@
+"""Things that a visitor does and sees."""
+
+from playwright.sync_api import expect
+
+COMPILE_MILLISECONDS = 300_000
+
+
+def reaches(page, state="finished", timeout=COMPILE_MILLISECONDS):
+    expect(page.locator("#results")).to_have_attribute("data-state", state, timeout=timeout)
+
+
+def visit(page, address, state="finished"):
+    page.goto(address)
+    reaches(page, state, timeout=30_000)
+
+
+def shows(page, text):
+    expect(page.locator(".scope")).to_contain_text(text)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def choose(page, label, option):
+    page.get_by_label(label, exact=True).locator("visible=true").first.click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def table(page):
+    """By option name, the text of each cell."""
+    rows = page.locator(".scores tbody tr").all()
+    return {row.locator("th").inner_text(): row.locator("td").all_inner_texts() for row in rows}
+
+
+def download(page, button):
+    with page.expect_download() as started:
+        press(page, button)
+    return started.value.path()
+
+
+def upload(page, path):
+    with page.expect_file_chooser() as opened:
+        page.get_by_text("Open settings").click()
+    opened.value.set_files(path)

@@ -1,0 +1,138 @@
+"""Looking through results that are ready."""
+
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from mse_core import STUDIES, Comparison, read_comparison, run, summarize
+from mse_ui.views.catalogue import views_of
+from tests.browser.steps import choose, download, press, reaches, shows, table, upload, visit
+
+
+def test_home_leads_to_finished_results_that_equal_the_library(page):
+    page.goto("/")
+    page.locator(".way-in").first.click()
+    reaches(page)
+    expect(page.locator("#run-bar")).to_be_hidden()
+    expect(page.locator(".sentences")).to_contain_text("gives the most long-term catch")
+    catch = summarize(run(Comparison("control-rules"))).query("metric == 'catch_long'")
+    shown = [float(cells[1].replace(",", "")) for cells in table(page).values()]
+    assert shown == pytest.approx(catch.value.tolist(), abs=50)
+
+
+@pytest.mark.parametrize("width", [1280, 375])
+@pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
+def test_every_view_draws_and_fits_the_screen(page, study, width):
+    page.set_viewport_size({"width": width, "height": 720})
+    visit(page, f"/{study.id}?{study.factors[0].id}=all")
+    for view in views_of(study)[1:]:
+        guide = page.locator(".guide").inner_text()
+        page.get_by_role("tab", name=view.name).click()
+        expect(page.locator(".guide")).not_to_have_text(guide)
+        expect(page).to_have_url(re.compile(f"view={view.id}"))
+        expect(page.locator("#figure .trace").first).to_be_attached()
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, view.id
+
+
+def test_the_address_is_the_state(page):
+    visit(page, "/control-rules")
+    first = table(page)
+    page.get_by_role("checkbox", name="Scup").check()
+    page.get_by_label("Summer flounder").uncheck()
+    choose(page, "Baseline", "Alt. 3")
+    page.get_by_text("Difference", exact=True).click()
+    page.get_by_text("Million lb", exact=True).click()
+    expect(page.locator(".scores")).to_contain_text("million lb")
+    page.get_by_role("button", name="Long-term catch").click()
+    expect(page.locator("th[aria-sort=descending]")).to_contain_text("Long-term catch")
+    changed = table(page)
+    assert set(changed["Alt. 3"]) == {"0"}
+    assert list(changed) != list(first)
+
+    colleague = page.context.new_page()
+    visit(colleague, page.url)
+    assert list(table(colleague).items()) == list(changed.items())
+    page.evaluate("history.go(-6)")
+    shows(page, "Summer flounder · Average")
+    expect(page.get_by_role("checkbox", name="Scup")).not_to_be_checked()
+    assert table(page) == first
+    page.go_forward()
+    shows(page, "Summer flounder, Scup")
+
+
+def test_unticking_the_baseline_picks_another_and_ticking_restores_the_order(page):
+    visit(page, "/control-rules?mode=difference")
+    names = list(table(page))
+    page.get_by_label("Alt. 1").uncheck()
+    expect(page.locator(".guide")).to_contain_text("that of Alt. 2")
+    page.get_by_label("Alt. 1").check()
+    expect(page.locator(".scores tbody tr")).to_have_count(9)
+    assert list(table(page)) == names
+
+
+def test_the_keyboard_reaches_views_and_errors(page):
+    visit(page, "/control-rules")
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".guide")).to_contain_text("middle half")
+    page.keyboard.press("ArrowLeft")
+    page.get_by_label("Show errors").press("Space")
+    expect(page.locator(".scores td").first).to_contain_text("±")
+
+
+def test_downloads_hold_what_is_on_screen(page):
+    visit(page, "/control-rules?stock=scup&options=alt2,alt5&replicates=300")
+    comparison = read_comparison(download(page, "Save settings"))
+    assert comparison == Comparison(
+        "control-rules", factors={"stock": "scup"}, options=["alt2", "alt5"], replicates=300
+    )
+    scores = pd.read_csv(download(page, "CSV"), comment="#").drop(columns="unit")
+    pd.testing.assert_frame_equal(scores, summarize(run(comparison)), rtol=1e-5)
+    for tab in ("Table", "Over time"):
+        page.get_by_role("tab", name=tab).click()
+        image = download(page, "Image").read_bytes()
+        assert image.startswith(b"\x89PNG")
+        assert len(image) > 50_000
+
+
+def test_a_bad_address_is_explained_and_can_be_repaired(page):
+    visit(page, "/control-rules?stock=scup&productivity=<b>great</b>", "old")
+    expect(page.locator("#problem")).to_contain_text(
+        'productivity cannot be "<b>great</b>": use one of average'
+    )
+    press(page, "Use the settings shown")
+    reaches(page)
+    shows(page, "Scup · Average")
+    expect(page.locator("#problem")).to_be_hidden()
+    page.goto("/no-such-study")
+    expect(page.get_by_role("heading")).to_have_text("No such page")
+
+
+def test_a_bad_number_is_explained_and_stays_to_be_mended(page):
+    visit(page, "/control-rules")
+    page.get_by_label("OFL CV").first.fill("60")
+    expect(page.locator("#problem")).to_contain_text(
+        'ofl_cv cannot be "60": use a number from 0.05 to 3'
+    )
+    reaches(page, "old")
+    page.get_by_label("OFL CV").first.fill("1")
+    reaches(page)
+    expect(page.locator("#problem")).to_be_hidden()
+
+
+def test_a_comparison_file_opens_or_is_explained(page, tmp_path):
+    visit(page, "/control-rules")
+    path = tmp_path / "rules.toml"
+    path.write_text('study = "control-rules"\nreplicate = 5')
+    upload(page, path)
+    expect(page.locator("#problem")).to_contain_text('"replicate": use one of')
+    path.write_text(
+        'study = "control-rules"\n[custom.a]\nname = "<b>x</b>"\npoints = [[0.1, 0], [1, 0.4]]'
+    )
+    upload(page, path)
+    expect(page.locator(".scores tbody tr")).to_have_count(10)
+    assert table(page)["<b>x</b>"] == table(page)["Alt. 1"]

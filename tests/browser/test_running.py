@@ -1,0 +1,117 @@
+"""Runs started from the page."""
+
+import re
+
+from playwright.sync_api import expect
+
+from mse_core import Comparison, run, summarize
+from tests.browser.server import kill, serving
+from tests.browser.steps import press, reaches, shows, table, visit
+from tests.runs.test_cluster import started
+from tests.support import wait_until
+
+LONG_RUN = "/control-rules?replicates=20000&seed="
+
+
+def jobs_of(process):
+    return [job for helper in process.children() for job in helper.children()]
+
+
+def test_a_changed_ofl_cv_runs_live_can_be_cancelled_and_is_instant_the_second_time(page, server):
+    visit(page, "/control-rules")
+    before = table(page)
+    page.get_by_label("OFL CV").first.fill("0.6")
+    expect(page.locator("#run-bar")).to_contain_text(re.compile(r"run of about \d+ s"))
+    shows(page, "Old results")
+    assert table(page) == before
+
+    press(page, "Run")
+    reaches(page, "partial")
+    expect(page.locator("#run-left")).to_contain_text("left")
+    press(page, "Cancel")
+    expect(page.locator("#run-bar")).to_contain_text("Cancelled")
+    wait_until(lambda: not jobs_of(server[1]), seconds=20)
+    page.reload()
+    reaches(page, "partial")
+
+    press(page, "Run")
+    reaches(page)
+    expect(page.locator("#run-bar")).to_be_hidden()
+    after = table(page)
+    assert after != before
+    page.go_back()
+    shows(page, "OFL CV 1.0")
+    page.go_forward()
+    shows(page, "OFL CV 0.6 · 1,000 futures")
+    expect(page.locator("#run-bar")).to_be_hidden()
+    assert table(page) == after
+
+
+def test_a_rule_is_added_run_shared_and_removed(page):
+    visit(page, "/control-rules?stock=butterfish&options=alt1&replicates=128")
+    page.get_by_text("Add your own rule").click()
+    page.get_by_label("Name").fill("=1+1 <b>")
+    page.get_by_label("Points").fill("0.25, 0\n1, 0.6")
+    press(page, "Add and run")
+    expect(page.locator("#rule-problem")).to_contain_text("a P* from 0 to 0.5")
+    page.get_by_label("Points").fill("0.25, 0\n1, 0.44")
+    press(page, "Add and run")
+    expect(page.locator(".scores tbody tr")).to_have_count(2, timeout=300_000)
+    reaches(page)
+
+    custom = {"a": {"points": [[0.25, 0], [1, 0.44]]}}
+    same = Comparison(
+        "control-rules",
+        factors={"stock": "butterfish"},
+        options=["a"],
+        custom=custom,
+        replicates=128,
+    )
+    risk = summarize(run(same)).set_index("metric").value["p_overfished"]
+    assert table(page)["=1+1 <b>"][5] == f"{risk:.0%}"
+    page.reload()
+    press(page, "Remove =1+1 <b>")
+    expect(page.locator(".scores tbody tr")).to_have_count(1)
+    assert "custom" not in page.url
+
+
+def test_a_job_that_dies_is_reported_and_can_be_run_again(page, server):
+    visit(page, LONG_RUN + "2", "old")
+    press(page, "Run")
+    reaches(page, "partial")
+    for job in jobs_of(server[1]):
+        job.kill()
+    expect(page.locator("#run-bar")).to_contain_text("stopped unexpectedly")
+    expect(page.locator("#run")).to_be_visible()
+    reaches(page, "partial")
+
+
+def test_a_run_can_be_cancelled_from_another_page(page, server):
+    visit(page, LONG_RUN + "3", "old")
+    press(page, "Run")
+    reaches(page, "partial")
+    page.get_by_role("link", name="MSE Explorer").click()
+    expect(page.locator(".loop")).to_be_visible()
+    press(page, "Cancel")
+    wait_until(lambda: not jobs_of(server[1]), seconds=20)
+    expect(page.locator("#stop")).to_be_hidden()
+
+
+def test_the_page_runs_on_a_cluster_and_says_when_it_or_the_server_is_gone(browser, tmp_path):
+    with (
+        started(1) as (scheduler, processes),
+        serving(tmp_path, "--scheduler", scheduler) as (address, server),
+        browser.new_context(base_url=address) as context,
+    ):
+        page = context.new_page()
+        visit(page, "/control-rules?replicates=10&seed=5", "old")
+        press(page, "Run")
+        reaches(page)
+        processes[0].kill()
+        visit(page, "/control-rules?replicates=10&seed=6", "old")
+        press(page, "Run")
+        expect(page.locator("#run-bar")).to_contain_text("The run failed. scheduler cannot be")
+        kill(server)
+        page.get_by_role("checkbox", name="Scup").check()
+        expect(page.locator("#problem")).to_contain_text("not answering")
+        reaches(page, "old")

@@ -1,0 +1,72 @@
+"""The project's shape, and its documented examples."""
+
+import ast
+import re
+import shlex
+
+import pytest
+
+from tests.support import ROOT
+
+# Each layer may import those before it.
+LAYERS = [
+    "mse_core.kernels",
+    "mse_core.stocks",
+    "mse_core.loop",
+    "mse_core.studies",
+    "mse_core.runs",
+    "mse_core.analysis",
+    "mse_ui",
+    "pages",
+]
+DOCUMENTS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way(layer):
+    forbidden = LAYERS[LAYERS.index(layer) + 1 :] + ["dash", "plotly"] * layer.startswith(
+        "mse_core"
+    )
+    files = list((ROOT / layer.replace(".", "/")).rglob("*.py"))
+    assert files
+    assert not [
+        (path.name, name)
+        for path in files
+        for name in imports_of(path)
+        if name.startswith(tuple(forbidden))
+    ]
+
+
+def blocks(language):
+    texts = (path.read_text(encoding="utf-8") for path in DOCUMENTS if path.name != "cluster.md")
+    return re.findall(rf"```{language}\n(.*?)```", "\n".join(texts), re.DOTALL)
+
+
+def test_the_documented_examples_run(mse, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for text in blocks("toml"):
+        name = text.splitlines()[0].removeprefix("# ")
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    lines = "".join(blocks("sh")).splitlines()
+    commands = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("./run ")]
+    commands = [command for command in commands if command and command[0] in ("compare", "studies")]
+    assert len(commands) > 3
+    for command in commands:
+        assert mse(*command)[0] == 0, command
+    for text in blocks("python"):
+        exec(text, {})
+    assert (tmp_path / "trade-offs.html").exists()
+
+
+@pytest.mark.parametrize("path", DOCUMENTS, ids=lambda path: path.name)
+def test_links_between_documents_resolve(path):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", path.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (path.parent / target).exists()] == []

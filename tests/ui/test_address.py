@@ -1,0 +1,85 @@
+"""Addresses, and what the server answers to them."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mse_core import InputError
+from mse_ui.web.address import parameters, read_address, salvage, search_of, values_of
+from mse_ui.web.drawing import draw
+from tests.support import CONTROL_RULES
+
+
+def read(search):
+    return read_address(CONTROL_RULES, parameters(search))
+
+
+def test_an_address_reads_back():
+    address = read(
+        "?stock=scup&stock=butterfish&productivity=all&pool=productivity&split=assessment_error"
+        '&custom={"a":{"name":"A %26 b","points":[[0,0.3]]}}&options=a,alt2&baseline=alt2&seed=4'
+        "&view=spread&units=mlb&sort=-catch_long&utm_source=mail"
+    )
+    assert address.comparison.by == ("stock", "assessment_error")
+    assert address.comparison.options[0].name == "A & b"
+    assert read(search_of(address)) == address
+
+
+@pytest.mark.parametrize(
+    ("search", "message"),
+    [
+        ("?stok=scup", '"stok": use one of stock'),
+        ("?view=pie", 'view cannot be "pie": use one of table'),
+        ("?custom={", "custom cannot be"),
+        ("?focus=nobody", "focus cannot be"),
+        ("?pool=seed", "pool cannot be"),
+        ("?replicates=900000", "at most 111,111"),
+        ("?stock=all&productivity=all&ofl_cv=all&split=assessment_error", "at most 36"),
+        ("?" + "x" * 40_000, "at most 30,000 characters"),
+    ],
+    ids=range(8),
+)
+def test_a_bad_address_is_explained_and_its_results_are_marked_old(search, message):
+    with pytest.raises(InputError, match=message):
+        read(search)
+    reply = draw(CONTROL_RULES, search, "", 900)
+    assert message in reply["problem"]
+    assert (reply["state"], reply["seconds"]) == ("old", None)
+    assert "Old results" in reply["answer"]
+
+
+def test_one_mistake_does_not_lose_the_other_settings():
+    assert salvage(CONTROL_RULES, "?baseline=alt3&seed=x&options=alt2,alt3") == read(
+        "?options=alt2,alt3&baseline=alt3"
+    )
+
+
+keys = st.sampled_from(sorted(values_of(read(""))))
+
+
+@given(
+    st.dictionaries(
+        keys, st.text(max_size=6) | st.sampled_from(["all", "alt2", "[]", "2"]), max_size=3
+    )
+)
+def test_any_address_salvages_to_one_that_reads_back(settings):
+    address = salvage(CONTROL_RULES, "&".join(map("=".join, settings.items())))
+    assert read(search_of(address)) == address
+
+
+def test_settings_not_yet_run_keep_the_last_results_and_offer_a_run():
+    reply = draw(CONTROL_RULES, "?stock=scup&ofl_cv=0.6", "?stock=scup", 900)
+    assert (reply["state"], reply["shown"], reply["problem"]) == ("old", "?stock=scup", "")
+    assert "Scup · Average productivity · OFL CV 1.0" in reply["answer"]
+    assert reply["seconds"] > 0
+
+
+def test_fewer_replicates_than_asked_for_are_marked_partial():
+    reply = draw(CONTROL_RULES, "?replicates=2000", "", 900)
+    assert reply["state"] == "partial"
+    assert "960 of 2,000 futures" in reply["answer"]
+
+
+def test_a_link_from_another_model_version_says_so():
+    assert "another version of the model" in draw(CONTROL_RULES, "?model=0", "", 900)["answer"]
+    assert "another version" not in draw(CONTROL_RULES, search_of(read("")), "", 900)["answer"]
