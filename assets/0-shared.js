@@ -5,6 +5,7 @@ window.mse = {
   // Functions behind buttons, by their data-action.
   actions: {},
   element: (id) => document.getElementById(id),
+  pause: (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds)),
   send: (store, data) => window.dash_clientside.set_props(store, { data }),
   setControl: (key, properties) => window.dash_clientside.set_props({ setting: key }, properties),
 

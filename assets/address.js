@@ -12,6 +12,9 @@
 
   function arrive() {
     mse.leave();
+    const study = location.pathname.replaceAll("/", "");
+    if (mse.element(`study-${study}`)) return mse.send("revisit", { study, ...here() });
+    mse.send("revisit", null);
     mse.send("visit", here());
   }
 
@@ -27,7 +30,7 @@
     if (!chosen.length) return;
     const data = chosen.map((value) => ({ value, label: frame.options[value] }));
     for (const key of ["baseline", "focus"]) {
-      if (!chosen.includes(values[key])) values[key] = chosen[0];
+      if (!chosen.includes(values[key])) values[key] = key === "focus" ? values.baseline : chosen[0];
       mse.setControl(key, { data, value: values[key] });
     }
   }
@@ -37,8 +40,8 @@
   mse.on.settings = async ([frame], controls, [page], ids) => {
     if (frame) {
       // Dash may call this just before the page is in the document.
-      for (let tries = 0; tries < 500 && !mse.element(`visit-${frame.visit}`); tries++) {
-        await new Promise((resume) => setTimeout(resume, 10));
+      for (let tries = 0; tries < 500 && !mse.element(`study-${page.frame}`); tries++) {
+        await mse.pause(10);
       }
       follow(frame, controls, page.frame, ids);
     }
@@ -53,6 +56,7 @@
     }
     if (frame.visit !== visit?.visit) {
       visit = frame;
+      followOptions(frame);
       written = searchOf(values, frame);
       if (!new URLSearchParams(location.search).has("model")) {
         history.replaceState(null, "", `${location.search || "?"}${location.search && "&"}model=${frame.model}`);

@@ -52,6 +52,18 @@
     if (focused) mse.element(focused)?.focus();
   }
 
+  // Loading Plotly and compiling the models both take a while, so the first results go before them.
+  function plot(holder, figure) {
+    const { set_props } = window.dash_clientside;
+    if (holder.mounted) return figure && set_props("graph", { figure });
+    holder.mounted = true;
+    // The tool bar holds a button that uploads the figure to a cloud service.
+    const config = { displayModeBar: false, showSendToCloud: false };
+    const props = { id: "graph", config, responsive: false, ...(figure && { figure }) };
+    set_props("figure", { children: { namespace: "dash_core_components", type: "Graph", props } });
+    mse.modelsReady().catch(() => {}); // a run asks again, and reports any failure
+  }
+
   mse.on.drawing = (drawing) => {
     if (drawing.number !== asked) return;
     clearTimeout(watchdog);
@@ -61,10 +73,8 @@
       for (const part of ["answer", "table", "notes"]) fill(part, drawing[part]);
       const figure = mse.element("figure");
       Object.assign(figure, { hidden: !drawing.figure, role: "img", ariaLabel: drawing.label });
-      if (drawing.figure) {
-        figure.style.height = `${drawing.figure.layout.height}px`;
-        window.dash_clientside.set_props("graph", { figure: drawing.figure });
-      }
+      if (drawing.figure) figure.style.height = `${drawing.figure.layout.height}px`;
+      plot(figure, drawing.figure);
     }
     mse.element("results").dataset.state = drawing.state;
     mse.showProblem(drawing.problem, drawing.fixable && mse.addressDiffers());
@@ -73,9 +83,10 @@
 
   mse.actions.export = (kind) => mse.send("export", { study, search: location.search, kind, time: Date.now() });
 
-  mse.on.file = ({ name, text, figure, problem }) => {
+  mse.on.file = async ({ name, text, figure, problem }) => {
     mse.showProblem(problem ?? "");
     if (figure) {
+      while (!window.Plotly) await mse.pause(100);
       const { width, height } = figure.layout;
       // Browsers cannot draw a picture much over 16,000 pixels high.
       const size = { width, height, scale: Math.min(2, 16000 / height) };

@@ -2,7 +2,7 @@
 // run is kept here.
 (() => {
   const BETWEEN_REDRAWS = 500; // milliseconds; drawing takes time from the run itself
-  let run = null, offer = null, note = "";
+  let run = null, offer = null, note = "", prepared = false;
 
   const duration = (seconds) =>
     seconds < 90 ? `${Math.max(1, Math.round(seconds))} s` : `${Math.round(seconds / 60)} min`;
@@ -37,10 +37,10 @@
     show();
   };
 
-  async function modelsReady() {
-    const response = await fetch("/health");
-    return (await response.json()).models_ready;
-  }
+  mse.modelsReady = async () => {
+    prepared ||= (await (await fetch("/health")).json()).models_ready;
+    return prepared;
+  };
 
   mse.actions.run = async () => {
     if (run) mse.send("cancel", Date.now());
@@ -48,10 +48,10 @@
     const mine = (run = { token: job.token, text: "Starting", ready: 0, drawn: 0 });
     show();
     try {
-      while (run === mine && !(await modelsReady())) {
+      while (run === mine && !(await mse.modelsReady())) {
         mine.text = "Preparing the model. After installing, this takes up to a minute, once.";
         show();
-        await new Promise((resume) => setTimeout(resume, 300));
+        await mse.pause(300);
       }
     } catch {
       if (run === mine) finish("The run could not start: the server is not answering.");

@@ -5,7 +5,7 @@ import numpy as np
 
 from benchmarks.problems import DEFINITION, REPLICATES, SCENARIO, STUDY, Problems
 from benchmarks.timing import median_seconds, report
-from benchmarks.tmb_fit import DEFAULT_TOLERANCE, REPLICATES_IN_TMB, fit_in_tmb
+from benchmarks.tmb_fit import DEFAULT_TOLERANCE, REPLICATES_IN_TMB, SAME_RULE_TOLERANCE, fit_in_tmb
 from mse_core.kernels import lanes
 from mse_core.kernels.compiler import OPTIONS
 from mse_core.kernels.lanes import Array
@@ -77,14 +77,23 @@ def compare_with_tmb(problems: Problems, ours: Array, tuned_fit: float) -> None:
         (each for each, run in runs.items() if np.median(run.objective - optimum) <= our_gap),
         default=DEFAULT_TOLERANCE,
     )
-    for name, tolerance in (("default", DEFAULT_TOLERANCE), ("matched", matched)):
+    chosen = {
+        "at its default tolerance": DEFAULT_TOLERANCE,
+        "at the matched tolerance": matched,
+        "stopping on the same expected gain": SAME_RULE_TOLERANCE,
+    }
+    for name, tolerance in chosen.items():
         run = runs[tolerance]
         report(
-            f"TMB at its {name} tolerance ({tolerance:.0e})",
+            f"TMB {name} ({tolerance:.1e})",
             f"{run.seconds * 1e3:.1f} ms, {run.seconds / tuned_fit:.0f} times the tuned fit",
         )
     report("TMB's taping, not counted above", f"{runs[matched].taping * 1e3:.1f} ms")
-    for name, values in (("Tuned", ours), ("Matched TMB", runs[matched].objective)):
+    for name, values in {
+        "Tuned": ours,
+        "Matched TMB": runs[matched].objective,
+        "Same-gain TMB": runs[SAME_RULE_TOLERANCE].objective,
+    }.items():
         middle, high, top = np.quantile(np.abs(values - optimum), [0.5, 0.95, 1])
         report(
             f"{name} objective from TMB's best: median, 95%, all",

@@ -15,7 +15,8 @@ ROUNDS = 7
 # Seconds from the next click until results are painted, partial and then finished.
 STOPWATCH = """() => {
   const times = {};
-  addEventListener("click", () => (times.clicked = performance.now()), { once: true, capture: true });
+  const start = () => (times.clicked = performance.now());
+  addEventListener("click", start, { once: true, capture: true });
   window.timing = new Promise((resolve) => {
     const watcher = new MutationObserver((changes) => {
       const state = changes.at(-1).target.dataset.state;

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding
 import numba
 from numba.extending import register_jitable
 
@@ -17,6 +18,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Kernels allocate nothing, so reference counting is off. Division by zero gives inf or nan.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 KERNEL_PACKAGES = ("kernels", "loop")
+
+# Loops over a handful of ages run slower unrolled, and take half as long again to compile. The
+# setting holds for the whole process, and changes no result.
+llvmlite.binding.set_option("", "--unroll-runtime=false")
 
 
 def stage(function: Function) -> Function:

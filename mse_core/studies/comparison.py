@@ -160,17 +160,19 @@ def _custom_options(study: Study, given: Mapping[str, Any]) -> tuple[Option, ...
             raise InputError("custom id", option_id, "an id that is not built in")
         field = f"custom.{option_id}"
         settings = dict(_table(field, table))
-        name = settings.pop("name", option_id)
-        if not (
-            isinstance(name, str) and name.isprintable() and 0 < len(name.strip()) <= LONGEST_NAME
-        ):
-            raise InputError(f"{field}.name", name, f"one line of 1 to {LONGEST_NAME} characters")
-        if name.strip() in (option.name for option in options):
+        name = _name(f"{field}.name", settings.pop("name", option_id))
+        if name in (option.name for option in options):
             raise InputError(f"{field}.name", name, "a name that no other option has")
-        options.append(
-            Option(option_id, name.strip(), study.definition_type.parse(settings, field))
-        )
+        options.append(Option(option_id, name, study.definition_type.parse(settings, field)))
     return tuple(options[len(study.options) :])
+
+
+def _name(field: str, given: object) -> str:
+    name = " ".join(given.split()) if isinstance(given, str) else ""
+    # A joiner is not printable alone, but emoji and some scripts need it.
+    if not (0 < len(name) <= LONGEST_NAME and re.sub("[\u200c\u200d]", "", name).isprintable()):
+        raise InputError(field, given, f"1 to {LONGEST_NAME} printable characters")
+    return name
 
 
 def _chosen_options(known: tuple[Option, ...], given: object) -> tuple[Option, ...]:

@@ -87,7 +87,11 @@ class Panel:
         ends = {f"{axis}0": at, f"{axis}1": at, f"{other}0": 0, f"{other}1": 1}
         line = {"color": MUTED, "width": 1, "dash": "4px,3px"}
         self.shape(
-            type="line", line=line, **ends, **{f"{other}ref": f"{other}{self.suffix} domain"}
+            type="line",
+            line=line,
+            layer="above",
+            **ends,
+            **{f"{other}ref": f"{other}{self.suffix} domain"},
         )
         if label:
             x, y, anchor = (at, 1.0, "top") if axis == "x" else (0.0, at, "bottom")

@@ -8,7 +8,7 @@ from mse_ui.views.canvas import LINE, Figure, blank_figure, page_text, plain
 from mse_ui.views.markup import render
 from mse_ui.views.view import Scene, View
 
-HEADER_HEIGHT, NAME_WIDTH, COLUMN_WIDTH = 90, 200, 125
+HEADER_HEIGHT, NAME_WIDTH, COLUMN_WIDTH = 90, 200, 135
 
 
 def markup(scene: Scene) -> str:
@@ -23,7 +23,8 @@ def markup(scene: Scene) -> str:
 
 
 def figure(scene: Scene) -> Figure:
-    comparison, row_height = scene.comparison, 3 * LINE
+    comparison, errors = scene.comparison, bool(scene.display.errors)
+    row_height = (4 if errors else 3) * LINE - 4
     width = NAME_WIDTH + COLUMN_WIDTH * len(comparison.study.table_metrics)
     block = 3 * LINE + HEADER_HEIGHT + row_height * len(comparison.options)
     height = block * len(scene.groups)
@@ -36,7 +37,7 @@ def figure(scene: Scene) -> Figure:
             plain(each.scale.titled(each.metric.name), COLUMN_WIDTH - 20) for each in columns
         ]
         cells = list(zip(*(row.cells for row in rows), strict=True))
-        look = {"align": ["left", "right"], "line": {"color": GRID}}
+        look = {"align": ["left", "center"], "line": {"color": GRID}}
         drawn["data"].append(
             {
                 "type": "table",
@@ -47,7 +48,7 @@ def figure(scene: Scene) -> Figure:
                 | {
                     "values": [
                         [plain(row.option.name, NAME_WIDTH) for row in rows],
-                        *([_label(cell) for cell in column] for column in cells),
+                        *([_label(cell, errors) for cell in column] for column in cells),
                     ],
                     "fill": {
                         "color": [
@@ -55,17 +56,20 @@ def figure(scene: Scene) -> Figure:
                             *([shade_colour(c.shade) for c in each] for each in cells),
                         ]
                     },
-                    "height": row_height - 6,
+                    "height": row_height - 4,
                 },
             }
         )
     return drawn
 
 
-def _label(cell: Cell) -> str:
-    text = plain(f"{cell.text} (over limit)" if cell.breach else cell.text)
-    text = f"<b>{text}</b>" if cell.best else text
-    return f"{text}<br>± {plain(cell.error)}" if cell.error else text
+def _label(cell: Cell, errors: bool) -> str:
+    lines = [f"<b>{plain(cell.text)}</b>" if cell.best else plain(cell.text)]
+    if errors and cell.error:
+        lines.append(f"± {plain(cell.error)}")
+    if cell.breach:
+        lines.append("over legal limit")
+    return "<br>".join(lines)
 
 
 def guide(scene: Scene) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, no_update
+from dash.exceptions import PreventUpdate
 
 from mse_core.folders import shipped_folder
 from mse_core.studies.catalogue import find_study
@@ -11,9 +12,10 @@ from mse_ui.web import files, jobs
 from mse_ui.web.drawing import draw
 from mse_ui.web.page import Page, find_pages
 from mse_ui.web.shell import INDEX, not_found, shell
+from mse_ui.web.study_page import revisit
 
 NAME = "MSE Explorer"
-POLL_MILLISECONDS = 100
+POLL_MILLISECONDS = 80
 LARGEST_REQUEST = 5_000_000  # bytes
 
 
@@ -46,11 +48,25 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
         Output("page", "children"), Output("title", "data"), Input("visit", "data"), **when_asked
     )
     def open_page(visit: dict[str, str]) -> tuple[Any, str]:
-        jobs.models_ready()
         page = pages.get(visit["path"].rstrip("/") or "/")
         if page is None:
             return not_found(visit["path"]), NAME
         return page.layout(visit["search"]), f"{page.title} · {NAME}"
+
+    @app.callback(
+        Output({"frame": ALL}, "data"),
+        Output({"setting": ALL}, "value"),
+        Output("option-ticks", "children"),
+        Input("revisit", "data"),
+        State({"setting": ALL}, "id"),
+        State({"setting": ALL}, "value"),
+        **when_asked,
+    )
+    def reset_controls(visit: dict[str, str], ids: list[Any], values: list[Any]) -> Any:
+        if not visit:
+            raise PreventUpdate
+        held = {name["setting"]: value for name, value in zip(ids, values, strict=True)}
+        return revisit(find_study(visit["study"]), visit["search"], held)
 
     @app.callback(Output("drawing", "data"), Input("request", "data"), **when_asked)
     def redraw(request: dict[str, Any]) -> dict[str, Any]:

@@ -86,15 +86,18 @@ def _option(comparison: Comparison, option: Option) -> Component:
     return html.Div(parts, title=option.definition.describe(), className=f"tick {wide}")
 
 
+def option_ticks(comparison: Comparison) -> list[Component]:
+    return [_option(comparison, each) for each in (*comparison.study.options, *comparison.custom)]
+
+
 def settings_panel(
     comparison: Comparison, values: Mapping[str, str], editor: Component
 ) -> Component:
     study = comparison.study
-    known = (*study.options, *comparison.custom)
     options = _ticks(
         "options",
         values["options"],
-        [_option(comparison, option) for option in known],
+        [html.Div(option_ticks(comparison), id="option-ticks")],
         label=f"{study.option_noun.capitalize()}s",
         description=study.option_help,
         className="options",

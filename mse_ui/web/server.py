@@ -14,6 +14,7 @@ from mse_ui.web import jobs
 from mse_ui.web.app import create_app
 
 THREADS = 8
+HEAD_START_SECONDS = 5  # for a first page, before compiling takes a core
 
 
 def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> None:
@@ -33,7 +34,9 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
     name = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     link = f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
     print(f"MSE Explorer is at {link} (Ctrl+C stops it)", file=sys.stderr, flush=True)
-    jobs.models_ready()
+    compiling = threading.Timer(HEAD_START_SECONDS, jobs.models_ready)
+    compiling.daemon = True
+    compiling.start()
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
     server.run()

@@ -12,7 +12,7 @@ from mse_ui.web.controls import action
 from mse_ui.web.page import Page
 
 STORES = (
-    *("visit", "title", "go"),  # navigation
+    *("visit", "revisit", "title", "go"),  # navigation
     *("request", "drawing"),  # redrawing
     *("job", "progress", "running", "outcome", "cancel"),  # runs
     *("export", "file"),  # downloads

@@ -125,3 +125,8 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end
 def test_a_bad_file_is_refused_with_its_cause(content, message):
     with pytest.raises(InputError, match=message):
         parse_settings(content, "rules.toml")
+
+
+def test_a_name_may_hold_any_script_and_its_spaces_are_tidied():
+    comparison = Comparison("control-rules", **rule(name=" 20\u00a0% \U0001f469\u200d\U0001f52c"))
+    assert comparison.custom[0].name == "20 % \U0001f469\u200d\U0001f52c"

@@ -20,7 +20,14 @@ class ControlRules(Study):
         "Futures start from assessments that end in 2016 or 2017, and the ABC is caught exactly. "
         "They compare rules; they are not forecasts or catch advice."
     )
-    disagreements = ()
+    disagreements = (
+        "Catch varies more from year to year than published. The assessment here barely restrains "
+        "its estimates of recent recruits, and a tighter restraint removes part of the gap.",
+        "Stocks become overfished more often than published, above all under poor productivity. "
+        "The cause is not known; the report gives neither its biomass targets nor all its inputs.",
+        "Butterfish under good productivity has fewer years of overfishing than published. "
+        "The cause is not known.",
+    )
     version = 1
     factors = (
         Factor(
