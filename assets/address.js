@@ -1,7 +1,8 @@
 // The address is the state: controls write it, and a page is built from it on arrival or Back.
 (() => {
   const here = () => ({ path: location.pathname, search: location.search, time: Date.now() });
-  let visit, written, values;
+  const TYPING_PAUSE = 450; // milliseconds before typed text is acted on
+  let visit, written, values, typing;
 
   function go(link) {
     const moved = new URL(link, location).pathname !== location.pathname;
@@ -11,6 +12,7 @@
   }
 
   function arrive() {
+    clearTimeout(typing);
     mse.leave();
     const study = location.pathname.replaceAll("/", "");
     if (mse.element(`study-${study}`)) return mse.send("revisit", { study, ...here() });
@@ -72,8 +74,14 @@
       if (values.options !== ticked.join(",")) mse.setControl("options", { value: values.options.split(",").filter(Boolean) });
       followOptions(frame);
     }
+    clearTimeout(typing);
     const search = searchOf(values, frame);
     if (search === written) return;
+    if (!document.activeElement.matches("#settings .mantine-TextInput-input")) return write(search);
+    typing = setTimeout(write, TYPING_PAUSE, search);
+  }
+
+  function write(search) {
     written = search;
     history.pushState(null, "", search);
     mse.redraw();

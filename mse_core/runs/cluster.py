@@ -30,7 +30,8 @@ def connect(address: str) -> Iterator[Any]:
     logger.setLevel(logging.CRITICAL)
     try:
         try:
-            client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            # Given no address, Dask would start a cluster of its own.
+            client = Client(address or "none://", timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, OverflowError):
             wanted = "the address of a running Dask scheduler, such as tcp://127.0.0.1:8786"
             raise InputError("scheduler", address, f"{wanted} (none answered there)") from None

@@ -14,8 +14,6 @@ from mse_ui.numbers import WEIGHTS
 from mse_ui.styles import style_of
 from mse_ui.views.catalogue import views_of
 
-TYPING_PAUSE = 450  # milliseconds before typed text is acted on
-
 
 def setting(key: str) -> dict[str, str]:
     return {"setting": key}
@@ -39,9 +37,7 @@ def _boxes(labels: Mapping[str, str]) -> list[Component]:
 
 
 def _text(key: str, value: str, label: str, description: str) -> Component:
-    return dmc.TextInput(
-        id=setting(key), value=value, label=label, description=description, debounce=TYPING_PAUSE
-    )
+    return dmc.TextInput(id=setting(key), value=value, label=label, description=description)
 
 
 def _choices(labels: Mapping[str, str]) -> list[dict[str, str]]:

@@ -4,12 +4,14 @@ import logging
 import os
 import threading
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
 from importlib import import_module
 from typing import Any
 
 import multiprocess
+import psutil
 from dash import DiskcacheManager
 
 from mse_core import ProductError, run
@@ -25,12 +27,25 @@ logger = logging.getLogger(__name__)
 _starting = threading.Lock()
 
 
+class JobManager(DiskcacheManager):
+    """Dash checks that a job exists and then inspects it, by when it may have ended."""
+
+    def terminate_job(self, job: Any) -> None:
+        with suppress(psutil.NoSuchProcess):
+            super().terminate_job(job)
+
+    def job_running(self, job: Any) -> bool:
+        with suppress(psutil.NoSuchProcess):
+            return super().job_running(job)
+        return False
+
+
 def job_manager() -> DiskcacheManager:
     # Dash starts jobs through `multiprocess`, which would otherwise fork a threaded server.
     if "forkserver" in multiprocess.get_all_start_methods():
         multiprocess.set_start_method("forkserver", force=True)
         multiprocess.set_forkserver_preload([PRELOAD])
-    return DiskcacheManager(open_store("jobs"))
+    return JobManager(open_store("jobs"))
 
 
 def models_ready() -> bool:
