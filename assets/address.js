@@ -21,7 +21,7 @@
   }
 
   function searchOf(settings, frame) {
-    const changed = Object.keys(frame.defaults).filter((key) => settings[key] !== frame.defaults[key]);
+    const changed = Object.keys(frame.defaults).filter((key) => key in settings && settings[key] !== frame.defaults[key]);
     const pairs = [...changed.map((key) => [key, settings[key]]), ["model", frame.model]];
     return "?" + new URLSearchParams(pairs).toString().replaceAll("%2C", ",");
   }

@@ -1,7 +1,7 @@
 // Asking the server what the address should show, and putting that on the page.
 (() => {
   const PATIENCE = 15000; // milliseconds
-  let study, shown = {}, asked = 0, width, watchdog;
+  let study, shown = {}, asked = 0, width, watchdog, ranUnasked;
 
   mse.waiting = false;
 
@@ -79,6 +79,11 @@
     mse.element("results").dataset.state = drawing.state;
     mse.showProblem(drawing.problem, drawing.fixable && mse.addressDiffers());
     mse.offerRun(drawing.seconds);
+    // Once for each address, so that a cancelled or failed run stays stopped.
+    if (drawing.unasked && ranUnasked !== location.search && mse.idle()) {
+      ranUnasked = location.search;
+      mse.actions.run();
+    }
   };
 
   mse.actions.export = (kind) => mse.send("export", { study, search: location.search, kind, time: Date.now() });

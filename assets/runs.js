@@ -31,6 +31,8 @@
     show();
   }
 
+  mse.idle = () => !run;
+
   mse.offerRun = (seconds) => {
     if (seconds === null) note = "";
     offer = seconds;

@@ -9,6 +9,7 @@ from typing import Any
 from playwright.sync_api import Locator, Page, sync_playwright
 
 from benchmarks.timing import report
+from mse_core.recreational.figures import STATES
 from tests.browser.server import launch, serving
 
 ROUNDS = 7
@@ -64,6 +65,7 @@ def measure_page() -> None:
             report("Until the background compile ends", f"{time.perf_counter() - started:.0f} s")
             measure_redraws(page, address)
             measure_new_rule(page, address)
+            measure_own_regulations(page, address)
 
 
 def measure_redraws(page: Page, address: str) -> None:
@@ -88,3 +90,17 @@ def measure_new_rule(page: Page, address: str) -> None:
         times.append(timed_click(page, page.get_by_role("button", name="Add and run")))
     report_times("A new rule: click to first partial results", [first for first, _ in times])
     report_times("A new rule: click to the finished table", [last for _, last in times])
+
+
+def measure_own_regulations(page: Page, address: str) -> None:
+    own, nudged = [], []
+    for index in range(ROUNDS):
+        settle(page, f"{address}/recreational?replicates=100")
+        page.get_by_role("button", name="Edit the regulations").click()
+        page.get_by_label("Bag", exact=True).fill(str(index + 1))
+        page.keyboard.press("Enter")
+        own.append(timed_click(page, page.get_by_role("button", name="Add and run"))[1])
+        settle(page, f"{address}/recreational?state={list(STATES)[index]}")
+        nudged.append(timed_click(page, page.get_by_role("tab", name="One more"))[1])
+    report_times("Own regulations, 100 replicates: click to result", own)
+    report_times("One more day, fish or inch, 200 replicates", nudged)

@@ -15,8 +15,12 @@ def figure(results: "Results", view: str = "trade-offs", **settings: str) -> "Fi
     # Imported here, so that the command line starts without Plotly.
     from plotly.graph_objects import Figure
 
+    from mse_core import run
     from mse_ui.display import read_display
     from mse_ui.exports import captioned_figure
+    from mse_ui.views.catalogue import VIEWS
 
     display = read_display(results.comparison.study, {"view": view, **settings})
+    if derive := VIEWS[display.view].derive:
+        results = run(derive(results.comparison, display))
     return Figure(captioned_figure(results, display))

@@ -9,6 +9,7 @@ from mse_core.studies.declarations import Metric, Option, Study
 from mse_ui.numbers import WEIGHTS
 
 MODES = {"absolute": "Values", "difference": "Difference", "percent": "Percent"}
+WHOLE = "coast"
 SHARED_VIEWS = ("table", "spread", "trade-offs", "over-time", "status")
 
 
@@ -23,6 +24,8 @@ class Display:
     x: str  # the axes of the Trade-offs view
     y: str
     focus: str  # the option whose futures are drawn in full; the baseline if it is not compared
+    state: str  # a part of the study's breakdown, or the whole
+    state_metric: str  # of the By state view
 
     def focused(self, comparison: Comparison) -> Option:
         chosen = (option for option in comparison.options if option.id == self.focus)
@@ -49,10 +52,15 @@ def read_display(study: Study, given: Mapping[str, str]) -> Display:
         "x": (study.risks[-1], plotted),
         "y": (study.reward, plotted),
     }
+    parts = study.breakdown
+    choices["state"] = (WHOLE, list(parts.levels) if parts else [])
+    choices["state_metric"] = (study.reward, list(parts.metrics) if parts else [])
     for key, value in given.items():
         if key not in DISPLAY_KEYS:
             raise InputError("a setting", key, one_of(DISPLAY_KEYS))
         if key in choices and value != choices[key][0] and value not in choices[key][1]:
-            raise InputError(key, value, one_of(choices[key][1]))
+            raise InputError(
+                key, value, one_of(dict.fromkeys(filter(None, [choices[key][0], *choices[key][1]])))
+            )
     defaults = {key: default for key, (default, _) in choices.items()}
-    return Display(**{"focus": study.options[0].id, **defaults, **given})
+    return Display(**{"focus": study.featured_option, **defaults, **given})

@@ -8,7 +8,7 @@ from mse_ui.display import Display
 from mse_ui.numbers import scale_of
 from mse_ui.styles import MUTED
 from mse_ui.tabular import csv_text
-from mse_ui.views.canvas import LINE, Figure, lines_in, page_text, plain
+from mse_ui.views.canvas import LINE, Figure, blank_figure, lines_in, page_text, plain
 from mse_ui.views.catalogue import VIEWS
 from mse_ui.views.view import Scene
 from mse_ui.words import mishaps, scope, versions
@@ -19,7 +19,7 @@ IMAGE_WIDTH, MARGIN = 1100, 24
 def captioned_figure(results: Results, display: Display) -> Figure:
     comparison, view = results.comparison, VIEWS[display.view]
     scene = Scene(results, display, IMAGE_WIDTH)
-    figure = view.figure(scene)
+    figure = (view.image or view.figure)(scene) or blank_figure(IMAGE_WIDTH, LINE)
     layout = figure["layout"]
     title = f"<b>{plain(comparison.study.title)}: {plain(view.name)}</b>"
     above = f"{title}<br>{plain(scope(results), layout['width'])}"
@@ -58,7 +58,7 @@ def scores_csv(results: Results, units: str) -> str:
             row |= {
                 key: scale.factor * value for key, value in row.items() if isinstance(value, float)
             }
-        row["unit"] = "fraction" if unit == "share" else scale.label or unit
+        row["unit"] = {"share": "fraction", "weight": scale.label}.get(unit, unit)
     settings = comparison.settings()
     factors, custom = settings.pop("factors"), settings.pop("custom")
     settings |= {"replicates": results.replicates, **factors}

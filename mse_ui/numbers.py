@@ -21,13 +21,14 @@ class Scale(NamedTuple):
 
     def decimals(self, estimates: Iterable[Estimate]) -> int:
         """Down to the first digit of the largest standard error. Negative rounds to tens."""
-        decimals = self.most_decimals
+        estimates = list(estimates)
+        decimals = self.most_decimals if any(each.value for each in estimates) else 0
         for each in estimates:
             for size, figures in ((each.se, 1), (abs(each.value), MOST_FIGURES)):
                 if size > 0:
                     decimals = min(decimals, figures - 1 - _magnitude(size * self.factor))
         # A percentage is never rounded to tens.
-        return max(decimals, 0) if self.suffix else decimals
+        return max(decimals, 0) if self.label.startswith("%") else decimals
 
     def text(self, value: float, decimals: int, signed: bool = False) -> str:
         if not math.isfinite(value):
@@ -58,16 +59,27 @@ class Scale(NamedTuple):
         return text if self.suffix else f"{text} {self.label}".strip()
 
     def titled(self, name: str) -> str:
-        return f"{name} ({self.label})" if self.label else name
+        unit = self.label.replace(f" {name.lower()}", "s")  # as in "Trips (thousands)"
+        return f"{name} ({unit})" if unit and unit != name.lower() else name
 
 
 WEIGHTS = {
-    "t": Scale(1.0, "metric tons", most_decimals=0),
+    "t": Scale(1.0, "metric tons", most_decimals=2),
     "mlb": Scale(1e3 / KILOGRAMS_PER_POUND / 1e6, "million lb"),
 }
 PERCENT = Scale(100.0, "%", "%", most_decimals=1)
-POINTS = Scale(100.0, "% points", " pts", most_decimals=1)
-SCALES: dict[Unit, Scale] = {"share": PERCENT, "ratio": Scale(1.0, "")}
+POINTS = Scale(100.0, "% points", most_decimals=1)
+SCALES: dict[Unit, Scale] = {
+    "share": PERCENT,
+    "ratio": Scale(1.0, ""),
+    "fish": Scale(1e-3, "thousand fish"),
+    "trips": Scale(1e-3, "thousand trips"),
+    "jobs": Scale(1.0, "jobs", most_decimals=1),
+    "dollars": Scale(1e-6, "million dollars"),
+    "inches": Scale(1.0, "inches", most_decimals=2),
+    "fish a trip": Scale(1.0, "fish a trip"),
+    "dollars a trip": Scale(1.0, "dollars a trip", most_decimals=2),
+}
 
 
 def scale_of(unit: Unit, weights: str = "t", difference: bool = False) -> Scale:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from mse_core.analysis.estimates import Estimate
@@ -10,7 +11,8 @@ from mse_core.studies.declarations import Metric, Option
 from mse_ui.display import Display
 from mse_ui.numbers import NO_VALUE, PERCENT, Scale, scale_of
 
-TOO_CLOSE = "too close to call"
+TOO_CLOSE, NO_CHANGE = "too close to call", "no change"
+MOST_COLUMNS = 10
 # A column's shades span at least this many standard errors, so that noise stays pale.
 FULL_SHADE_ERRORS = 6
 
@@ -25,6 +27,8 @@ class Cell(NamedTuple):
 
 
 class Column(NamedTuple):
+    name: str
+    group: Group
     metric: Metric
     scale: Scale
     estimates: dict[str, Estimate]
@@ -36,38 +40,55 @@ class Row(NamedTuple):
 
 
 class ScoreTable(NamedTuple):
+    title: str
     columns: list[Column]
     rows: list[Row]
+
+    @property
+    def headings(self) -> list[tuple[str | None, int]]:
+        """The groups of metrics, and how many columns each spans."""
+        runs = groupby(self.columns, lambda column: column.metric.group)
+        return [(name, len(list(run))) for name, run in runs]
 
 
 def column_of(group: Group, metric: Metric, display: Display) -> Column:
     """A percent is the paired difference over the baseline's score, and nan if that is 0."""
-    if display.mode == "absolute":
-        return Column(metric, scale_of(metric.unit, display.units), group.estimates(metric))
-    baseline = group.results.comparison.baseline
-    differences = group.estimates(metric, against=baseline)
-    if display.mode == "difference":
-        return Column(metric, scale_of(metric.unit, display.units, difference=True), differences)
-    base = abs(group.estimates(metric)[baseline.id].value) or math.nan
-    relative = {option: each.scaled(1 / base) for option, each in differences.items()}
-    return Column(metric, PERCENT, relative)
+    paired, baseline = display.mode != "absolute", group.results.comparison.baseline
+    scale = scale_of(metric.unit, display.units, difference=paired)
+    estimates = group.estimates(metric, against=baseline if paired else None)
+    if display.mode == "percent":
+        base = abs(group.estimates(metric)[baseline.id].value) or math.nan
+        scale, estimates = (
+            PERCENT,
+            {name: each.scaled(1 / base) for name, each in estimates.items()},
+        )
+    return Column(metric.name, group, metric, scale, estimates)
 
 
-def score_table(group: Group, display: Display) -> ScoreTable:
-    comparison = group.results.comparison
-    columns = [column_of(group, metric, display) for metric in comparison.study.table_metrics]
-    cells = [_cells(group, column, display) for column in columns]
-    return ScoreTable(
-        columns,
-        [
-            Row(option, [by_option[option.id] for by_option in cells])
-            for option in _sorted(comparison.options, columns, display.sort)
-        ],
-    )
+def table_of(
+    title: str, columns: list[Column], display: Display, order: Sequence[Option] = ()
+) -> ScoreTable:
+    options = order or _sorted(columns[0].group.results.comparison.options, columns, display.sort)
+    cells = [_cells(column, display) for column in columns]
+    rows = [Row(option, [by_option[option.id] for by_option in cells]) for option in options]
+    return ScoreTable(title, columns, rows)
+
+
+def score_tables(group: Group, display: Display) -> list[ScoreTable]:
+    """One table or, if that would be too wide, one for each group of metrics."""
+    columns = [column_of(group, metric, display) for metric in group.metrics if metric.group]
+    order = _sorted(group.results.comparison.options, columns, display.sort)
+    sections = [columns]
+    if len(columns) > MOST_COLUMNS:
+        sections = [list(run) for _, run in groupby(columns, lambda column: column.metric.group)]
+    return [
+        table_of(group.title if each is sections[0] else "", each, display, order)
+        for each in sections
+    ]
 
 
 def _sorted(options: Sequence[Option], columns: list[Column], sort: str) -> Sequence[Option]:
-    for metric, _, estimates in columns:
+    for _, _, metric, _, estimates in columns:
         if metric.id == sort.removeprefix("-"):
             order = (metric.direction or 1) * (1 if sort.startswith("-") else -1)
             keys = {name: order * each.value for name, each in estimates.items()}
@@ -75,8 +96,8 @@ def _sorted(options: Sequence[Option], columns: list[Column], sort: str) -> Sequ
     return options
 
 
-def _cells(group: Group, column: Column, display: Display) -> dict[str, Cell]:
-    metric, scale, estimates = column
+def _cells(column: Column, display: Display) -> dict[str, Cell]:
+    _, group, metric, scale, estimates = column
     paired, baseline = display.mode != "absolute", group.results.comparison.baseline
     known = [each for each in estimates.values() if math.isfinite(each.value)]
     merits = [metric.direction * each.value for each in known] or [0.0]
@@ -94,7 +115,9 @@ def _cells(group: Group, column: Column, display: Display) -> dict[str, Cell]:
             why = "The baseline scores 0, so there is no percent" if each.n else "No such futures"
             cells[option_id] = Cell(NO_VALUE, "", why, 0.0, False, breach)
         elif paired and each.sign == 0:
-            cells[option_id] = Cell(TOO_CLOSE, "", detail, 0.0, False, breach)
+            cells[option_id] = Cell(
+                NO_CHANGE if each.is_zero else TOO_CLOSE, "", detail, 0.0, False, breach
+            )
         else:
             text = scale.text(each.value, scale.decimals([each] if paired else known), paired)
             shade = (merit - middle) / reach if reach else 0.0

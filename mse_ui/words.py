@@ -48,11 +48,15 @@ def answer(groups: Sequence[Group], units: str) -> list[str]:
     return [*sentences, " ".join(verdicts).strip()]
 
 
-def _score(group: Group, option: Option, metric: Metric, units: str) -> str:
+def score_text(group: Group, option: Option, metric: Metric, units: str) -> str:
     """Rounded as in the table."""
     scale, estimates = scale_of(metric.unit, units), group.estimates(metric)
     text = scale.text(estimates[option.id].value, scale.decimals(estimates.values()))
     return text.replace(".0%", "%")
+
+
+def per_hundred(group: Group, option: Option, metric: Metric) -> str:
+    return metric.per_hundred.format(f"{100 * group.estimates(metric)[option.id].value:.0f}")
 
 
 def _of_one_group(group: Group, findings: Findings, units: str) -> list[str]:
@@ -60,17 +64,31 @@ def _of_one_group(group: Group, findings: Findings, units: str) -> list[str]:
     reward, risks = study.metric(study.reward), [study.metric(risk) for risk in study.risks]
 
     def gain(option: Option) -> str:
-        return scale_of(reward.unit, units).with_unit(_score(group, option, reward, units))
+        return scale_of(reward.unit, units).with_unit(score_text(group, option, reward, units))
 
-    cost = listed(risk.phrase.format(_score(group, leader, risk, units)) for risk in risks)
-    if len(group.results.comparison.options) == 1:
-        return [f"{leader.name} gives {in_sentence(reward.name)} of {gain(leader)}, with {cost}."]
-    first = f"{leader.name} gives the most {in_sentence(reward.name)}, {gain(leader)}"
+    cost = listed(risk.phrase.format(score_text(group, leader, risk, units)) for risk in risks)
+    alone = len(group.results.comparison.options) == 1
+    if reward.per_hundred:
+        first = f"Under {leader.name}, {per_hundred(group, leader, reward)}"
+        first += "" if alone else f", the most of any {study.option_noun}"
+    elif alone:
+        first = f"{leader.name} gives {in_sentence(reward.name)} of {gain(leader)}"
+    else:
+        first = f"{leader.name} gives the most {in_sentence(reward.name)}, {gain(leader)}"
+    if alone:
+        return [f"{first}, with {cost}."]
     if findings.rivals:
         first += f" (not clearly ahead of {named(findings.rivals)})"
     if safest == leader:
         return [f"{first}, and also the least risk: {cost}."]
-    lower = listed(_score(group, safest, risk, units) for risk in risks)
+    if reward.per_hundred:
+        lower = listed(risk.phrase.format(score_text(group, safest, risk, units)) for risk in risks)
+        reward_text = per_hundred(group, safest, reward)
+        return [
+            f"{first}, with {cost}.",
+            f"Under the safest, {safest.name}, {reward_text}, with {lower}.",
+        ]
+    lower = listed(score_text(group, safest, risk, units) for risk in risks)
     return [
         f"{first}, with {cost}.",
         f"The safest, {safest.name}, has {lower}, for {gain(safest)}.",
@@ -86,7 +104,7 @@ def _of_many_groups(found: Sequence[tuple[Group, Findings]], units: str) -> list
 
     def span(metric: Metric) -> str:
         ordered = sorted((g for g, _ in found), key=lambda g: g.estimates(metric)[leader.id].value)
-        ends = dict.fromkeys(_score(ordered[end], leader, metric, units) for end in (0, -1))
+        ends = dict.fromkeys(score_text(ordered[end], leader, metric, units) for end in (0, -1))
         return metric.phrase.format(" to ".join(ends))
 
     cost = listed(span(study.metric(risk)) for risk in study.risks)

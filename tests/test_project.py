@@ -13,6 +13,7 @@ LAYERS = [
     "mse_core.kernels",
     "mse_core.stocks",
     "mse_core.loop",
+    "mse_core.recreational",
     "mse_core.studies",
     "mse_core.runs",
     "mse_core.analysis",

@@ -37,6 +37,11 @@ class Estimate(NamedTuple):
         """Of a difference: 1 or -1 if its interval is clear of zero, otherwise 0."""
         return (self.low > 0) - (self.high < 0)
 
+    @property
+    def is_zero(self) -> bool:
+        """Of a difference: whether there is none at all, as between two identical options."""
+        return self.q05 == self.q95 == self.mean == self.se == 0
+
     def scaled(self, factor: float) -> "Estimate":
         """In another unit; the factor is positive."""
         return Estimate._make(part * factor for part in self)._replace(n=self.n)

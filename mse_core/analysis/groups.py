@@ -28,6 +28,21 @@ class Group:
         study = self.results.comparison.study
         return " · ".join(study.column(name).label(level) for name, level in self.levels.items())
 
+    @property
+    def metrics(self) -> list[Metric]:
+        """A part of a breakdown has only some of the study's."""
+        study = self.results.comparison.study
+        if study.breakdown is None or study.breakdown.id not in self.levels:
+            return list(study.metrics)
+        return [m for m in study.metrics if (m.difference_of or m.id) in study.breakdown.metrics]
+
+    def part(self, level: str) -> "Group":
+        """The same futures in one part of the study's breakdown; any other level is the whole."""
+        parts = self.results.comparison.study.breakdown
+        if parts is None or level not in parts.levels:
+            return self
+        return Group(self.results, {**self.levels, parts.id: level}, self.scenarios)
+
     def members(self, option: Option) -> NDArray[np.bool_]:
         """[scenario, replicate]"""
         if option.id not in self._members:
@@ -43,7 +58,12 @@ class Group:
 
     def stacked(self, option: Option, name: str) -> NDArray[np.generic]:
         """[scenario, replicate, ...] of a score or series, members or not."""
-        return np.stack([self.results.records(each, option)[name] for each in self.scenarios])
+        records = [self.results.records(each, option) for each in self.scenarios]
+        parts = self.results.comparison.study.breakdown
+        if parts and parts.id in self.levels and name in parts.metrics:
+            index = list(parts.levels).index(self.levels[parts.id])
+            return np.stack([each[parts.field(name)][:, index] for each in records])
+        return np.stack([each[name] for each in records])
 
     def scores(self, option: Option, metric: Metric, against: Option | None = None) -> Values:
         """[scenario, replicate], less those of `against`, with nan outside the group."""
@@ -66,15 +86,17 @@ class Group:
         return self._estimates[metric, against]
 
 
-def groups(results: Results) -> list[Group]:
+def groups(results: Results, whole: bool = False) -> list[Group]:
+    """With `whole`, they are not broken down into parts, even if the comparison asks for it."""
     comparison, scenarios = results.comparison, results.comparison.scenarios
+    parts = comparison.study.breakdown
+    by = [name for name in comparison.by if not (whole and parts and name == parts.id)]
     choices = [
-        comparison.factors.get(name) or tuple(comparison.study.column(name).levels)
-        for name in comparison.by
+        comparison.factors.get(name) or tuple(comparison.study.column(name).levels) for name in by
     ]
     found = []
     for chosen in itertools.product(*choices):
-        levels = dict(zip(comparison.by, chosen, strict=True))
+        levels = dict(zip(by, chosen, strict=True))
         pooled = [
             scenario
             for scenario in scenarios

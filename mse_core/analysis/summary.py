@@ -14,7 +14,7 @@ STATISTICS = ("value", "se", "mean", "q05", "q25", "q50", "q75", "q95", "n")
 def summary_rows(results: Results) -> list[dict[str, Any]]:
     comparison, rows = results.comparison, []
     for group in groups(results):
-        estimates = {metric.id: group.estimates(metric) for metric in comparison.study.metrics}
+        estimates = {metric.id: group.estimates(metric) for metric in group.metrics}
         for option in comparison.options:
             for metric_id, by_option in estimates.items():
                 statistics = {name: getattr(by_option[option.id], name) for name in STATISTICS}

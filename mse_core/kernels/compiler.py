@@ -17,7 +17,6 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so reference counting is off. Division by zero gives inf or nan.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
-KERNEL_PACKAGES = ("kernels", "loop")
 
 # Loops over a handful of ages run slower unrolled, and take half as long again to compile. The
 # setting holds for the whole process, and changes no result.
@@ -36,7 +35,7 @@ def inlined(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile an entry point: serial, free of the GIL, and cached on disk where possible."""
-    folder = compiled_folder()
+    folder = compiled_folder(function.__module__.split(".")[1])
     # numba reads this setting when it decorates, so other users of numba are unaffected.
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
@@ -48,13 +47,13 @@ def kernel(function: Function) -> Function:
 
 
 @cache
-def compiled_folder() -> Path | None:
-    """A folder named for the kernel sources, or None if none can be written.
+def compiled_folder(model: str) -> Path | None:
+    """A folder named for a model's sources, or None if none can be written.
 
     numba notices a change only in the entry point's own file, and would run stale stages.
     """
     digest = hashlib.sha256()
-    for package in KERNEL_PACKAGES:
+    for package in ("kernels", model):
         for source in sorted((Path(__file__).parent.parent / package).rglob("*.py")):
             digest.update(source.read_bytes())
     name = digest.hexdigest()[:16]

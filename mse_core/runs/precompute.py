@@ -78,8 +78,9 @@ def agreement(study: Study, fresh: Records, shipped: Records) -> float:
     """The share of replicates with the same scores, and trajectories within one bin."""
     same = np.ones(fresh.shape, bool)
     for name in study.record_type.names or ():
-        if any(series.id == name for series in study.series):
-            same &= (np.abs(fresh[name] - shipped[name]) <= 1).all(axis=-1)
+        if name in study.coded_fields:
+            close = np.abs(fresh[name] - shipped[name]) <= 1
         else:
-            same &= np.isclose(fresh[name], shipped[name], SCORE_TOLERANCE, 1e-6, equal_nan=True)
+            close = np.isclose(fresh[name], shipped[name], SCORE_TOLERANCE, 1e-6, equal_nan=True)
+        same &= close.reshape(*same.shape, -1).all(axis=-1)
     return float(same.mean())

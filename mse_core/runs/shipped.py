@@ -66,9 +66,9 @@ def _archive(path: Path, study: Study) -> Records:
             fields = {name: archive[name] for name in study.record_type.names or ()}
     except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
         raise _damaged(path) from error
-    for series in study.series:
-        steps = np.ascontiguousarray(np.moveaxis(fields[series.id], 0, -1)).view("<i2")[..., 0]
-        fields[series.id] = steps.cumsum(axis=0, dtype="<i2").cumsum(axis=2, dtype="<i2")
+    for name in study.coded_fields:
+        steps = np.ascontiguousarray(np.moveaxis(fields[name], 0, -1)).view("<i2")[..., 0]
+        fields[name] = steps.cumsum(axis=0, dtype="<i2").cumsum(axis=2, dtype="<i2")
     records = np.empty(next(iter(fields.values())).shape[:2], study.record_type)
     for name, values in fields.items():
         records[name] = values
@@ -83,10 +83,10 @@ def write_archive(path: Path, study: Study, by_option: Sequence[Records]) -> Non
     """
     records = np.stack(by_option)
     fields = {name: records[name] for name in study.record_type.names or ()}
-    for series in study.series:
-        steps = fields[series.id]
+    for name in study.coded_fields:
+        steps = fields[name]
         for axis in (0, 2):
             steps = np.diff(steps, axis=axis, prepend=np.int16(0))
         planes = np.moveaxis(steps.astype("<i2")[..., None].view(np.uint8), -1, 0)
-        fields[series.id] = np.ascontiguousarray(planes)
+        fields[name] = np.ascontiguousarray(planes)
     np.savez_compressed(path, allow_pickle=False, **fields)

@@ -3,8 +3,9 @@
 from mse_core.errors import InputError, one_of
 from mse_core.studies.control_rules.study import ControlRules
 from mse_core.studies.declarations import Study
+from mse_core.studies.recreational.study import Recreational
 
-STUDIES: dict[str, Study] = {study.id: study for study in (ControlRules(),)}
+STUDIES: dict[str, Study] = {study.id: study for study in (ControlRules(), Recreational())}
 
 
 def find_study(study_id: object) -> Study:

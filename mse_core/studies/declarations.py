@@ -14,7 +14,18 @@ from mse_core.errors import InputError, one_of
 
 Scenario: TypeAlias = Mapping[str, str]  # a level of each factor
 Records: TypeAlias = NDArray[np.void]  # one record a replicate; see `Study.record_type`
-Unit: TypeAlias = Literal["weight", "share", "ratio"]
+Unit: TypeAlias = Literal[
+    "weight",
+    "share",
+    "ratio",
+    "fish",
+    "trips",
+    "jobs",
+    "dollars",
+    "inches",
+    "fish a trip",
+    "dollars a trip",
+]
 
 
 @dataclass(frozen=True)
@@ -65,6 +76,24 @@ class Split:
 
 
 @dataclass(frozen=True)
+class Breakdown:
+    """Parts of the whole, such as states, that have their own scores on some metrics."""
+
+    id: str
+    name: str
+    help: str
+    levels: Mapping[str, str]
+    metrics: tuple[str, ...]
+
+    def label(self, level: str) -> str:
+        return self.levels[level]
+
+    def field(self, metric_id: str) -> str:
+        """Where a record keeps the parts' scores."""
+        return f"{metric_id}_by_{self.id}"
+
+
+@dataclass(frozen=True)
 class Metric:
     id: str
     name: str
@@ -75,6 +104,7 @@ class Metric:
     group: str | None = None  # the table's heading; without one it stays out of the table
     threshold: float | None = None  # a legal limit, on the worse side of which it must not be
     phrase: str = "{}"  # a score in a sentence; needed by risks and by metrics with a limit
+    per_hundred: str = ""  # a share in a sentence, as so many out of 100
     difference_of: str | None = None  # if set, this is that metric less the baseline's
     counts: str | None = None  # if set, a count of mishaps, reported as "12 <counts>"
 
@@ -149,14 +179,17 @@ class Study(ABC):
     version: int  # raise it whenever a result changes; it is part of every cache key
     factors: tuple[Factor, ...]
     splits: tuple[Split, ...] = ()
+    breakdown: Breakdown | None = None
     options: tuple[Option, ...]
+    featured_option: str  # the one drawn in full, until the user picks another
     option_noun: str
     option_help: str
     definition_type: type[Definition]
     metrics: tuple[Metric, ...]
     reward: str  # the metrics that the plain-language summary sets against each other
-    risks: tuple[str, ...]
+    risks: tuple[str, ...]  # in one unit, since the safest option is judged on their sum
     series: tuple[Series, ...]
+    profiles: Mapping[str, int] = {}  # other arrays that a record keeps, and their sizes
     series_help: str
     status: tuple[str, str]  # the series of biomass and of F, each relative to its reference
     own_views: tuple[str, ...] = ()  # ids of views beyond those that every study has
@@ -179,6 +212,10 @@ class Study(ABC):
     @abstractmethod
     def timeline(self, scenario: Scenario) -> Timeline: ...
 
+    def remarks(self) -> list[str]:
+        """Anything more that the page should say under its results."""
+        return []
+
     def world(self, scenario: Scenario) -> str:
         """The key of a scenario's random streams."""
         levels = [scenario[factor.id] for factor in self.factors if factor.describes_world]
@@ -187,7 +224,7 @@ class Study(ABC):
     def metric(self, metric_id: str) -> Metric:
         return next(metric for metric in self.metrics if metric.id == metric_id)
 
-    def column(self, column_id: str) -> Factor | Split:
+    def column(self, column_id: str) -> Factor | Split | Breakdown:
         return next(column for column in self.columns if column.id == column_id)
 
     @property
@@ -195,12 +232,20 @@ class Study(ABC):
         return [metric for metric in self.metrics if metric.group]
 
     @property
-    def columns(self) -> tuple[Factor | Split, ...]:
+    def columns(self) -> tuple[Factor | Split | Breakdown, ...]:
         """What results can be grouped by."""
-        return (*self.factors, *self.splits)
+        return (*self.factors, *self.splits, *filter(None, [self.breakdown]))
+
+    @property
+    def coded_fields(self) -> dict[str, int]:
+        """The sizes of the arrays that a record keeps as the codes of `records.encode`."""
+        return {**{series.id: self.years for series in self.series}, **self.profiles}
 
     @cached_property
     def record_type(self) -> np.dtype[np.void]:
-        """A replicate's scores, and its trajectories as the codes of `records.encode`."""
-        scores = [(metric.id, "<f4") for metric in self.metrics if not metric.difference_of]
-        return np.dtype([*scores, *((series.id, "<i2", (self.years,)) for series in self.series)])
+        fields: list[Any] = [(m.id, "<f4") for m in self.metrics if not m.difference_of]
+        if parts := self.breakdown:
+            fields += [(parts.field(name), "<f4", (len(parts.levels),)) for name in parts.metrics]
+        return np.dtype(
+            fields + [(name, "<i2", (size,)) for name, size in self.coded_fields.items()]
+        )

@@ -14,7 +14,7 @@ from mse_core.analysis.validation import Row, agreement, by_source
 from mse_core.studies.declarations import Study
 from mse_ui.display import read_display
 from mse_ui.numbers import scale_of
-from mse_ui.scores import score_table
+from mse_ui.scores import score_tables
 from mse_ui.words import answer, mishaps, scope, versions
 
 NARROWEST = 130
@@ -42,19 +42,19 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers_from: 
 
 
 def scores_text(results: Results) -> str:
-    comparison, found = results.comparison, groups(results)
+    comparison, found = results.comparison, groups(results, whole=True)
     study = comparison.study
     display = read_display(study, {})
     parts: list[str | Table] = [f"{study.title}: {scope(results)}", ""]
     parts += [" ".join(answer(found, display.units)), ""]
-    for group in found:
-        columns, rows = score_table(group, display)
+    tables = (each for group in groups(results) for each in score_tables(group, display))
+    for title, columns, rows in tables:
         cells = [
             [f"{c.text}\n±{c.error}" if c.error else c.text for c in row.cells] for row in rows
         ]
-        headings = [column.scale.titled(column.metric.name) for column in columns]
+        headings = [column.scale.titled(column.name) for column in columns]
         body = ([row.option.name, *texts] for row, texts in zip(rows, cells, strict=True))
-        parts += [group.title] if group.title else []
+        parts += [title] if title else []
         parts.append(table([study.option_noun.capitalize(), *headings], body, numbers_from=1))
     parts += [
         "± is one Monte Carlo standard error.",
@@ -78,7 +78,10 @@ def print_study(study: Study) -> None:
         ]
         for factor in study.factors
     )
-    splits = ([split.id, ", ".join(split.levels), split.help] for split in study.splits)
+    splits = (
+        [split.id, ", ".join(split.levels), split.help]
+        for split in study.columns[len(study.factors) :]
+    )
     options = ([o.id, o.name, f"{o.definition.describe()}. {o.note}"] for o in study.options)
     metrics = (
         [m.id, m.name, m.unit, m.better or "", m.statistic, m.definition] for m in study.metrics
@@ -87,7 +90,7 @@ def print_study(study: Study) -> None:
         f"{study.id}: {study.title}. {study.question}",
         f"After {study.source}.",
         table(["Factor", "Levels", "Default", "Meaning"], factors),
-        table(["Split, for --by", "Levels", "Meaning"], splits),
+        table(["Also for --by", "Levels", "Meaning"], splits),
         table(["Option", "Name", "Definition"], options),
         table(["Metric", "Name", "Unit", "Better", "Statistic", "Definition"], metrics),
     )
@@ -124,4 +127,4 @@ def _validation_row(row: Row, options: Sequence[str]) -> list[str]:
         else:
             cells.append("")
     rank = "" if math.isnan(row.rank_correlation) else f"{row.rank_correlation:.2f}"
-    return ["\n".join(row.levels.values()), row.metric.id, *cells, rank]
+    return ["\n".join(row.levels.values()), f"{row.metric.id}\n{scale.label}", *cells, rank]

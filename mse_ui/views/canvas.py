@@ -20,7 +20,7 @@ Figure: TypeAlias = dict[str, Any]
 
 # Sizes are in pixels.
 FONT_SIZE, CHARACTER, LINE = 14, 7.8, 20
-LEFT, RIGHT, BOTTOM = 68, 18, 62
+LEFT, RIGHT, BOTTOM = 74, 18, 62
 LEGEND_KEY, LEGEND_ROW = 50, 24
 
 
@@ -138,6 +138,8 @@ def grid(
                 "anchor": f"{other}{suffix}",
                 "gridcolor": GRID,
                 "zeroline": False,
+                "exponentformat": "none",
+                "separatethousands": True,
                 "fixedrange": True,
                 "tickfont": {"size": FONT_SIZE - 1},
             }

@@ -3,6 +3,12 @@
 from mse_core.studies.declarations import Study
 from mse_ui.display import SHARED_VIEWS
 from mse_ui.views.over_time import OVER_TIME
+from mse_ui.views.recreational.calendar import SEASONS
+from mse_ui.views.recreational.fit import FIT
+from mse_ui.views.recreational.lengths import LENGTHS
+from mse_ui.views.recreational.one_more import ONE_MORE
+from mse_ui.views.recreational.one_state import ONE_STATE
+from mse_ui.views.recreational.states import BY_STATE
 from mse_ui.views.rules import RULES
 from mse_ui.views.spread import SPREAD
 from mse_ui.views.status import STATUS
@@ -10,7 +16,23 @@ from mse_ui.views.table import TABLE
 from mse_ui.views.trade_offs import TRADE_OFFS
 from mse_ui.views.view import View
 
-VIEWS = {view.id: view for view in (TABLE, SPREAD, TRADE_OFFS, OVER_TIME, STATUS, RULES)}
+VIEWS = {
+    view.id: view
+    for view in (
+        TABLE,
+        SPREAD,
+        TRADE_OFFS,
+        OVER_TIME,
+        STATUS,
+        RULES,
+        BY_STATE,
+        ONE_STATE,
+        ONE_MORE,
+        LENGTHS,
+        SEASONS,
+        FIT,
+    )
+}
 
 
 def views_of(study: Study) -> list[View]:

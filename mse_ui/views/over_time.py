@@ -11,6 +11,7 @@ from mse_ui.views.canvas import Figure, Panel, grid, option_trace, plain, series
 from mse_ui.views.view import Scene, View
 
 SINGLE_FUTURES = 3
+ACROSS = 3  # a study's series come in threes
 HISTORY = "Published history"
 
 
@@ -23,7 +24,7 @@ def figure(scene: Scene) -> Figure:
         height=scene.panel_height - 15,
         narrowest=270,
         legend=scene.option_names,
-        across=(1, len(followed)),
+        across=(1, ACROSS),
         title_every=len(followed),
     )
     for (group, each), panel in zip(pairs, panels, strict=True):
@@ -71,7 +72,7 @@ def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: boo
     medians = [each[2] for each in quantiles.values()]
     highest = np.nanmax(np.concatenate([q95, history, *medians, list(followed.lines), [1e-9]]))
     panel.axes(
-        {"title": "Year" if len(history) else "Year of management", "tickformat": "d"},
+        {"title": "Year" if timeline.history else "Year of management", "tickformat": "d"},
         {"title": scale.titled(followed.name), "range": [0, 1.15 * float(highest)]},
     )
 
@@ -85,4 +86,4 @@ def guide(scene: Scene) -> str:
     )
 
 
-OVER_TIME = View("over-time", "Over time", figure, guide, ("focus",))
+OVER_TIME = View("over-time", "Over time", guide, ("focus",), figure)

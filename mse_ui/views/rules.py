@@ -7,7 +7,7 @@ import numpy as np
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.studies.p_star import DRAWN_RATIO, PStarRule, abc_over_ofl
 from mse_ui.views.canvas import LINE, Figure, grid, option_trace, series
-from mse_ui.views.markup import render
+from mse_ui.views.table import option_list
 from mse_ui.views.view import Scene, View
 
 # Crowded towards the start of each segment, where the ABC rises steeply from a closure.
@@ -47,10 +47,6 @@ def figure(scene: Scene) -> Figure:
     return drawn
 
 
-def markup(scene: Scene) -> str:
-    return render("options", comparison=scene.comparison)
-
-
 def guide(scene: Scene) -> str:
     return (
         "The overfishing limit (OFL) is the most that can be caught without overfishing, as the "
@@ -61,4 +57,4 @@ def guide(scene: Scene) -> str:
     )
 
 
-RULES = View("rules", "Rules", figure, guide, markup=markup)
+RULES = View("rules", "Rules", guide, figure=figure, below=option_list)

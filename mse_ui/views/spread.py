@@ -20,7 +20,7 @@ def figure(scene: Scene) -> Figure:
         left=12 + min(CHARACTER * max(map(len, scene.option_names)), WIDEST_NAME),
     )
     for group, panel in zip(scene.groups, panels, strict=True):
-        _, scale, estimates = column_of(group, metric, display)
+        *_, scale, estimates = column_of(group, metric, display)
         title = f"{metric.name}, less that of {comparison.baseline.name}" if paired else metric.name
         rows = {"tickvals": list(range(len(names))), "ticktext": names, "showgrid": False}
         # Stocks differ too much in size to share an axis of weight.
@@ -100,4 +100,4 @@ def guide(scene: Scene) -> str:
     return f"{metric.definition}{better} {marks}"
 
 
-SPREAD = View("spread", "Spread", figure, guide, ("metric", "mode", "baseline"))
+SPREAD = View("spread", "Spread", guide, ("metric", "mode", "baseline"), figure)

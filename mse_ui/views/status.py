@@ -123,4 +123,4 @@ def guide(scene: Scene) -> str:
     )
 
 
-STATUS = View("status", "Stock status", figure, guide, ("focus",))
+STATUS = View("status", "Stock status", guide, ("focus",), figure)

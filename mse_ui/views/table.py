@@ -1,8 +1,8 @@
 """Table: options by metrics, shaded from worse to better."""
 
-from itertools import groupby
+from collections.abc import Callable, Sequence
 
-from mse_ui.scores import Cell, score_table
+from mse_ui.scores import Cell, ScoreTable, score_tables
 from mse_ui.styles import GRID, shade_colour
 from mse_ui.views.canvas import LINE, Figure, blank_figure, page_text, plain
 from mse_ui.views.markup import render
@@ -11,53 +11,39 @@ from mse_ui.views.view import Scene, View
 HEADER_HEIGHT, NAME_WIDTH, COLUMN_WIDTH = 90, 200, 135
 
 
-def markup(scene: Scene) -> str:
-    metrics = scene.comparison.study.table_metrics
-    return render(
-        "table",
-        comparison=scene.comparison,
-        display=scene.display,
-        headings=[(name, len(list(run))) for name, run in groupby(metrics, lambda m: m.group)],
-        tables=[(group.title, score_table(group, scene.display)) for group in scene.groups],
-    )
+def tables_markup(scene: Scene, tables: Sequence[ScoreTable], sortable: bool = True) -> str:
+    metrics = dict.fromkeys(column.metric for table in tables for column in table.columns)
+    values = {"comparison": scene.comparison, "display": scene.display, "sortable": sortable}
+    return render("table", tables=tables, metrics=metrics, **values)
 
 
-def figure(scene: Scene) -> Figure:
-    comparison, errors = scene.comparison, bool(scene.display.errors)
+def option_list(scene: Scene) -> str:
+    return render("options", comparison=scene.comparison)
+
+
+def tables_figure(scene: Scene, tables: Sequence[ScoreTable]) -> Figure:
+    errors, widest = bool(scene.display.errors), max(len(table.columns) for table in tables)
     row_height = (4 if errors else 3) * LINE - 4
-    width = NAME_WIDTH + COLUMN_WIDTH * len(comparison.study.table_metrics)
-    block = 3 * LINE + HEADER_HEIGHT + row_height * len(comparison.options)
-    height = block * len(scene.groups)
-    drawn = blank_figure(width, height)
-    for index, group in enumerate(scene.groups):
-        columns, rows = score_table(group, scene.display)
+    block = 3 * LINE + HEADER_HEIGHT + row_height * len(scene.comparison.options)
+    height = block * len(tables)
+    drawn = blank_figure(NAME_WIDTH + COLUMN_WIDTH * widest, height)
+    for index, (title, columns, rows) in enumerate(tables):
         top = 1 - index * block / height
-        drawn["layout"]["annotations"].append(page_text(f"<b>{plain(group.title)}</b>", 0, top))
-        headings = [
-            plain(each.scale.titled(each.metric.name), COLUMN_WIDTH - 20) for each in columns
-        ]
+        drawn["layout"]["annotations"].append(page_text(f"<b>{plain(title)}</b>", 0, top))
+        headings = [plain(each.scale.titled(each.name), COLUMN_WIDTH - 20) for each in columns]
         cells = list(zip(*(row.cells for row in rows), strict=True))
+        names = [plain(row.option.name, NAME_WIDTH) for row in rows]
+        labels = [[_label(cell, errors) for cell in column] for column in cells]
+        shades = [[shade_colour(cell.shade) for cell in column] for column in cells]
         look = {"align": ["left", "center"], "line": {"color": GRID}}
+        body = {"values": [names, *labels], "fill": {"color": ["white", *shades]}}
         drawn["data"].append(
             {
                 "type": "table",
                 "domain": {"y": [max(top - block / height, 0), top - 1.5 * LINE / height]},
                 "columnwidth": [NAME_WIDTH] + [COLUMN_WIDTH] * len(columns),
                 "header": {"values": ["", *headings], "fill": {"color": "white"}} | look,
-                "cells": look
-                | {
-                    "values": [
-                        [plain(row.option.name, NAME_WIDTH) for row in rows],
-                        *([_label(cell, errors) for cell in column] for column in cells),
-                    ],
-                    "fill": {
-                        "color": [
-                            "white",
-                            *([shade_colour(c.shade) for c in each] for each in cells),
-                        ]
-                    },
-                    "height": row_height - 4,
-                },
+                "cells": body | look | {"height": row_height - 4},
             }
         )
     return drawn
@@ -75,7 +61,9 @@ def _label(cell: Cell, errors: bool) -> str:
 def guide(scene: Scene) -> str:
     shading = "Blue is better, orange worse, and bold the best."
     if scene.display.mode == "absolute":
-        return f"{shading} A chance counts futures; any other score is that of the middle future."
+        if any(metric.is_chance for metric in scene.comparison.study.table_metrics):
+            return f"{shading} A chance counts futures; any other score is the middle future's."
+        return f"{shading} Each score is that of the middle future."
     baseline = scene.comparison.baseline.name
     share = f", as a percent of the score of {baseline}" if scene.display.mode == "percent" else ""
     return (
@@ -85,6 +73,26 @@ def guide(scene: Scene) -> str:
     )
 
 
-TABLE = View(
-    "table", "Table", figure, guide, ("mode", "baseline", "errors"), markup, figure_on_page=False
-)
+def table_view(
+    view_id: str,
+    name: str,
+    tables: Callable[[Scene], list[ScoreTable]],
+    guide: Callable[[Scene], str],
+    controls: tuple[str, ...],
+) -> View:
+    """A view that is HTML on the page, and a figure only as its image."""
+    return View(
+        view_id,
+        name,
+        guide,
+        controls,
+        above=lambda scene: tables_markup(scene, tables(scene)),
+        image=lambda scene: tables_figure(scene, tables(scene)),
+    )
+
+
+def all_scores(scene: Scene) -> list[ScoreTable]:
+    return [table for group in scene.groups for table in score_tables(group, scene.display)]
+
+
+TABLE = table_view("table", "Table", all_scores, guide, ("mode", "baseline", "errors"))

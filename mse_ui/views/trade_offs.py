@@ -148,4 +148,4 @@ def guide(scene: Scene) -> str:
     return " ".join([*parts, *(f"{metric.name}: {metric.definition}" for metric in metrics)])
 
 
-TRADE_OFFS = View("trade-offs", "Trade-offs", figure, guide, ("y", "x"))
+TRADE_OFFS = View("trade-offs", "Trade-offs", guide, ("y", "x"), figure)

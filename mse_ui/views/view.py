@@ -7,6 +7,7 @@ from functools import cached_property
 from mse_core.analysis.groups import Group, groups
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.results import Results
+from mse_ui import words
 from mse_ui.display import Display
 from mse_ui.views.canvas import Figure
 
@@ -25,7 +26,7 @@ class Scene:
 
     @cached_property
     def groups(self) -> list[Group]:
-        return groups(self.results)
+        return groups(self.results, whole=True)
 
     @property
     def panel_height(self) -> int:
@@ -40,8 +41,15 @@ class Scene:
 class View:
     id: str
     name: str
-    figure: Callable[[Scene], Figure]
     guide: Callable[[Scene], str]  # how to read it
     controls: tuple[str, ...] = ()  # the settings shown above it
-    markup: Callable[[Scene], str] | None = None  # HTML for the page, below any figure
-    figure_on_page: bool = True  # otherwise the figure serves only as its image
+    figure: Callable[[Scene], Figure | None] = lambda scene: None
+    above: Callable[[Scene], str] = lambda scene: ""  # HTML, above and below the figure
+    below: Callable[[Scene], str] = lambda scene: ""
+    image: Callable[[Scene], Figure] | None = None  # to download, in place of the figure
+    answer: Callable[[Scene], list[str]] = lambda scene: words.answer(
+        scene.groups, scene.display.units
+    )
+    by_parts: bool = False  # whether its CSV is broken down, as by state
+    # If set, the view shows this other comparison, and runs it unasked when that is quick.
+    derive: Callable[[Comparison, Display], Comparison] | None = None

@@ -10,6 +10,7 @@ from mse_core.errors import InputError, one_of
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_ui.display import DISPLAY_KEYS, Display, read_display
+from mse_ui.views.catalogue import VIEWS
 
 TRACKING = ("utm_", "fbclid", "gclid", "mc_cid", "mc_eid")  # added by mail and social sites
 LONGEST_QUERY = 30_000
@@ -20,6 +21,12 @@ MOST_PANELS = 36
 class Address(NamedTuple):
     comparison: Comparison
     display: Display
+
+    @property
+    def compared(self) -> Comparison:
+        """What the view needs results for: the comparison, or one that follows from it."""
+        derive = VIEWS[self.display.view].derive
+        return derive(self.comparison, self.display) if derive else self.comparison
 
 
 def parameters(search: str) -> dict[str, str]:
@@ -51,12 +58,13 @@ def read_address(study: Study, given: Mapping[str, str]) -> Address:
     splits = _chosen("split", given, [split.id for split in study.splits])
     by = [column for column in (*comparison.by, *splits) if column not in pooled]
     comparison = Comparison.from_settings({**settings, "study": study.id, "by": by})
-    check_size(comparison)
 
     display = read_display(study, {key: given[key] for key in DISPLAY_KEYS if key in given})
     if display.focus not in (ids := [each.id for each in (*study.options, *comparison.custom)]):
         raise InputError("focus", display.focus, one_of(ids))
-    return Address(comparison, display)
+    address = Address(comparison, display)
+    check_size(address.compared)
+    return address
 
 
 def salvage(study: Study, search: str) -> Address:
@@ -84,7 +92,7 @@ def check_size(comparison: Comparison) -> None:
     if comparison.replicates > most:
         allowed = f"at most {most:,} with these scenarios and options, or the command line for more"
         raise InputError("replicates", comparison.replicates, allowed)
-    for column in comparison.by:
+    for column in set(comparison.by) - {study.breakdown and study.breakdown.id}:
         panels *= len(comparison.factors.get(column) or study.column(column).levels)
     if panels > MOST_PANELS:
         raise InputError(

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Factor, Option
-from mse_ui.display import MODES, plotted_metrics
+from mse_ui.display import MODES, WHOLE, plotted_metrics
 from mse_ui.numbers import WEIGHTS
 from mse_ui.styles import style_of
 from mse_ui.views.catalogue import views_of
@@ -40,14 +40,14 @@ def _text(key: str, value: str, label: str, description: str) -> Component:
     return dmc.TextInput(id=setting(key), value=value, label=label, description=description)
 
 
-def _choices(labels: Mapping[str, str]) -> list[dict[str, str]]:
+def choices(labels: Mapping[str, str]) -> list[dict[str, str]]:
     return [{"value": value, "label": label} for value, label in labels.items()]
 
 
 def _switch(key: str, value: str, labels: Mapping[str, str], name: str) -> Component:
     label = {"aria-label": name}
     return dmc.SegmentedControl(
-        id=setting(key), value=value, data=_choices(labels), transitionDuration=0, **label
+        id=setting(key), value=value, data=choices(labels), transitionDuration=0, **label
     )
 
 
@@ -55,7 +55,7 @@ def _menu(key: str, value: str, labels: Mapping[str, str], name: str) -> Compone
     return dmc.Select(
         id=setting(key),
         value=value,
-        data=_choices(labels),
+        data=choices(labels),
         label=name,
         allowDeselect=False,
         className="menu",
@@ -65,7 +65,7 @@ def _menu(key: str, value: str, labels: Mapping[str, str], name: str) -> Compone
 
 def _factor(factor: Factor, value: str) -> Component:
     if factor.bounds:
-        usual = f"Usual values: {', '.join(factor.levels)}. Separate several with commas."
+        usual = f"Usually {' or '.join(factor.levels)}. Commas separate several."
         return _text(factor.id, value, factor.name, f"{factor.help} {usual}")
     return _ticks(
         factor.id, value, _boxes(factor.levels), label=factor.name, description=factor.help
@@ -78,7 +78,9 @@ def _option(comparison: Comparison, option: Option) -> Component:
     if option in comparison.custom:
         label = {"aria-label": f"Remove {option.name}", "className": "link"}
         parts.append(action("Remove", "remove", option.id, **label))
-    wide = "wide" if len(parts) > 1 or len(option.name) > 12 else ""
+    wide = (
+        "wide" if len(parts) > 1 or any(len(o.name) > 12 for o in comparison.study.options) else ""
+    )
     return html.Div(parts, title=option.definition.describe(), className=f"tick {wide}")
 
 
@@ -131,9 +133,13 @@ def settings_panel(
     parts = [
         *(_factor(factor, values[factor.id]) for factor in study.factors if not factor.bounds),
         options,
-        *(_factor(factor, values[factor.id]) for factor in study.factors if factor.bounds),
         editor,
-        html.Details([html.Summary("Advanced"), *advanced], open=changed, className="fold"),
+        *(_factor(factor, values[factor.id]) for factor in study.factors if factor.bounds),
+        html.Details(
+            [html.Summary("Advanced"), *advanced[not study.splits :]],
+            open=changed,
+            className="fold",
+        ),
         html.Div(files, className="buttons"),
         *(
             dcc.Input(id=setting(key), value=values[key], type="hidden")
@@ -162,11 +168,19 @@ def toolbar(comparison: Comparison, values: Mapping[str, str]) -> Component:
         "metric": _menu("metric", values["metric"], metrics, "Show"),
         "y": _menu("y", values["y"], metrics, "Show"),
         "x": _menu("x", values["x"], metrics, "against"),
-        "focus": _menu("focus", focus, options, "Futures under"),
+        "focus": _menu("focus", focus, options, "Under"),
         "mode": _switch("mode", values["mode"], MODES, "Show scores as"),
         "baseline": _menu("baseline", values["baseline"], options, "Baseline"),
         "errors": _ticks("errors", values["errors"], _boxes({"show": "Show errors"})),
     }
+    if breakdown := study.breakdown:
+        places = {WHOLE: "The whole coast", **breakdown.levels}
+        scored = {name: metrics[name] for name in breakdown.metrics}
+        controls = {
+            "state": _menu("state", values["state"], places, breakdown.name),
+            "state_metric": _menu("state_metric", values["state_metric"], scored, "Show"),
+            **controls,
+        }
     parts = []
     for key, control in controls.items():
         used_by: dict[str, Any] = {"data-views": " ".join(v.id for v in views if key in v.controls)}

@@ -15,9 +15,9 @@ from mse_ui.views.catalogue import VIEWS
 from mse_ui.views.markup import render
 from mse_ui.views.view import Scene
 from mse_ui.web.address import parameters, read_address, salvage
-from mse_ui.words import answer, mishaps, scope, versions
+from mse_ui.words import mishaps, scope, versions
 
-START_SECONDS = 0.5
+START_SECONDS, QUICK_SECONDS = 0.5, 10
 NARROWEST, WIDEST = 280, 2400
 
 
@@ -27,12 +27,13 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
     results, warning, display = None, "", salvage(study, search).display
     try:
         given = parameters(search)
-        plan = Plan(read_address(study, given).comparison)
+        plan = Plan(read_address(study, given).compared)
         warning = _other_model(study, given)
         if work := sum(task.size for task in plan.tasks()):
             reply["seconds"] = (
                 START_SECONDS + work * study.seconds_per_replicate / available_cores()
             )
+            reply["unasked"] = bool(VIEWS[display.view].derive) and reply["seconds"] < QUICK_SECONDS
         if plan.ready():
             results = plan.results()
             reply |= {"state": "partial" if results.partial else "finished", "shown": search}
@@ -70,7 +71,6 @@ def _content(
 ) -> dict[str, Any]:
     study, view = results.comparison.study, VIEWS[display.view]
     scene = Scene(results, display, width)
-    markup = view.markup(scene) if view.markup else ""
     marks = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
     return {
         "answer": render(
@@ -78,15 +78,20 @@ def _content(
             mark=marks.get(state),
             scope=scope(results),
             warning=warning,
-            sentences=answer(scene.groups, display.units),
+            sentences=view.answer(scene),
         ),
-        "figure": view.figure(scene) if view.figure_on_page else None,
+        "figure": view.figure(scene),
         "label": f"{view.name} chart. The Table view and the CSV download give the scores as text.",
-        "table": "" if view.figure_on_page else markup,
+        "table": view.above(scene),
         "notes": render(
             "notes",
             guide=view.guide(scene),
-            markup=markup if view.figure_on_page else "",
-            notes=[mishaps(results), study.caveat, f"After {study.source}. {versions(study)}."],
+            markup=view.below(scene),
+            notes=[
+                mishaps(results),
+                study.caveat,
+                *study.remarks(),
+                f"After {study.source}. {versions(study)}.",
+            ],
         ),
     }

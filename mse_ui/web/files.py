@@ -10,13 +10,18 @@ from mse_core.studies.comparison_file import parse_settings
 from mse_core.studies.declarations import Study
 from mse_ui.display import read_display
 from mse_ui.exports import captioned_figure, scores_csv
+from mse_ui.views.catalogue import VIEWS
 from mse_ui.web.address import Address, check_size, parameters, read_address, search_of
 
 
 def export(study: Study, search: str, kind: str) -> dict[str, Any]:
-    comparison, display = read_address(study, parameters(search))
+    address = read_address(study, parameters(search))
+    comparison, display = address.compared, address.display
     if kind == "toml":
         return {"name": f"{study.id}.toml", "text": comparison_toml(comparison)}
+    if kind == "csv" and study.breakdown and VIEWS[display.view].by_parts:
+        by = [*comparison.by, study.breakdown.id]
+        comparison = Comparison.from_settings(comparison.settings() | {"by": by})
     plan = Plan(comparison)
     if plan.ready() < comparison.replicates:
         raise ProductError("These settings have no finished results yet: run them, then download.")

@@ -71,7 +71,7 @@ def simulate(set_progress: Callable[[Any], None], job: Mapping[str, str]) -> dic
     reply = {"token": job["token"], "problem": ""}
     try:
         run(
-            read_address(find_study(job["study"]), parameters(job["search"])).comparison,
+            read_address(find_study(job["study"]), parameters(job["search"])).compared,
             scheduler=os.environ.get(SCHEDULER_VARIABLE) or None,
             on_progress=lambda progress: set_progress(reply | asdict(progress)),
         )

@@ -11,7 +11,7 @@ for study in STUDIES.values():
     # A job meets the same failure, and reports it on the page.
     with suppress(Exception):
         first = Comparison(study.id)
-        study.simulate(first.scenarios[0], [first.baseline.definition], first.seed, range(1))
+        study.simulate(first.scenarios[0], [first.baseline.definition], first.seed, range(2))
 
 # Otherwise a job's first collection would touch, and so copy, all of this memory.
 gc.freeze()

@@ -6,7 +6,7 @@ from mse_core import Results
 from mse_core.analysis.findings import find, frontier
 from mse_core.analysis.groups import groups
 from mse_ui.display import read_display
-from mse_ui.scores import TOO_CLOSE, score_table
+from mse_ui.scores import TOO_CLOSE, score_tables
 from mse_ui.words import answer
 from tests.support import CONTROL_RULES, small
 
@@ -45,12 +45,12 @@ def test_the_answer_names_the_leader_the_safest_the_beaten_and_the_unlawful():
 def test_noise_alone_beats_nothing_and_is_too_close_to_call():
     (group,) = made_up(alt1={"catch_long": 1000}, alt2={"catch_long": 1001 + 50 * NOISE})
     assert find(group).beaten == []
-    rows = score_table(group, read_display(CONTROL_RULES, {"mode": "difference"})).rows
+    rows = score_tables(group, read_display(CONTROL_RULES, {"mode": "difference"}))[0].rows
     assert [row.cells[1].text for row in rows] == ["0", TOO_CLOSE]
 
 
 def test_percent_is_of_the_baseline_and_undefined_where_that_is_zero():
-    table = score_table(example()[0], read_display(CONTROL_RULES, {"mode": "percent"}))
+    table = score_tables(example()[0], read_display(CONTROL_RULES, {"mode": "percent"}))[0]
     cells = {
         column.metric.id: cell
         for column, cell in zip(table.columns, table.rows[1].cells, strict=True)

@@ -103,7 +103,7 @@ def test_a_name_stays_text(view):
     custom = {"mine": {"name": "<i>x</i>", "points": [[0.1, 0], [1, 0.4]]}}
     results = results_of(options=["mine"], custom=custom)
     scene = Scene(results, read_display(CONTROL_RULES, {}), 900)
-    markup = VIEWS[view].markup(scene) if VIEWS[view].markup else ""
+    markup = VIEWS[view].above(scene) + VIEWS[view].below(scene)
     shown = json.dumps(figure(results, view).to_plotly_json(), default=str) + markup
     assert "&lt;i&gt;x" in shown
     assert "<i>" not in shown

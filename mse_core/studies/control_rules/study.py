@@ -68,6 +68,7 @@ class ControlRules(Study):
         ),
     )
     options = OPTIONS
+    featured_option = "alt1"
     option_noun = "rule"
     option_help = (
         "A rule sets P*, the accepted chance of overfishing, from the stock's size. "

@@ -1,0 +1,1 @@
+"""Summer flounder by age, length and sex, with anglers who respond to the rules (Fay 2022)."""

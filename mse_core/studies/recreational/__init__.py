@@ -1,0 +1,1 @@
+"""Recreational rules for summer flounder (Fay 2022)."""

@@ -1,0 +1,304 @@
+"""The study's performance measures (its Table 2), under its four objectives.
+
+Each is a yearly value, averaged over the last ten years of a future. The median future is shown.
+"""
+
+from typing import Any, Literal
+
+from mse_core.recreational.figures import STATES
+from mse_core.studies.declarations import Breakdown, Metric, Series, Unit
+
+SCORED_YEARS = 10
+TROPHY_INCHES = 28
+OVERFISHED_RATIO = 0.5
+EXPERIENCE, EQUITY = "The angler's experience", "Equity among states"
+STOCK, ECONOMY = "The stock", "The economy"
+
+
+def _metric(
+    metric_id: str,
+    name: str,
+    definition: str,
+    unit: Unit,
+    better: Literal["higher", "lower"] | None,
+    group: str | None = None,
+    **more: Any,
+) -> Metric:
+    return Metric(metric_id, name, definition, unit, better, "median", group, **more)
+
+
+SCORED = (
+    _metric(
+        "p_keep_one",
+        "Trips that keep a fish",
+        "The share of trips that bring at least one fluke home.",
+        "share",
+        "higher",
+        EXPERIENCE,
+        per_hundred="out of 100 trips, {} bring a fish home",
+    ),
+    _metric(
+        "kept_per_trip",
+        "Fish kept",
+        "Fluke kept on the average trip.",
+        "fish a trip",
+        "higher",
+        EXPERIENCE,
+    ),
+    _metric(
+        "consumer_surplus_per_trip",
+        "Angler welfare a trip",
+        "Angler welfare, divided by the number of trips.",
+        "dollars a trip",
+        "higher",
+        EXPERIENCE,
+    ),
+    _metric(
+        "trophy_share",
+        "Trophy share",
+        f"The share of kept fish that are {TROPHY_INCHES} inches or longer; 0 if none is kept.",
+        "share",
+        "higher",
+        EXPERIENCE,
+    ),
+    _metric(
+        "trophy_fish",
+        "Trophy fish kept",
+        f"Kept fish of {TROPHY_INCHES} inches or longer, a year.",
+        "fish",
+        "higher",
+        EXPERIENCE,
+    ),
+    _metric(
+        "mean_length_kept",
+        "Length of kept fish",
+        "Their mean whole-inch class, about half an inch under their length; 0 if none is kept.",
+        "inches",
+        "higher",
+        EXPERIENCE,
+    ),
+    _metric(
+        "mean_length_released",
+        "Length of released fish",
+        "Their mean whole-inch class, about half an inch under their length.",
+        "inches",
+        None,
+    ),
+    _metric(
+        "p_keep_one_gap",
+        "Gap in trips that keep a fish",
+        "The best state's share of trips that keep a fish, less the worst state's.",
+        "share",
+        "lower",
+        EQUITY,
+    ),
+    _metric(
+        "kept_to_released",
+        "Kept for each released",
+        "Fish kept for every one released.",
+        "ratio",
+        "higher",
+        EQUITY,
+    ),
+    _metric(
+        "kept_to_released_gap",
+        "Gap in kept for each released",
+        "The best state's ratio less the worst's. North Carolina, with few small fish, often sets "
+        "it.",
+        "ratio",
+        "lower",
+        EQUITY,
+    ),
+    _metric(
+        "ssb",
+        "Spawning biomass",
+        "The weight of mature fish of both sexes on 1 January.",
+        "weight",
+        "higher",
+        STOCK,
+    ),
+    _metric(
+        "p_overfishing",
+        "Years of overfishing",
+        "The share of years in which the true fishing rate is above its limit, Fmsy.",
+        "share",
+        "lower",
+        STOCK,
+        threshold=0.5,
+        phrase="overfishing in {} of years",
+    ),
+    _metric(
+        "p_not_overfishing",
+        "Years without overfishing",
+        "The share of years in which the true fishing rate is within its limit.",
+        "share",
+        "higher",
+    ),
+    _metric(
+        "p_not_overfished",
+        "Years not overfished",
+        "The share of years in which spawning biomass is above half of its target.",
+        "share",
+        "higher",
+        STOCK,
+    ),
+    _metric(
+        "p_over_abc",
+        "Years over the ABC",
+        "The share of years in which the catch of all fleets exceeds the catch limit (ABC). "
+        "Nothing in this model holds anglers to it.",
+        "share",
+        "lower",
+        STOCK,
+        phrase="catch over the ABC in {} of years",
+    ),
+    _metric(
+        "released_per_trip",
+        "Fish released",
+        "Fluke released on the average trip, whether or not they live.",
+        "fish a trip",
+        "lower",
+        STOCK,
+    ),
+    _metric(
+        "harvest", "Harvest", "The weight that anglers keep, a year.", "weight", "higher", STOCK
+    ),
+    _metric(
+        "dead_discards",
+        "Dead discards",
+        "The weight of anglers' released fish that die, a year.",
+        "weight",
+        "lower",
+        STOCK,
+    ),
+    _metric(
+        "rec_removals", "Anglers' removals", "Harvest and dead discards together.", "weight", None
+    ),
+    _metric(
+        "total_catch",
+        "Total removals",
+        "The weight that commercial fishers and anglers kill, a year.",
+        "weight",
+        None,
+        STOCK,
+    ),
+    _metric(
+        "prop_female",
+        "Female share of harvest",
+        "The share of anglers' harvest, by weight, that is female; 0 if none is kept.",
+        "share",
+        "lower",
+        STOCK,
+    ),
+    _metric(
+        "trips",
+        "Trips",
+        "Trips for fluke, a year, in open and closed seasons.",
+        "trips",
+        "higher",
+        ECONOMY,
+    ),
+    _metric(
+        "consumer_surplus_change",
+        "Angler welfare",
+        "What anglers would pay, a year, to have this fishing in place of that of 2019 (the change "
+        "in consumer surplus).",
+        "dollars",
+        "higher",
+        ECONOMY,
+    ),
+    _metric(
+        "trip_expenditure",
+        "Trip costs",
+        "What anglers pay for their trips, a year.",
+        "dollars",
+        "higher",
+        ECONOMY,
+    ),
+    _metric(
+        "sales",
+        "Sales",
+        "Business sales that the trips support, a year.",
+        "dollars",
+        "higher",
+        ECONOMY,
+    ),
+    _metric(
+        "income", "Income", "Earnings that the trips support, a year.", "dollars", "higher", ECONOMY
+    ),
+    _metric("jobs", "Jobs", "Jobs that the trips support.", "jobs", "higher", ECONOMY),
+    _metric(
+        "gdp",
+        "GDP",
+        "The value that the trips add to the economy, a year.",
+        "dollars",
+        "higher",
+        ECONOMY,
+    ),
+)
+COASTWIDE_ONLY = {
+    *("p_keep_one_gap", "kept_to_released_gap", "ssb", "total_catch"),
+    *("p_overfishing", "p_not_overfishing", "p_not_overfished", "p_over_abc"),
+}
+# Table 2 asks for these as changes from the status quo too.
+COMPARED = {
+    "p_keep_one",
+    "kept_per_trip",
+    "kept_to_released",
+    "ssb",
+    "total_catch",
+    "rec_removals",
+    "trips",
+    "consumer_surplus_change",
+    "sales",
+    "income",
+    "jobs",
+    "gdp",
+}
+
+METRICS = (
+    *SCORED,
+    *(
+        _metric(
+            f"{each.id}_diff",
+            f"{each.name}, less the baseline's",
+            f"{each.name} less that of the baseline option in the same future.",
+            each.unit,
+            each.better,
+            difference_of=each.id,
+        )
+        for each in SCORED
+        if each.id in COMPARED
+    ),
+    Metric(
+        "capped_years",
+        "Capped years",
+        "The number of years in a future when some age of fish could not supply its catch.",
+        "ratio",
+        "lower",
+        "mean",
+        counts="years with catch capped because the stock could not supply it",
+    ),
+)
+
+BY_STATE = Breakdown(
+    "state",
+    "State",
+    "Each state's own anglers.",
+    STATES,
+    tuple(each.id for each in SCORED if each.id not in COASTWIDE_ONLY),
+)
+
+SERIES = (
+    Series("p_keep_one_yearly", "Trips that keep a fish", "share"),
+    Series("trips_yearly", "Trips", "trips"),
+    Series("rec_removals_yearly", "Anglers' removals", "weight"),
+    Series(
+        "ssb_ratio",
+        "Spawning biomass / target",
+        "ratio",
+        {1.0: "Target", OVERFISHED_RATIO: "Overfished"},
+    ),
+    Series("catch", "Total removals", "weight"),
+    Series("f_ratio", "Fishing rate / limit", "ratio", {1.0: "Overfishing"}),
+)

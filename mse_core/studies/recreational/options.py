@@ -1,0 +1,71 @@
+"""Options: a built-in set of regulations, with any changes to it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from mse_core.errors import InputError, one_of
+from mse_core.recreational.figures import HALF_MONTHS, STATES, figures
+from mse_core.recreational.regulations import Coast, StateRules, amend, built_in
+from mse_core.studies.declarations import Definition, Option
+
+
+@dataclass(frozen=True)
+class Regulations(Definition):
+    start_from: str
+    coast: Coast
+
+    @classmethod
+    def parse(cls, settings: Mapping[str, Any], field: str) -> Self:
+        for key in settings.keys() - {"start_from", "states"}:
+            raise InputError(f"a key of {field}", key, one_of(["name", "start_from", "states"]))
+        start = settings.get("start_from", "alt1")
+        if not isinstance(start, str) or start not in figures("regulations"):
+            raise InputError(f"{field}.start_from", start, one_of(figures("regulations")))
+        return cls(start, amend(built_in(start), settings.get("states", {}), f"{field}.states"))
+
+    @property
+    def by_state(self) -> dict[str, StateRules]:
+        return dict(zip(STATES, self.coast, strict=True))
+
+    def changed(self) -> dict[str, StateRules]:
+        pairs = zip(self.by_state.items(), built_in(self.start_from), strict=True)
+        return {state: rules for (state, rules), original in pairs if rules != original}
+
+    def settings(self) -> dict[str, Any]:
+        states = {
+            state: [season.settings() for season in rules.seasons]
+            for state, rules in self.changed().items()
+        }
+        return {"start_from": self.start_from, **({"states": states} if states else {})}
+
+    def describe(self) -> str:
+        start, changes = figures("regulations")[self.start_from], dict[str, list[str]]()
+        for state, rules in self.changed().items():
+            changes.setdefault(rules.describe(), []).append(state)
+        if not changes:
+            return str(start["summary"])
+        listed = ". ".join(f"{', '.join(states)}: {text}" for text, states in changes.items())
+        return f"{start['name']}, except in {listed}"
+
+    def outline(self) -> list[tuple[float, float]]:
+        """The share of the states that are open, through the year."""
+        shares = np.mean([rules.open_share() for rules in self.coast], axis=0)
+        return [
+            ((index + end) / HALF_MONTHS, float(share))
+            for index, share in enumerate(shares)
+            for end in (0, 1)
+        ]
+
+
+def regulations_of(option: Option) -> Regulations:
+    assert isinstance(option.definition, Regulations)
+    return option.definition
+
+
+OPTIONS = tuple(
+    Option(option_id, table["name"], Regulations(option_id, built_in(option_id)), table["note"])
+    for option_id, table in figures("regulations").items()
+)

@@ -1,0 +1,128 @@
+"""Wiring the study to its model, and scoring what comes out."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mse_core.kernels.lanes import Array
+from mse_core.recreational.cycle import World, Year, draw_futures, project
+from mse_core.recreational.figures import INCHES, figures
+from mse_core.streams import Streams
+from mse_core.studies.declarations import Records, Scenario, Study
+from mse_core.studies.records import make_records
+from mse_core.studies.recreational.metrics import (
+    BY_STATE,
+    OVERFISHED_RATIO,
+    SCORED_YEARS,
+    TROPHY_INCHES,
+)
+from mse_core.studies.recreational.options import Regulations
+
+IMPACTS = ("sales", "income", "jobs", "gdp")
+
+
+def simulate_scenario(
+    study: Study,
+    scenario: Scenario,
+    definitions: Sequence[Regulations],
+    seed: int,
+    replicates: range,
+) -> list[Records]:
+    world = World(
+        mrip_low=scenario["scenario"] == "mrip_bias",
+        shifting=scenario["scenario"] == "shift",
+        own_calibration=scenario["calibration"] == "own",
+        release_mortality=float(scenario["release_mortality"]),
+    )
+    futures = draw_futures(Streams(seed, study.world(scenario), replicates))
+    return [score(study, list(project(world, each.coast, futures))) for each in definitions]
+
+
+def angling_scores(year: Year) -> dict[str, Array]:
+    """[replicate, place]: each state, and then the coast."""
+
+    def with_coast(by_state: Array) -> Array:
+        return np.concatenate([by_state, by_state.sum(axis=1, keepdims=True)], axis=1)
+
+    def per_fish(amount: Array, fish: Array) -> Array:
+        """Under one fish a year counts as one, so that a closed fishery scores 0 and not 0 / 0."""
+        return amount / np.maximum(fish, 1)
+
+    trips, successful, spending, welfare, kept_by_length, released_by_length = map(
+        with_coast, year.angling
+    )
+    kept, released = kept_by_length.sum(axis=2), released_by_length.sum(axis=2)
+    trophies = kept_by_length[..., INCHES >= TROPHY_INCHES].sum(axis=2)
+    by_sex, dead_discards = with_coast(year.harvest), with_coast(year.dead_discards)
+    harvest, anglers = by_sex.sum(axis=2), figures("anglers")["states"].values()
+    return {
+        "p_keep_one": successful / trips,
+        "kept_per_trip": kept / trips,
+        "consumer_surplus_per_trip": welfare / trips,
+        "trophy_share": per_fish(trophies, kept),
+        "trophy_fish": trophies,
+        "mean_length_kept": per_fish((kept_by_length * INCHES).sum(axis=2), kept),
+        "mean_length_released": per_fish((released_by_length * INCHES).sum(axis=2), released),
+        "kept_to_released": per_fish(kept, released),
+        "released_per_trip": released / trips,
+        "harvest": harvest,
+        "dead_discards": dead_discards,
+        "rec_removals": harvest + dead_discards,
+        "prop_female": by_sex[..., 0] / np.maximum(harvest, np.finfo(float).tiny),
+        "trips": trips,
+        "consumer_surplus_change": welfare,
+        "trip_expenditure": spending,
+        **{
+            name: with_coast(
+                year.angling.trips
+                * [each["spending_per_trip"] * each["impacts"][name] for each in anglers]
+            )
+            for name in IMPACTS
+        },
+    }
+
+
+def score(study: Study, years: list[Year]) -> Records:
+    scored, by_place = (
+        years[-SCORED_YEARS:],
+        [angling_scores(year) for year in years[-SCORED_YEARS:]],
+    )
+
+    def mean(values: list[Array]) -> Array:
+        return np.mean(values, axis=0)
+
+    scores = {
+        "ssb": mean([year.spawning_biomass for year in scored]),
+        "total_catch": mean([year.total_catch for year in scored]),
+        "p_overfishing": mean([year.f_ratio > 1 for year in scored]),
+        "p_not_overfishing": mean([year.f_ratio <= 1 for year in scored]),
+        "p_not_overfished": mean([year.biomass_ratio > OVERFISHED_RATIO for year in scored]),
+        "p_over_abc": mean([year.total_catch > year.abc for year in scored]),
+        "capped_years": np.sum([year.capped for year in years], axis=0),
+    }
+    for name in BY_STATE.metrics:
+        places = mean([each[name] for each in by_place])
+        scores[BY_STATE.field(name)], scores[name] = places[:, :-1], places[:, -1]
+    for name in ("p_keep_one", "kept_to_released"):
+        scores[f"{name}_gap"] = np.ptp(scores[BY_STATE.field(name)], axis=1)
+
+    def yearly(values: list[Array]) -> Array:
+        """[replicate, year], summed over states and sexes."""
+        return np.transpose([each.reshape(len(each), -1).sum(axis=1) for each in values])
+
+    trips = yearly([year.angling.trips for year in years])
+    coded = {
+        "p_keep_one_yearly": yearly([year.angling.successful_trips for year in years]) / trips,
+        "trips_yearly": trips,
+        "rec_removals_yearly": yearly(
+            [year.harvest.sum(axis=2) + year.dead_discards for year in years]
+        ),
+        "ssb_ratio": yearly([year.biomass_ratio for year in years]),
+        "catch": yearly([year.total_catch for year in years]),
+        "f_ratio": yearly([year.f_ratio for year in years]),
+    }
+    for name in study.profiles:
+        # Rounded, so that what is left of a subtraction is not kept as a millionth of a fish.
+        fish = mean([getattr(year.angling, name) for year in scored])
+        coded[name] = np.where(fish > 1e-3, fish, 0).reshape(len(trips), -1)
+    return make_records(study, scores, coded)

@@ -1,0 +1,1 @@
+"""The views that are the recreational study's own."""

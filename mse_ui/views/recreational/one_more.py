@@ -1,0 +1,83 @@
+"""One more day, fish or inch: the paired change from the smallest steps that a council takes."""
+
+from dataclasses import replace
+
+from mse_core.recreational.figures import STATES
+from mse_core.studies.recreational.nudges import NUDGES, with_nudges
+from mse_ui.display import WHOLE
+from mse_ui.scores import ScoreTable, column_of, table_of
+from mse_ui.views.table import tables_figure, tables_markup
+from mse_ui.views.view import Scene, View
+from mse_ui.words import in_sentence, listed
+
+METRICS = ("harvest", "dead_discards", "trips", "consumer_surplus_change", "p_keep_one")
+TOLD = {
+    "close_later": "Closing a day later",
+    "one_more_fish": "One more fish in the bag",
+    "inch_lower": "A minimum an inch lower",
+}
+
+
+def _ready(scene: Scene) -> bool:
+    """Until its run has results, the view is handed those of the main comparison."""
+    return set(NUDGES) <= {option.id for option in scene.comparison.options}
+
+
+def tables(scene: Scene) -> list[ScoreTable]:
+    display, study = replace(scene.display, mode="difference", sort=""), scene.comparison.study
+    places = dict.fromkeys((display.state, WHOLE))
+    return [
+        table_of(
+            " · ".join(
+                filter(
+                    None, [f"The change for {STATES.get(place, 'the whole coast')}", group.title]
+                )
+            ),
+            [column_of(group.part(place), study.metric(name), display) for name in METRICS],
+            display,
+        )
+        for group in scene.groups
+        for place in places
+    ]
+
+
+def answer(scene: Scene) -> list[str]:
+    if not _ready(scene):
+        return ["What would one more day, fish or inch do?"]
+    title, columns, _ = tables(scene)[0]
+    sentences = [f"{title}, in a year:"]
+    for nudge, name in TOLD.items():
+        changes = [
+            f"{column.scale.with_unit(column.scale.one(change, signed=True))} of "
+            f"{in_sentence(column.name)}"
+            for column in columns[:2]
+            if (change := column.estimates[nudge]).sign
+        ]
+        sentences.append(f"{name}: {listed(changes) if changes else 'no clear change'}.")
+    return [*sentences, "A day that was closed in 2019 counts for too little here."]
+
+
+def guide(scene: Scene) -> str:
+    return (
+        "Each row changes the baseline's rules by one step, in the state chosen or in all of them, "
+        "and compares the two in the same future. The changes are long-run ones, after the stock "
+        "has responded. Of two bags, only the one for smaller fish changes. Effort is scaled from "
+        "the "
+        "trips of 2019, so a day that was closed then counts for too little, and one in a "
+        "half-month with no trips for nothing."
+    )
+
+
+ONE_MORE = View(
+    "one-more",
+    "One more…",
+    guide,
+    ("state", "baseline", "errors"),
+    above=lambda scene: (
+        tables_markup(scene, tables(scene), sortable=False) if _ready(scene) else ""
+    ),
+    image=lambda scene: tables_figure(scene, tables(scene)),
+    answer=answer,
+    by_parts=True,
+    derive=lambda comparison, display: with_nudges(comparison, comparison.baseline, display.state),
+)

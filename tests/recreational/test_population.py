@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+
+from mse_core.recreational import cycle, demand, population
+from mse_core.recreational.regulations import built_in
+from mse_core.streams import Streams
+
+RECRUITS = 50_290
+BASE = cycle.World(mrip_low=False, shifting=False, own_calibration=False, release_mortality=0.1)
+
+
+def test_2019_has_the_expected_biomass_and_the_recorded_catch():
+    numbers = demand.typical_stock(False)
+    fished = population.fished_at_length(numbers)
+    taken = [
+        population.weight_taken(each, fished).sum()
+        for each in cycle.recorded_patterns(numbers, False).values()
+    ]
+    assert population.spawning_biomass(numbers)[0] == pytest.approx(59_800, rel=0.002)
+    assert taken == pytest.approx([4109, 783, 3537, 1379])
+
+
+@pytest.mark.parametrize("share_of_limit", [0, 1])
+def test_constant_fishing_settles_at_its_equilibrium(share_of_limit):
+    numbers = demand.typical_stock(False)
+    exploited = population.exploitation(sum(cycle.recorded_patterns(numbers, False).values()))
+    exploited *= share_of_limit * population.limit_multiplier(exploited)
+    for _ in range(200):
+        numbers = population.next_year(numbers, exploited, RECRUITS, np.ones(1))
+    unfished = RECRUITS * population.biology().unfished_spawners
+    expected = population.target_biomass(RECRUITS) if share_of_limit else unfished
+    assert population.spawning_biomass(numbers)[0] == pytest.approx(expected, rel=1e-4)
+
+
+def test_the_commercial_fleets_take_their_share_of_an_abc_that_holds_for_two_years():
+    years = list(
+        cycle.project(BASE, built_in("alt1"), cycle.draw_futures(Streams(1, "test", range(30))))
+    )
+    for first, second in zip(years[::2], years[1::2], strict=True):
+        np.testing.assert_array_equal(first.abc, second.abc)
+    for year in years:
+        commercial = (
+            year.total_catch - year.harvest.sum(axis=(1, 2)) - year.dead_discards.sum(axis=1)
+        )
+        np.testing.assert_allclose(commercial[~year.capped], 0.55 * year.abc[~year.capped])
+        assert (commercial[year.capped] < 0.55 * year.abc[year.capped]).all()
+
+
+def test_the_error_in_the_ofl_has_the_stated_spread_and_memory():
+    errors = np.log(cycle.draw_futures(Streams(1, "test", range(20_000))).ofl_error)
+    np.testing.assert_allclose(errors.std(axis=0), 0.5545, atol=0.012)
+    assert np.corrcoef(errors[:, -2:].T)[0, 1] == pytest.approx(0.707, abs=0.015)
+    assert pytest.approx(0.8689, abs=1e-4) == cycle.ABC_OVER_OFL
