@@ -5,7 +5,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-HOMES = {"assets": "mse_ui", "pages": "mse_ui", "precomputed": "mse_core"}
+HOMES = {"assets": "mse_ui", "docs": "mse_ui", "pages": "mse_ui", "precomputed": "mse_core"}
 
 
 class DataFolders(BuildHookInterface):

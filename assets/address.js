@@ -77,7 +77,7 @@
     clearTimeout(typing);
     const search = searchOf(values, frame);
     if (search === written) return;
-    if (!document.activeElement.matches("#settings .mantine-TextInput-input")) return write(search);
+    if (!document.activeElement.matches(".study .mantine-TextInput-input")) return write(search);
     typing = setTimeout(write, TYPING_PAUSE, search);
   }
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mse_core import STUDIES
+from mse_core import STUDIES, Comparison
 from mse_core.kernels import lanes
 from mse_core.kernels.elementary import WIDTH
 from mse_core.kernels.lanes import Array
@@ -12,10 +12,11 @@ from mse_core.loop.assessment.starts import warm_start
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Data, Future, Model, Rule
 from mse_core.loop.simulation import State, make_state, pack_futures
-from mse_core.studies.control_rules.simulation import loop_rule, set_up
+from mse_core.studies.control_rules.simulation import set_up
+from mse_core.studies.loop_wiring import loop_rule
 
 STUDY = STUDIES["control-rules"]
-SCENARIO = {"stock": "summer_flounder", "productivity": "average", "ofl_cv": "1.0"}
+(SCENARIO,) = Comparison(STUDY.id).scenarios
 DEFINITION: Any = STUDY.options[0].definition
 REPLICATES = 128
 

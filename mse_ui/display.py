@@ -1,6 +1,7 @@
 """How results are shown. None of these settings changes what is simulated."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields
 
 from mse_core.errors import InputError, one_of
@@ -10,6 +11,7 @@ from mse_ui.numbers import WEIGHTS
 
 MODES = {"absolute": "Values", "difference": "Difference", "percent": "Percent"}
 WHOLE = "coast"
+PERCENTS = {"pse": ("50", 1, 500), "share": ("60", 1, 100)}  # the default, lowest and highest
 SHARED_VIEWS = ("table", "spread", "trade-offs", "over-time", "status")
 
 
@@ -26,6 +28,9 @@ class Display:
     focus: str  # the option whose futures are drawn in full; the baseline if it is not compared
     state: str  # a part of the study's breakdown, or the whole
     state_metric: str  # of the By state view
+    pse: str  # a user's own estimate, to check: its PSE and anglers' share, in percent
+    share: str
+    life: str
 
     def focused(self, comparison: Comparison) -> Option:
         chosen = (option for option in comparison.options if option.id == self.focus)
@@ -37,6 +42,15 @@ DISPLAY_KEYS = tuple(field.name for field in fields(Display))
 
 def plotted_metrics(study: Study) -> list[Metric]:
     return [metric for metric in study.metrics if not metric.difference_of and not metric.counts]
+
+
+def percent(key: str, text: str) -> float:
+    """As a fraction."""
+    _, low, high = PERCENTS[key]
+    with suppress(ValueError):
+        if low <= (number := float(text.strip().removesuffix("%"))) <= high:
+            return number / 100
+    raise InputError(key, text, f"a percent from {low} to {high}")
 
 
 def read_display(study: Study, given: Mapping[str, str]) -> Display:
@@ -55,12 +69,16 @@ def read_display(study: Study, given: Mapping[str, str]) -> Display:
     parts = study.breakdown
     choices["state"] = (WHOLE, list(parts.levels) if parts else [])
     choices["state_metric"] = (study.reward, list(parts.metrics) if parts else [])
+    lives = next((each.levels for each in study.factors if each.id == "life_history"), {})
+    choices["life"] = ("medium", list(lives))
     for key, value in given.items():
+        if key in PERCENTS:
+            percent(key, value)
         if key not in DISPLAY_KEYS:
             raise InputError("a setting", key, one_of(DISPLAY_KEYS))
         if key in choices and value != choices[key][0] and value not in choices[key][1]:
             raise InputError(
                 key, value, one_of(dict.fromkeys(filter(None, [choices[key][0], *choices[key][1]])))
             )
-    defaults = {key: default for key, (default, _) in choices.items()}
+    defaults = {key: default for key, (default, *_) in (choices | PERCENTS).items()}
     return Display(**{"focus": study.featured_option, **defaults, **given})

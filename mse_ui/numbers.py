@@ -76,6 +76,7 @@ SCALES: dict[Unit, Scale] = {
     "trips": Scale(1e-3, "thousand trips"),
     "jobs": Scale(1.0, "jobs", most_decimals=1),
     "dollars": Scale(1e-6, "million dollars"),
+    "years": Scale(1.0, "years", most_decimals=1),
     "inches": Scale(1.0, "inches", most_decimals=2),
     "fish a trip": Scale(1.0, "fish a trip"),
     "dollars a trip": Scale(1.0, "dollars a trip", most_decimals=2),

@@ -99,6 +99,7 @@ def _sorted(options: Sequence[Option], columns: list[Column], sort: str) -> Sequ
 def _cells(column: Column, display: Display) -> dict[str, Cell]:
     _, group, metric, scale, estimates = column
     paired, baseline = display.mode != "absolute", group.results.comparison.baseline
+    study = group.results.comparison.study
     known = [each for each in estimates.values() if math.isfinite(each.value)]
     merits = [metric.direction * each.value for each in known] or [0.0]
     middle = 0.0 if paired else (max(merits) + min(merits)) / 2
@@ -109,7 +110,7 @@ def _cells(column: Column, display: Display) -> dict[str, Cell]:
     for option_id, each in estimates.items():
         breach = metric.breached_by(group.estimates(metric)[option_id].value)
         merit, detail = metric.direction * each.value, describe(each, scale, paired)
-        if paired and option_id == baseline.id:
+        if paired and option_id == baseline.id and each.n:
             cells[option_id] = Cell("0", "", "The baseline", 0.0, False, breach)
         elif not math.isfinite(each.value):
             why = "The baseline scores 0, so there is no percent" if each.n else "No such futures"
@@ -121,7 +122,7 @@ def _cells(column: Column, display: Display) -> dict[str, Cell]:
         else:
             text = scale.text(each.value, scale.decimals([each] if paired else known), paired)
             shade = (merit - middle) / reach if reach else 0.0
-            best = merit == max(merits) > min(merits)
+            best = study.ranks_options and merit == max(merits) > min(merits)
             cells[option_id] = Cell(text, scale.error(each), detail, shade, best, breach)
     return cells
 

@@ -13,7 +13,7 @@ from mse_core.studies.results import Results
 from mse_core.version import __version__
 from mse_ui.numbers import scale_of
 
-MOST_NAMED = 4
+MOST_NAMED, MOST_TOLD = 4, 2
 
 
 def listed(words: Iterable[str]) -> str:
@@ -33,7 +33,28 @@ def in_sentence(name: str) -> str:
     return name if name[:2].isupper() else name[:1].lower() + name[1:]
 
 
+def _of_conditions(groups: Sequence[Group], units: str) -> list[str]:
+    """For options that are not choices: how things change from the first to the last."""
+    study, options = groups[0].results.comparison.study, groups[0].results.comparison.options
+    ends, sentences = list(dict.fromkeys((options[0], options[-1]))), []
+    for group in groups[:MOST_TOLD]:
+        changes = (
+            metric.phrase.format(" to ".join(score_text(group, end, metric, units) for end in ends))
+            for metric in map(study.metric, (study.reward, *study.risks))
+        )
+        span = "from {} to {}" if len(ends) > 1 else "at {}"
+        sentence = (
+            f"{span.format(*(end.name for end in ends))}, the middle future has {listed(changes)}."
+        )
+        sentences.append(
+            f"{group.title}: {sentence}" if group.title else sentence[0].upper() + sentence[1:]
+        )
+    return [*sentences, study.caveat]
+
+
 def answer(groups: Sequence[Group], units: str) -> list[str]:
+    if not groups[0].results.comparison.study.ranks_options:
+        return _of_conditions(groups, units)
     found = [(group, findings) for group in groups if (findings := find(group))]
     if not found:
         return ["There are too few futures to compare."]
@@ -164,12 +185,21 @@ def mishaps(results: Results) -> str:
 
 def scope(results: Results) -> str:
     """The scenarios and the sample, in a line."""
-    comparison, parts = results.comparison, []
+    comparison, parts, whole = results.comparison, [], []
     for factor, levels in zip(comparison.study.factors, comparison.levels, strict=True):
         labels = ", ".join(map(factor.label, levels))
         pooled = len(levels) > 1 and factor.id not in comparison.by
-        parts.append(f"{labels} (pooled)" if pooled else labels)
-    sample = f"{comparison.replicates:,} futures"
+        if pooled and factor.id in comparison.study.pooled and levels == factor.default:
+            whole.append(in_sentence(factor.name))
+        elif not (factor.advanced and levels == factor.default):
+            parts.append(f"{labels} (pooled)" if pooled else labels)
+    if whole:
+        names = listed(whole) if len(whole) <= MOST_NAMED else f"all levels of {len(whole)} factors"
+        parts.append(f"Pooled over {names}")
+    count = len(comparison.scenarios)
+    sample = f"{comparison.replicates:,} futures" + (
+        f" in each of {count} scenarios" if whole else ""
+    )
     if results.partial:
         sample = f"partial: {results.replicates:,} of {sample}"
     return " · ".join([*parts, sample, f"seed {comparison.seed}"])

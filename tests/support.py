@@ -41,7 +41,7 @@ def with_second_fleet(model):
         gear=model.gear._replace(
             fleet_curves=np.array([curve, younger]), fleet_peaks=model.gear.fleet_peaks.repeat(2)
         ),
-        sampling=type(model.sampling)(*(each[[0, 0, 1]] for each in model.sampling)),
+        sampling=type(model.sampling)(*(each[[0, 0, 1]] for each in model.sampling[:2])),
         history=history._replace(fishing_mortality=history.fishing_mortality * [0.7, 0.3]),
         management=model.management._replace(allocation=np.array([0.6, 0.4])),
     )

@@ -36,6 +36,11 @@ class Group:
             return list(study.metrics)
         return [m for m in study.metrics if (m.difference_of or m.id) in study.breakdown.metrics]
 
+    def within(self, factor: str, level: str) -> "Group":
+        """Those of its scenarios that have this level."""
+        scenarios = [scenario for scenario in self.scenarios if scenario[factor] == level]
+        return Group(self.results, {**self.levels, factor: level}, scenarios)
+
     def part(self, level: str) -> "Group":
         """The same futures in one part of the study's breakdown; any other level is the whole."""
         parts = self.results.comparison.study.breakdown

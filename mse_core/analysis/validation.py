@@ -1,6 +1,7 @@
 """This product's results beside those that each study's authors published."""
 
 import csv
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -30,13 +31,13 @@ class Row(NamedTuple):
     @property
     def rank_correlation(self) -> float:
         """Spearman's, across options; nan if either side is all ties or the row is short."""
-        from scipy.stats import spearmanr
+        from scipy.stats import rankdata
 
         theirs = list(self.published.values())
         ours = [self.simulated[option].value for option in self.published]
         if len(theirs) < FEWEST_TO_RANK or len(set(theirs)) == 1 or len(set(ours)) == 1:
             return math.nan
-        return float(spearmanr(theirs, ours).statistic)
+        return float(np.corrcoef(rankdata([theirs, ours], axis=1))[0, 1])
 
 
 class Agreement(NamedTuple):
@@ -51,7 +52,9 @@ def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list
     text = (files("mse_core.studies") / "published" / f"{study.id}.csv").read_text(encoding="utf-8")
     table = csv.DictReader(line for line in text.splitlines() if not line.startswith("#"))
     rows, found = [], {}
-    for entry in table:
+    for reading, printed in itertools.product(study.readings, list(table)):
+        entry = {**printed, **reading}
+        labels = [study.column(name).label(level) for name, level in reading.items()]
         levels = {column.id: entry[column.id] for column in study.columns if entry.get(column.id)}
         comparison = Comparison(
             study.id,
@@ -65,7 +68,15 @@ def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list
         (group,) = (each for each in found[comparison] if each.levels.items() <= levels.items())
         metric = study.metric(entry["metric"])
         published = {each.id: float(entry[each.id]) for each in study.options if entry.get(each.id)}
-        rows.append(Row(entry["source"], levels, metric, published, group.estimates(metric)))
+        rows.append(
+            Row(
+                ", ".join([entry["source"], *labels]),
+                levels,
+                metric,
+                published,
+                group.estimates(metric),
+            )
+        )
     return rows
 
 

@@ -26,24 +26,31 @@ def advise(
     # If the fit failed, the last ABC stands; before any ABC, the last reported catch does.
     standing = advice.abc[first_year - 1]
     if first_year == history_years:
-        standing = 0.0
+        standing, last_row = 0.0, first_year - 1 - model.sampling.first_year
         for fleet in range(len(model.management.allocation)):
-            reported = exp(data.log_total[first_year - 1, fleet])
-            standing += data.sampled[first_year - 1, fleet] * reported
+            reported = exp(data.log_total[last_row, fleet])
+            standing += data.sampled[last_row, fleet] * reported
 
+    abc, f_target = standing, rule.f_share * estimates.f_target[assessment]
     for year in range(first_year, min(first_year + interval, len(advice.abc))):
-        ofl, spawners = 0.0, 0.0
-        entering = estimates.mean_recruits[assessment]
+        ofl, target_catch, spawners = 0.0, 0.0, 0.0
+        entering = estimates.survivors[assessment, 0]
         for age in range(oldest + 1):
             f = estimates.f_limit[assessment] * estimates.selectivity[assessment, age]
             mortality, alive = biology.natural_mortality[age] + f, numbers[age]
             ofl += biology.catch_weight[age] * alive * f * mean_alive(mortality)
+            f = f_target * estimates.selectivity[assessment, age]
+            caught = alive * f * mean_alive(biology.natural_mortality[age] + f)
+            target_catch += biology.catch_weight[age] * caught
             spawners += spawners_of_age(biology, age, alive, mortality)
             numbers[age], entering = entering, alive * exp(-mortality)
         numbers[oldest] += entering
 
-        chance = p_star(rule, spawners / estimates.target_biomass[assessment])
-        abc = ofl * abc_over_ofl(chance, rule.ofl_sigma)
+        if year == first_year or model.management.projections:
+            chance = p_star(rule, spawners / estimates.target_biomass[assessment])
+            abc = target_catch * abc_over_ofl(chance, rule.ofl_sigma)
+            if model.management.averaging and assessment > 0:
+                abc = 0.5 * (abc + standing)
         advice.ofl[year] = ofl
         advice.abc[year] = where(estimates.converged[assessment] > 0.0, abc, standing)
 

@@ -1,28 +1,58 @@
-"""Setting the loop up for an assessed stock."""
+"""Setting the loop up for an assessed stock or a generic one."""
 
 import numpy as np
 
 from mse_core.loop.futures import Chance
 from mse_core.loop.model import Biology, Gear, History, Management, Model, Recruitment, Sampling
-from mse_core.stocks.derived import curve_at_age, derive
+from mse_core.stocks.derived import Vector, curve_at_age, derive, numbers_per_recruit
+from mse_core.stocks.life_history import LifeHistory
+from mse_core.stocks.stock import Biology as StockBiology
 from mse_core.stocks.stock import Stock
+
+
+def _biology(biology: StockBiology) -> Biology:
+    return Biology(
+        natural_mortality=np.array(biology.natural_mortality),
+        catch_weight=np.array(biology.catch_weight),
+        mature_weight=np.multiply(biology.maturity, biology.spawning_weight),
+        spawning_time=biology.spawning_time,
+    )
+
+
+def _recruitment(biology: StockBiology, unfished_biomass: float, lag: int) -> Recruitment:
+    steepness, scale = biology.steepness, 4 * biology.steepness * biology.unfished_recruits
+    return Recruitment(unfished_biomass * (1 - steepness) / scale, (5 * steepness - 1) / scale, lag)
+
+
+def generic_model(
+    fish: LifeHistory, past_f: Vector, sampling: Sampling, management: Management
+) -> Model:
+    """It starts unfished. The fleets have one selectivity, and share `past_f` like the ABC."""
+    biology, fleets = fish.biology, len(management.allocation)
+    recruits, curve = biology.unfished_recruits, fish.curve(fish.fishery)
+    return Model(
+        biology=_biology(biology),
+        recruitment=_recruitment(biology, recruits * fish.spawners_per_recruit(0), fish.first_age),
+        gear=Gear(
+            fleet_curves=np.array([curve] * fleets),
+            fleet_peaks=np.full(fleets, curve_at_age(curve, len(biology.maturity)).max()),
+            survey_curve=fish.curve(fish.survey),
+        ),
+        sampling=sampling,
+        history=History(
+            initial_numbers=recruits * numbers_per_recruit(np.array(biology.natural_mortality)),
+            recruits=np.array([recruits]),
+            fishing_mortality=np.outer(past_f, management.allocation),
+        ),
+        management=management,
+    )
 
 
 def stock_model(stock: Stock) -> Model:
     biology, monitoring, derived = stock.biology, stock.monitoring, derive(stock)
-    steepness, scale = biology.steepness, 4 * biology.steepness * biology.unfished_recruits
     return Model(
-        biology=Biology(
-            natural_mortality=np.array(biology.natural_mortality),
-            catch_weight=np.array(biology.catch_weight),
-            mature_weight=np.multiply(biology.maturity, biology.spawning_weight),
-            spawning_time=biology.spawning_time,
-        ),
-        recruitment=Recruitment(
-            alpha=derived.unfished_biomass * (1 - steepness) / scale,
-            beta=(5 * steepness - 1) / scale,
-            lag=1,
-        ),
+        biology=_biology(biology),
+        recruitment=_recruitment(biology, derived.unfished_biomass, lag=1),
         gear=Gear(
             fleet_curves=np.array([derived.curve]),
             fleet_peaks=np.array([curve_at_age(derived.curve, len(biology.maturity)).max()]),

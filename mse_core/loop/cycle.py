@@ -43,7 +43,8 @@ def run_years(
         truth.spawning_biomass[year] = spawning_biomass(
             model.biology, truth.numbers[year], truth.total_mortality[year]
         )
-        observe(model, future, truth, data, year)
+        if year >= model.sampling.first_year:
+            observe(model, future, truth, data, year)
 
         # Advice rests on the data up to the year before it.
         advice_year = year + 1

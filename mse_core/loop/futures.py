@@ -17,8 +17,12 @@ class Chance(NamedTuple):
     peak_ages: Array  # [fleet] scale the slide of each selectivity curve
     catchability: float
     catchability_step: float
-    recruitment_regime: float  # multiplies mean recruitment in the management years
-    mortality_regime: float  # multiplies mean M in the management years
+    recruitment_regime: float = 1.0  # multiplies mean recruitment in the management years
+    mortality_regime: float = 1.0  # multiplies mean M in the management years
+    # [source] in half variances, added to the log of a total: -1 leaves its mean unbiased
+    error_shift: Array | float = -1.0
+    implementation_sigma: Array | float = 0.0  # [fleet]
+    implementation_mean: float = 1.0
 
 
 def lognormal_process(process: Process, normals: Array) -> Array:
@@ -48,11 +52,17 @@ def draw_futures(model: Model, chance: Chance, streams: Streams, years: int) -> 
     natural_mortality[:, managed:] *= chance.mortality_regime
     slide = multipliers("selectivity", variability.selectivity, fleets)
     walk = np.cumsum(chance.catchability_step * streams.normal("catchability", years), axis=1)
+    data_years, spread = years - model.sampling.first_year, chance.implementation_sigma
+    implementation = np.exp(
+        spread * streams.normal("implementation", years, fleets) - spread**2 / 2
+    )
     return Future(
         recruitment=recruitment,
         natural_mortality=natural_mortality,
         selectivity_shift=chance.peak_ages * (slide - 1),
         catchability=chance.catchability * np.exp(walk - chance.catchability_step**2 / 2),
-        total_error=sigma * streams.normal("totals", years, fleets + 1) - sigma**2 / 2,
-        age_uniforms=streams.uniform("ages", years, fleets + 1, ages),
+        implementation=chance.implementation_mean * implementation,
+        total_error=sigma * streams.normal("totals", data_years, fleets + 1)
+        + chance.error_shift * sigma**2 / 2,
+        age_uniforms=streams.uniform("ages", data_years, fleets + 1, ages),
     )

@@ -38,6 +38,7 @@ class Gear(NamedTuple):
 class Sampling(NamedTuple):
     sigma: Array  # [source] SD of the log of a total
     sample_size: Array  # [source] fish aged each year
+    first_year: int = 0  # of the data; `Data` and the assessment count years from here
 
 
 class History(NamedTuple):
@@ -51,6 +52,11 @@ class Management(NamedTuple):
     spr_limit: float  # 0 if the limit is `f_limit`
     f_limit: float
     allocation: Array  # [fleet] shares of the ABC
+    spr_target: float = 0.0  # if not 0, the ABC starts from the F that leaves this, not the limit
+    projections: bool = True  # or else the first year's ABC holds until the next assessment
+    averaging: bool = False  # whether each ABC is averaged with the last assessment's last
+    recruit_years: int = 0  # projected recruits are the mean of this many last years; 0 is all
+    biomass_cap: float = 0.0  # if not 0, catch is capped at this share of exploitable biomass
 
 
 class Model(NamedTuple):
@@ -69,6 +75,7 @@ class Rule(NamedTuple):
     p_stars: Array  # [point]
     stepped: bool
     ofl_sigma: float  # sqrt(ln(1 + CV^2))
+    f_share: float = 1.0  # the ABC starts from the catch at this share of the target F
 
 
 class Future(NamedTuple):
@@ -78,8 +85,9 @@ class Future(NamedTuple):
     natural_mortality: Array  # [year] multiplier
     selectivity_shift: Array  # [year, fleet] in ages
     catchability: Array  # [year]
-    total_error: Array  # [year, source] added to the log of a total
-    age_uniforms: Array  # [year, source, age]
+    implementation: Array  # [year, fleet] catch over the fleet's share of the ABC
+    total_error: Array  # [year of data, source] added to the log of a total
+    age_uniforms: Array  # [year of data, source, age]
 
 
 class Truth(NamedTuple):
@@ -92,6 +100,7 @@ class Truth(NamedTuple):
     fishing_mortality: Array  # [year, fleet]
     catch: Array  # [year, fleet] in weight
     spawning_biomass: Array  # [year]
+    exploitable_biomass: Array  # [year] under management
     capped: Array  # [year] 1 if the ABC could not be caught
 
 
@@ -113,8 +122,11 @@ class Estimates(NamedTuple):
     terminal_biomass: Array  # [assessment] spawning biomass in the last year of data
     survivors: Array  # [assessment, age] numbers on 1 January of the advice year
     selectivity: Array  # [assessment, age] of all fleets together, with a peak of 1
+    terminal_recruits: Array  # [assessment]
+    terminal_f: Array  # [assessment, fleet] at the peak of `selectivity`
     mean_recruits: Array  # [assessment]
     f_limit: Array  # [assessment]
+    f_target: Array  # [assessment]
     target_biomass: Array  # [assessment]
 
 

@@ -11,6 +11,7 @@ from mse_core.loop.selectivity import selectivity_at
 @stage
 def observe(model: Model, future: Future, truth: Truth, data: Data, year: int) -> None:
     fleets, ages = truth.selectivity.shape
+    row = year - model.sampling.first_year
     for source in range(fleets + 1):
         if source < fleets:
             at_age, total = truth.catch_at_age[source], truth.catch[year, source]
@@ -22,11 +23,11 @@ def observe(model: Model, future: Future, truth: Truth, data: Data, year: int) -
                 at_age[age] = future.catchability[year] * selected * truth.numbers[year, age]
                 total += at_age[age]
         sampled = total > 0.0
-        log_total = log(where(sampled, total, 1.0)) + future.total_error[year, source]
-        data.sampled[year, source] = where(sampled, 1.0, 0.0)
-        data.log_total[year, source] = where(sampled, log_total, 0.0)
+        log_total = log(where(sampled, total, 1.0)) + future.total_error[row, source]
+        data.sampled[row, source] = where(sampled, 1.0, 0.0)
+        data.log_total[row, source] = where(sampled, log_total, 0.0)
         size = where(sampled, model.sampling.sample_size[source], 0.0)
-        draw_ages(at_age, size, future.age_uniforms[year, source], data.aged[year, source])
+        draw_ages(at_age, size, future.age_uniforms[row, source], data.aged[row, source])
 
 
 @stage

@@ -29,10 +29,15 @@ def spawners_per_recruit(biology: Biology, selectivity: Array, f: Lanes) -> Lane
 @stage
 def limit_f(biology: Biology, management: Management, selectivity: Array) -> Lanes:
     """The fixed limit, or else the F that leaves `spr_limit` of unfished spawners per recruit."""
-    f = 0.0 * selectivity[0]
     if management.spr_limit == 0.0:
-        return f + management.f_limit
-    wanted = log(management.spr_limit * spawners_per_recruit(biology, selectivity, f))
+        return 0.0 * selectivity[0] + management.f_limit
+    return f_at_spawning_ratio(biology, selectivity, management.spr_limit)
+
+
+@stage
+def f_at_spawning_ratio(biology: Biology, selectivity: Array, ratio: float) -> Lanes:
+    f = 0.0 * selectivity[0]
+    wanted = log(ratio * spawners_per_recruit(biology, selectivity, f))
     # Log SPR is convex and falls with F, so the steps rise steadily to the answer.
     for _ in range(NEWTON_STEPS):
         here = log(spawners_per_recruit(biology, selectivity, f))

@@ -1,13 +1,13 @@
 """Fishing: the Baranov catch equation, forward from F and backward from a catch."""
 
-from math import exp
+from math import exp, inf
 
 from mse_core.kernels.compiler import inlined, stage
 from mse_core.kernels.lanes import Lanes, any_lane, where
 from mse_core.loop.model import Future, Model, Truth
 from mse_core.loop.selectivity import selectivity_at
 
-# An ABC is cut to at most this share of the catch at this F.
+# Unless a study has its own cap, an ABC is cut to at most this share of the catch at this F.
 CAP_SHARE = 0.9
 CAP_F = 3.0
 CATCH_TOLERANCE = 1e-12  # relative
@@ -60,13 +60,8 @@ def fish_as_recorded(model: Model, future: Future, truth: Truth, year: int) -> N
 def take_catch(model: Model, future: Future, truth: Truth, year: int, abc: Lanes) -> None:
     """Find the F of each fleet at which, under one shared Z, it lands its share of the ABC."""
     allocation, f = model.management.allocation, truth.fishing_mortality[year]
-    fleets = len(allocation)
-    for fleet in range(fleets):
-        f[fleet] = CAP_F * allocation[fleet]
-    fish(model, future, truth, year)
-    cap = CAP_SHARE * truth.catch[year, 0] / allocation[0]
-    for fleet in range(1, fleets):
-        cap = min(cap, CAP_SHARE * truth.catch[year, fleet] / allocation[fleet])
+    fleets, implementation = len(allocation), future.implementation[year]
+    cap = largest_abc(model, future, truth, year)
     truth.capped[year] = where(abc > cap, 1.0, 0.0)
     target = min(abc, cap)
 
@@ -77,13 +72,39 @@ def take_catch(model: Model, future: Future, truth: Truth, year: int, abc: Lanes
         fish(model, future, truth, year)
         unfinished = False
         for fleet in range(fleets):
-            shortfall = allocation[fleet] * target - truth.catch[year, fleet]
+            shortfall = (
+                allocation[fleet] * implementation[fleet] * target - truth.catch[year, fleet]
+            )
             short = shortfall > CATCH_TOLERANCE * target
             if any_lane(short):
                 f[fleet] += where(short, shortfall / catch_slope(model, truth, year, fleet), 0.0)
                 unfinished = True
         if not unfinished:
             break
+
+
+@stage
+def largest_abc(model: Model, future: Future, truth: Truth, year: int) -> Lanes:
+    """Beyond this, the fleets' catches are all cut in proportion."""
+    allocation, implementation = model.management.allocation, future.implementation[year]
+    exploitable, taken = 0.0, 0.0
+    for fleet in range(len(allocation)):
+        taken += allocation[fleet] * implementation[fleet]
+        for age in range(truth.selectivity.shape[1]):
+            biomass = truth.numbers[year, age] * model.biology.catch_weight[age]
+            exploitable += allocation[fleet] * truth.selectivity[fleet, age] * biomass
+    truth.exploitable_biomass[year] = exploitable
+    if model.management.biomass_cap > 0.0:
+        return model.management.biomass_cap * exploitable / taken
+
+    for fleet in range(len(allocation)):
+        truth.fishing_mortality[year, fleet] = CAP_F * allocation[fleet]
+    fish(model, future, truth, year)
+    cap = inf
+    for fleet in range(len(allocation)):
+        share = allocation[fleet] * implementation[fleet]
+        cap = min(cap, CAP_SHARE * truth.catch[year, fleet] / share)
+    return cap
 
 
 @stage

@@ -1,7 +1,7 @@
 """Running the loop for many replicates and rules."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +34,7 @@ class Outcome(NamedTuple):
     iterations: Array  # [assessment]
     estimated_biomass: Array  # [assessment] in its last year of data
     assessed_biomass: Array  # [assessment] the true value in that year
+    extras: Mapping[str, Array] = {}  # whatever else the study asked to keep
 
 
 def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zeros) -> State:
@@ -50,6 +51,7 @@ def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zer
             fishing_mortality=zeros(years, fleets),
             catch=zeros(years, fleets),
             spawning_biomass=zeros(years),
+            exploitable_biomass=zeros(years),
             capped=zeros(years),
         ),
         data=Data(
@@ -67,7 +69,10 @@ def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zer
             survivors=zeros(assessments, ages),
             selectivity=zeros(assessments, ages),
             mean_recruits=zeros(assessments),
+            terminal_recruits=zeros(assessments),
+            terminal_f=zeros(assessments, fleets),
             f_limit=zeros(assessments),
+            f_target=zeros(assessments),
             target_biomass=zeros(assessments),
         ),
         advice=Advice(ofl=zeros(years), abc=zeros(years), projected=zeros(ages)),
@@ -87,34 +92,43 @@ def pack_futures(futures: Future) -> list[Future]:
     ]
 
 
-def simulate(model: Model, rules: Sequence[Rule], futures: Future) -> list[Outcome]:
+def simulate(
+    model: Model,
+    rules: Sequence[Rule],
+    futures: Future,
+    extras: Callable[[State], Mapping[str, Array]] = lambda state: {},
+) -> list[Outcome]:
     """Try each rule on the same futures. The history and its assessment are run once for all."""
     count, years = futures.recruitment.shape
     first = len(model.history.fishing_mortality)
     state, packs = make_state(model, years), pack_futures(futures)
-    truth, estimates = state.truth, state.estimates
-    watched = [
-        lanes.unpack(array)
-        for array in Outcome(
-            spawning_biomass=truth.spawning_biomass[first:],
-            catch=truth.catch[first:],
-            fishing_mortality=truth.fishing_mortality[first:],
-            abc=state.advice.abc[first:],
-            capped=truth.capped[first:],
-            converged=estimates.converged,
-            iterations=estimates.iterations,
-            estimated_biomass=estimates.terminal_biomass,
-            assessed_biomass=truth.spawning_biomass[first - 1 : -1 : model.management.interval],
-        )
+    truth, estimates, others = state.truth, state.estimates, extras(state)
+    usual = {
+        "spawning_biomass": truth.spawning_biomass[first:],
+        "catch": truth.catch[first:],
+        "fishing_mortality": truth.fishing_mortality[first:],
+        "abc": state.advice.abc[first:],
+        "capped": truth.capped[first:],
+        "converged": estimates.converged,
+        "iterations": estimates.iterations,
+        "estimated_biomass": estimates.terminal_biomass,
+        "assessed_biomass": truth.spawning_biomass[first - 1 : -1 : model.management.interval],
+    }
+    watched = {name: lanes.unpack(array) for name, array in {**usual, **others}.items()}
+    records = [
+        {name: np.empty((len(packs), *view.shape)) for name, view in watched.items()} for _ in rules
     ]
-    records = [[np.empty((len(packs), *view.shape)) for view in watched] for _ in rules]
     for index, future in enumerate(packs):
         run_years(model, rules[0], future, *state, 0, first)
         for rule, record in zip(rules, records, strict=True):
             run_years(model, rule, future, *state, first, years)
-            for kept, view in zip(record, watched, strict=True):
-                kept[index] = view
+            for name, view in watched.items():
+                record[name][index] = view
+
+    def by_replicate(record: Mapping[str, Array], names: Iterable[str]) -> dict[str, Array]:
+        return {name: record[name].reshape(-1, *record[name].shape[2:])[:count] for name in names}
+
     return [
-        Outcome(*(kept.reshape(-1, *kept.shape[2:])[:count] for kept in record))
+        Outcome(**by_replicate(record, usual), extras=by_replicate(record, others))
         for record in records
     ]

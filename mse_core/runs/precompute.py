@@ -19,7 +19,7 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Records, Study
 from mse_core.studies.results import Results
 
-CHECKED_REPLICATES = 16
+CHECKED_REPLICATES, CHECKED_STRIDE = 16, 13
 # Another CPU rounds differently, which now and then tips a fit's last step or one aged fish.
 LEAST_AGREEMENT = 0.95
 SCORE_TOLERANCE = 1e-4
@@ -35,7 +35,7 @@ def precompute(
     """`run` must simulate afresh. Nothing is replaced until every result is in hand."""
     folder = folder or study_folder(study)
     folder.mkdir(parents=True, exist_ok=True)
-    files = {}
+    files: dict[str, list[str]] = {}
     for results in [run(comparison) for comparison in shipped_comparisons(study)]:
         options, seed = results.comparison.options, results.comparison.seed
         for scenario in results.comparison.scenarios:
@@ -53,17 +53,22 @@ def precompute(
 
 
 def check_precomputed(study: Study) -> list[str]:
-    """Simulate some replicates of every shipped scenario again, and list what disagrees."""
+    """Simulate some replicates of the shipped scenarios again, and list what disagrees."""
     problems = []
     for comparison in shipped_comparisons(study):
         definitions = [option.definition for option in comparison.options]
-        for index, scenario in enumerate(comparison.scenarios):
+        scenarios = comparison.scenarios
+        # A stride that is prime to the factors' sizes visits every level of each.
+        stride = CHECKED_STRIDE if len(scenarios) > 2 * CHECKED_STRIDE else 1
+        for index, scenario in enumerate(scenarios):
             name = ", ".join(scenario.values())
             keys = [cell_key(study, scenario, each, comparison.seed) for each in definitions]
             shipped = [shipped_records(study, key) for key in keys]
             whole = [each for each in shipped if each is not None and len(each) == study.replicates]
             if len(whole) < len(keys):
                 problems.append(f"{name}: not precomputed for this model version and data")
+                continue
+            if index % stride:
                 continue
             start = index * study.block_size % (study.replicates - CHECKED_REPLICATES + 1)
             sample = range(start, start + CHECKED_REPLICATES)

@@ -58,7 +58,7 @@ def _index(folder: Path) -> dict[str, tuple[str, int]]:
         raise _damaged(folder / MANIFEST) from error
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1024)
 def _archive(path: Path, study: Study) -> Records:
     """[option, replicate] records."""
     try:

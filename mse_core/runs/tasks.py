@@ -3,10 +3,16 @@
 import hashlib
 import json
 from dataclasses import dataclass
+from functools import cache
 
 from mse_core.errors import ProductError
 from mse_core.studies.catalogue import find_study
 from mse_core.studies.declarations import Definition, Records, Scenario, Study
+
+
+@cache
+def _layout(study: Study) -> str:
+    return str(study.record_type.descr)
 
 
 def cell_key(study: Study, scenario: Scenario, definition: Definition, seed: int) -> str:
@@ -14,7 +20,7 @@ def cell_key(study: Study, scenario: Scenario, definition: Definition, seed: int
     parts = [
         study.id,
         study.version,
-        study.record_type.descr,
+        _layout(study),
         study.inputs(scenario),
         dict(scenario),
         definition.settings(),

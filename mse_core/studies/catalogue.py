@@ -2,10 +2,14 @@
 
 from mse_core.errors import InputError, one_of
 from mse_core.studies.control_rules.study import ControlRules
+from mse_core.studies.data_precision.study import DataPrecision
 from mse_core.studies.declarations import Study
+from mse_core.studies.life_histories.study import LifeHistories
 from mse_core.studies.recreational.study import Recreational
 
-STUDIES: dict[str, Study] = {study.id: study for study in (ControlRules(), Recreational())}
+STUDIES: dict[str, Study] = {
+    study.id: study for study in (ControlRules(), Recreational(), LifeHistories(), DataPrecision())
+}
 
 
 def find_study(study_id: object) -> Study:

@@ -93,6 +93,13 @@ class Comparison:
             },
         }
 
+    def regrouped(self, by: Iterable[str], **factors: Any) -> "Comparison":
+        """With another grouping, and with these factors at other levels."""
+        settings = self.settings()
+        return self.from_settings(
+            settings | {"by": list(by), "factors": settings["factors"] | factors}
+        )
+
     @property
     def factors(self) -> dict[str, tuple[str, ...]]:
         return dict(zip((factor.id for factor in self.study.factors), self.levels, strict=True))

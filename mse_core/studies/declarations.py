@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, Self, TypeAlias
 
@@ -23,9 +23,17 @@ Unit: TypeAlias = Literal[
     "jobs",
     "dollars",
     "inches",
+    "years",
     "fish a trip",
     "dollars a trip",
 ]
+
+
+def _number(given: object) -> float:
+    try:
+        return float(str(given))
+    except ValueError:
+        return math.nan
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,7 @@ class Factor:
     # Scenarios that differ only in factors that do not describe the world meet the same futures.
     describes_world: bool = True
     bounds: tuple[float, float] | None = None  # if given, any number within them is a level
+    advanced: bool = False  # folded away on the page, and unmentioned while at its default
 
     def level(self, given: object) -> str:
         """The id of a level, as the user may have spelt it."""
@@ -47,14 +56,12 @@ class Factor:
         if self.bounds:
             low, high = self.bounds
             allowed = f"a number from {low:g} to {high:g}, such as {', '.join(self.levels)}"
-            try:
-                number = float(str(given))
-            except ValueError:
-                number = math.nan
-            if low <= number <= high:
+            if low <= (number := _number(given)) <= high:
                 return repr(number)
-        elif isinstance(given, str) and given in self.levels:
-            return given
+        else:
+            for level in self.levels:
+                if given == level or _number(given) == _number(level):
+                    return level
         raise InputError(self.id, given, allowed)
 
     def label(self, level: str) -> str:
@@ -118,6 +125,9 @@ class Metric:
         """Whether each replicate scores 0 or 1, so that only their mean says anything."""
         return self.unit == "share" and self.statistic == "mean"
 
+    def in_group(self, group: str) -> "Metric":
+        return replace(self, group=group)
+
     def breached_by(self, value: float) -> bool:
         # Scores are single precision, so the limit is rounded likewise.
         limit = math.nan if self.threshold is None else float(np.float32(self.threshold))
@@ -176,12 +186,16 @@ class Study(ABC):
     source: str
     caveat: str  # shown with every result
     disagreements: tuple[str, ...]  # with the published results, each with its likely cause
+    documentation: str  # the page of docs/ that describes its model
+    readings: tuple[Mapping[str, str], ...] = ({},)  # each is set beside the published results
     version: int  # raise it whenever a result changes; it is part of every cache key
     factors: tuple[Factor, ...]
+    pooled: tuple[str, ...] = ()  # factors that the page pools until told otherwise
     splits: tuple[Split, ...] = ()
     breakdown: Breakdown | None = None
     options: tuple[Option, ...]
     featured_option: str  # the one drawn in full, until the user picks another
+    ranks_options: bool = True  # or else they are conditions, and none is named best
     option_noun: str
     option_help: str
     definition_type: type[Definition]
@@ -205,12 +219,12 @@ class Study(ABC):
     ) -> list[Records]:
         """A pure function. An option's records do not depend on the others beside it."""
 
-    @abstractmethod
     def inputs(self, scenario: Scenario) -> str:
-        """The data, such as a stock's, on which this scenario's results depend."""
+        """Any data, such as a stock's, on which this scenario's results depend."""
+        return ""
 
-    @abstractmethod
-    def timeline(self, scenario: Scenario) -> Timeline: ...
+    def timeline(self, scenario: Scenario) -> Timeline:
+        return Timeline(1, {})
 
     def remarks(self) -> list[str]:
         """Anything more that the page should say under its results."""

@@ -17,6 +17,8 @@ HIGHEST_P_STAR = 0.5
 HIGHEST_RATIO = 10.0
 MOST_POINTS = 20
 DRAWN_RATIO = 2.0
+DEFAULT_OFL_CV = 1.0
+BOUNDS = {"ofl_cv": (0.05, 3.0), "f_share": (0.05, 1.0)}
 
 
 def ofl_sigma(ofl_cv: float) -> float:
@@ -34,14 +36,23 @@ class PStarRule(Definition):
 
     shape: Literal["linear", "step"]
     points: tuple[tuple[float, float], ...]  # (B/Bmsy, P*)
+    ofl_cv: float | None = None  # if not its own, the scenario's
+    f_share: float = 1.0  # the buffer is taken from the catch at this share of the limit F
 
     @classmethod
     def parse(cls, settings: Mapping[str, Any], field: str) -> Self:
-        for key in settings.keys() - {"shape", "points"}:
-            raise InputError(f"a key of {field}", key, one_of(["name", "shape", "points"]))
+        for key in settings.keys() - {"shape", "points", *BOUNDS}:
+            raise InputError(f"a key of {field}", key, one_of(["name", "shape", "points", *BOUNDS]))
         shape, points = settings.get("shape", "linear"), settings.get("points")
         if shape not in ("linear", "step"):
             raise InputError(f"{field}.shape", shape, one_of(["linear", "step"]))
+
+        own = {key: settings[key] for key in BOUNDS if key in settings}
+        for key, value in own.items():
+            if not (_is_pair_of_numbers([value, 0]) and BOUNDS[key][0] <= value <= BOUNDS[key][1]):
+                raise InputError(
+                    f"{field}.{key}", value, "a number from {:g} to {:g}".format(*BOUNDS[key])
+                )
 
         field = f"{field}.points"
         if not isinstance(points, list | tuple) or not 1 <= len(points) <= MOST_POINTS:
@@ -56,10 +67,16 @@ class PStarRule(Definition):
                 raise InputError(field, point, f"a P* from 0 to {HIGHEST_P_STAR}, {reason}")
         if any(left[0] >= right[0] for left, right in pairwise(points)):
             raise InputError(field, points, "points in order of rising B/Bmsy, with no repeats")
-        return cls(shape, tuple((float(ratio), float(chance)) for ratio, chance in points))
+        pairs = tuple((float(ratio), float(chance)) for ratio, chance in points)
+        return cls(shape, pairs, **{key: float(value) for key, value in own.items()})
 
     def settings(self) -> dict[str, Any]:
-        return {"shape": self.shape, "points": [list(point) for point in self.points]}
+        own = {
+            key: getattr(self, key)
+            for key in BOUNDS
+            if getattr(self, key) != getattr(PStarRule, key)
+        }
+        return {"shape": self.shape, "points": [list(point) for point in self.points], **own}
 
     def p_star(self, biomass_ratio: float) -> float:
         ratios, chances = zip(*self.points, strict=True)
@@ -68,6 +85,11 @@ class PStarRule(Definition):
         return float(np.interp(biomass_ratio, ratios, chances))
 
     def describe(self) -> str:
+        cv = [] if self.ofl_cv is None else [f"its OFL CV is {self.ofl_cv:g}"]
+        share = [] if self.f_share == 1 else [f"it fishes at {self.f_share:.0%} of the limit F"]
+        return "; ".join([self._describe_curve(), *cv, *share])
+
+    def _describe_curve(self) -> str:
         if len(self.points) == 1:
             return f"P* is {self.points[0][1]:g} at any biomass"
         if self.shape == "linear":
@@ -87,7 +109,10 @@ class PStarRule(Definition):
         return [*corners, (highest_ratio, self.p_star(math.nextafter(highest_ratio, 0)))]
 
     def outline(self) -> list[tuple[float, float]]:
-        return [(x / DRAWN_RATIO, y / HIGHEST_P_STAR) for x, y in self.corners(DRAWN_RATIO)]
+        return [
+            (x / DRAWN_RATIO, self.f_share * y / HIGHEST_P_STAR)
+            for x, y in self.corners(DRAWN_RATIO)
+        ]
 
 
 def _is_pair_of_numbers(point: object) -> bool:

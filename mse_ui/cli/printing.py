@@ -10,11 +10,12 @@ from rich.table import Table
 
 from mse_core import Results, comparison_toml
 from mse_core.analysis.groups import groups
-from mse_core.analysis.validation import Row, agreement, by_source
+from mse_core.analysis.validation import Row, by_source
 from mse_core.studies.declarations import Study
 from mse_ui.display import read_display
 from mse_ui.numbers import scale_of
 from mse_ui.scores import score_tables
+from mse_ui.validation import agreement_lines, cells_of
 from mse_ui.words import answer, mishaps, scope, versions
 
 NARROWEST = 130
@@ -102,29 +103,17 @@ def print_validation(study: Study, rows: Sequence[Row]) -> None:
     for source, its_rows in by_source(rows).items():
         options = [o.id for o in study.options if any(o.id in row.published for row in its_rows)]
         body = (_validation_row(row, options) for row in its_rows)
-        figures = zip(
-            agreement(its_rows),
-            (
-                "Median rank correlation across options, row by row: {:.3f}",
-                "Differences from the baseline with the published sign: {:.1%}",
-                "Mean gap in probabilities: {:.3f}",
-            ),
-            strict=True,
-        )
         parts += [f"{source}. Each cell has the published value, this product's, and its error."]
         parts += [table(["Case", "Metric", *options, "Rank"], body, numbers_from=2)]
-        parts += [text.format(value) for value, text in figures if not math.isnan(value)] + [""]
+        parts += [*agreement_lines(its_rows), ""]
     print(as_text(*parts, *study.disagreements))
 
 
 def _validation_row(row: Row, options: Sequence[str]) -> list[str]:
-    scale, cells = scale_of(row.metric.unit), []
-    for option in options:
-        if option in row.published:
-            theirs = f"{row.published[option] * scale.factor:,.8g}{scale.suffix}"
-            ours = row.simulated[option]
-            cells.append(f"{theirs}\n{scale.one(ours)}\n±{scale.error(ours)}")
-        else:
-            cells.append("")
+    scale = scale_of(row.metric.unit)
+    cells = [
+        "{}\n{}\n±{}".format(*cells_of(row, each)) if each in row.published else ""
+        for each in options
+    ]
     rank = "" if math.isnan(row.rank_correlation) else f"{row.rank_correlation:.2f}"
     return ["\n".join(row.levels.values()), f"{row.metric.id}\n{scale.label}", *cells, rank]

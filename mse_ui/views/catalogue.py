@@ -2,6 +2,12 @@
 
 from mse_core.studies.declarations import Study
 from mse_ui.display import SHARED_VIEWS
+from mse_ui.views.data_precision.check import CHECK
+from mse_ui.views.data_precision.contours import CONTOURS
+from mse_ui.views.data_precision.errors import ERRORS
+from mse_ui.views.data_precision.readings import READINGS
+from mse_ui.views.life_histories.matters import MATTERS
+from mse_ui.views.life_histories.timing import TIMING
 from mse_ui.views.over_time import OVER_TIME
 from mse_ui.views.recreational.calendar import SEASONS
 from mse_ui.views.recreational.fit import FIT
@@ -18,20 +24,13 @@ from mse_ui.views.view import View
 
 VIEWS = {
     view.id: view
-    for view in (
-        TABLE,
-        SPREAD,
-        TRADE_OFFS,
-        OVER_TIME,
-        STATUS,
-        RULES,
-        BY_STATE,
-        ONE_STATE,
-        ONE_MORE,
-        LENGTHS,
-        SEASONS,
-        FIT,
+    for views in (
+        (TABLE, SPREAD, TRADE_OFFS, OVER_TIME, STATUS, RULES),
+        (BY_STATE, ONE_STATE, ONE_MORE, LENGTHS, SEASONS, FIT),
+        (MATTERS, TIMING),
+        (CHECK, READINGS, CONTOURS, ERRORS),
     )
+    for view in views
 }
 
 

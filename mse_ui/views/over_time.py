@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mse_core.analysis.estimates import Values
 from mse_core.analysis.groups import Group
 from mse_core.analysis.trajectories import first_futures, shared_timeline, yearly_quantiles
 from mse_core.studies.declarations import Series
@@ -32,6 +33,15 @@ def figure(scene: Scene) -> Figure:
     return drawn
 
 
+def add_bands(panel: Panel, quantiles: Values, first_year: int, colour: str) -> None:
+    """Those that hold 90% and 50% of the futures."""
+    q05, q25, _, q75, q95 = quantiles
+    edge = {"x0": first_year, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
+    for low, high in ((q05, q95), (q25, q75)):
+        panel.add(edge | {"y": series(low)})
+        panel.add(edge | {"y": series(high), "fill": "tonexty", "fillcolor": tint(colour, 0.12)})
+
+
 def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: bool) -> None:
     comparison, timeline = scene.comparison, shared_timeline(group)
     scale, focus = scale_of(followed.unit, scene.display.units), scene.display.focused(comparison)
@@ -44,11 +54,8 @@ def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: boo
         for option in comparison.options
     }
 
-    q05, q25, _, q75, q95 = quantiles[focus]
-    edge = future | {"line": {"width": 0}, "hoverinfo": "skip"}
-    for low, high in ((q05, q95), (q25, q75)):
-        panel.add(edge | {"y": series(low)})
-        panel.add(edge | {"y": series(high), "fill": "tonexty", "fillcolor": tint(colour, 0.12)})
+    add_bands(panel, quantiles[focus], timeline.first_year, colour)
+    edge = future | {"hoverinfo": "skip"}
     for single in scale.factor * first_futures(group, focus, followed.id, SINGLE_FUTURES):
         panel.add(edge | {"y": series(single), "line": {"color": tint(colour, 0.5), "width": 0.9}})
     hover = {"hovertemplate": "%{x}: %{y:,.3r}"}
@@ -70,7 +77,9 @@ def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: boo
 
     # One wild future must not flatten the rest, so the axis fits the bands and not the thin lines.
     medians = [each[2] for each in quantiles.values()]
-    highest = np.nanmax(np.concatenate([q95, history, *medians, list(followed.lines), [1e-9]]))
+    highest = np.nanmax(
+        np.concatenate([quantiles[focus][-1], history, *medians, list(followed.lines), [1e-9]])
+    )
     panel.axes(
         {"title": "Year" if timeline.history else "Year of management", "tickformat": "d"},
         {"title": scale.titled(followed.name), "range": [0, 1.15 * float(highest)]},

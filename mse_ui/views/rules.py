@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from mse_core.stocks.bundled import bundled_stock
-from mse_core.studies.p_star import DRAWN_RATIO, PStarRule, abc_over_ofl
+from mse_core.studies.p_star import DEFAULT_OFL_CV, DRAWN_RATIO, PStarRule, abc_over_ofl
 from mse_ui.views.canvas import LINE, Figure, grid, option_trace, series
 from mse_ui.views.table import option_list
 from mse_ui.views.view import Scene, View
@@ -16,19 +16,25 @@ ALONG = np.linspace(0, 1, 25) ** 3
 
 def figure(scene: Scene) -> Figure:
     comparison = scene.comparison
-    ofl_cvs = [float(level) for level in comparison.factors["ofl_cv"]]
-    stocks = [bundled_stock(stock_id) for stock_id in comparison.factors["stock"]]
+    ofl_cvs = [float(level) for level in comparison.factors.get("ofl_cv", [DEFAULT_OFL_CV])]
+    stocks = [bundled_stock(stock_id) for stock_id in comparison.factors.get("stock", [])]
     rules = {o: o.definition for o in comparison.options if isinstance(o.definition, PStarRule)}
     marked = [stock.present_biomass_ratio for stock in stocks]
     highest = 1.1 * max(DRAWN_RATIO, *marked, *(rule.points[-1][0] for rule in rules.values()))
     titles = ["Accepted chance of overfishing", *(f"Catch limit, at OFL CV {cv}" for cv in ofl_cvs)]
+    if "ofl_cv" not in comparison.factors:
+        titles[1] = "Catch limit, at each rule's own CV"
     drawn, panels = grid(titles, scene.width, height=270, narrowest=360, legend=scene.option_names)
 
     for option, rule in rules.items():
         segments = pairwise(np.array(rule.corners(highest)))
         ratios, chances = np.concatenate([a + np.outer(ALONG, b - a) for a, b in segments]).T
-        curves = [chances, *([abc_over_ofl(p, cv) for p in chances] for cv in ofl_cvs)]
-        for panel, curve in zip(panels, curves, strict=True):
+        curves = [
+            chances,
+            *([abc_over_ofl(p, rule.ofl_cv or cv) for p in chances] for cv in ofl_cvs),
+        ]
+        # At a lower F the buffer depends on the stock, so there is no one curve to draw.
+        for panel, curve in zip(panels, curves * (rule.f_share == 1), strict=False):
             line = {"x": series(ratios), "y": series(curve), "mode": "lines"}
             hover = {"hovertemplate": "%{y:.3f} at B/Bmsy %{x:.2f}"}
             panel.add(option_trace(comparison, option) | line | hover, panel is panels[0])
@@ -51,9 +57,8 @@ def guide(scene: Scene) -> str:
     return (
         "The overfishing limit (OFL) is the most that can be caught without overfishing, as the "
         "assessment estimates it. The acceptable biological catch (ABC) is set below it, so that "
-        "the chance of overfishing is P*. Dashed lines mark each stock's published biomass in its "
-        "last assessed year. The report's figure of these curves was not at hand, so some "
-        "breakpoints are inferred from its text."
+        "the chance of overfishing is P*. Any dashed lines mark a stock's published biomass in its "
+        "last assessed year. A rule that fishes at a share of the limit F has no curve."
     )
 
 

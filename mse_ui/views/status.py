@@ -117,7 +117,7 @@ def guide(scene: Scene) -> str:
     focus, study = scene.display.focused(scene.comparison).name, scene.comparison.study
     return (
         "The Kobe plot sets the fishing rate against the stock's size; the lower right is best. "
-        f"The grey track is the published history, each large marker a {study.option_noun}'s "
+        f"Any grey track is the published history, each large marker a {study.option_noun}'s "
         f"median in the last year, and the dots are up to {DOTS} futures under {focus} then. "
         f"{study.series_help}"
     )

@@ -59,7 +59,8 @@ def _label(cell: Cell, errors: bool) -> str:
 
 
 def guide(scene: Scene) -> str:
-    shading = "Blue is better, orange worse, and bold the best."
+    bold = ", and bold the best" if scene.comparison.study.ranks_options else ""
+    shading = f"Blue is better and orange worse{bold}."
     if scene.display.mode == "absolute":
         if any(metric.is_chance for metric in scene.comparison.study.table_metrics):
             return f"{shading} A chance counts futures; any other score is the middle future's."

@@ -58,7 +58,7 @@ def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
         )
         for name in across
     }
-    if all(metric.better for metric in metrics):
+    if comparison.study.ranks_options and all(metric.better for metric in metrics):
         edge = frontier(pixels)
         points = {
             "x": [across[name].value for name in edge],
@@ -140,7 +140,7 @@ def guide(scene: Scene) -> str:
         "Crosses are 95% Monte Carlo intervals. Options meet the same futures, so overlapping "
         "crosses can hide a clear difference; the table's Difference setting shows it."
     ]
-    if all(metric.better for metric in metrics):
+    if study.ranks_options and all(metric.better for metric in metrics):
         parts.append(
             "Each axis runs from worse to better. The grey line is the efficient frontier: it "
             f"joins each {study.option_noun} that no other betters on both counts."

@@ -55,8 +55,9 @@ def read_address(study: Study, given: Mapping[str, str]) -> Address:
     comparison = Comparison(study.id, **settings)
 
     pooled = _chosen("pool", given, factors)
-    splits = _chosen("split", given, [split.id for split in study.splits])
-    by = [column for column in (*comparison.by, *splits) if column not in pooled]
+    splits = _chosen("split", given, [*study.pooled, *(split.id for split in study.splits)])
+    pooled += [] if "by" in given else study.pooled
+    by = [*(column for column in comparison.by if column not in pooled), *splits]
     comparison = Comparison.from_settings({**settings, "study": study.id, "by": by})
 
     display = read_display(study, {key: given[key] for key in DISPLAY_KEYS if key in given})
@@ -103,7 +104,8 @@ def check_size(comparison: Comparison) -> None:
 def values_of(address: Address) -> dict[str, str]:
     """Every setting that the page has a control for, as the address spells it."""
     comparison = address.comparison
-    settings, splits = comparison.settings(), [split.id for split in comparison.study.splits]
+    study, settings = comparison.study, comparison.settings()
+    splits = [*study.pooled, *(split.id for split in study.splits)]
     several = [factor for factor, levels in comparison.factors.items() if len(levels) > 1]
     custom = json.dumps(settings["custom"], separators=(",", ":"), ensure_ascii=False)
     return {
@@ -111,7 +113,7 @@ def values_of(address: Address) -> dict[str, str]:
         "options": ",".join(settings["options"]),
         "custom": custom if comparison.custom else "",
         **{key: str(settings[key]) for key in ("baseline", "replicates", "seed")},
-        "pool": ",".join(factor for factor in several if factor not in comparison.by),
+        "pool": ",".join(factor for factor in several if factor not in (*comparison.by, *splits)),
         "split": ",".join(column for column in comparison.by if column in splits),
         **asdict(address.display),
     }
@@ -119,9 +121,9 @@ def values_of(address: Address) -> dict[str, str]:
 
 def defaults_of(comparison: Comparison) -> dict[str, str]:
     """The values that an address can leave out, given its custom options."""
-    plain = Comparison(comparison.study.id)
-    options = ",".join(option.id for option in (*plain.options, *comparison.custom))
-    return values_of(Address(plain, read_display(plain.study, {}))) | {"options": options}
+    study = comparison.study
+    options = ",".join(option.id for option in (*study.options, *comparison.custom))
+    return values_of(read_address(study, {})) | {"options": options}
 
 
 def search_of(address: Address) -> str:

@@ -100,18 +100,30 @@ def settings_panel(
         description=study.option_help,
         className="options",
     )
+    splits = {column: study.column(column).name for column in study.pooled}
+    splits |= {split.id: split.name for split in study.splits}
+    explained = " ".join(split.help for split in study.splits) or "Levels are otherwise pooled."
+    split = (
+        [
+            _ticks(
+                "split",
+                values["split"],
+                _boxes(splits),
+                label="Show separately by",
+                description=explained,
+            )
+        ]
+        if splits
+        else []
+    )
+    usual = [factor for factor in study.factors if not factor.advanced]
     advanced = [
-        _ticks(
-            "split",
-            values["split"],
-            _boxes({split.id: split.name for split in study.splits}),
-            label="Split the futures by",
-            description=" ".join(split.help for split in study.splits),
-        ),
+        *(_factor(factor, values[factor.id]) for factor in study.factors if factor.advanced),
+        *([] if study.pooled else split),
         _ticks(
             "pool",
             values["pool"],
-            _boxes({factor.id: factor.name for factor in study.factors}),
+            _boxes({factor.id: factor.name for factor in study.factors if factor.id not in splits}),
             label="Pool over",
             description="Mix the futures of several levels, with equal weight, into one result.",
         ),
@@ -123,23 +135,24 @@ def settings_panel(
         ),
         _text("seed", values["seed"], "Seed", "Another seed draws other futures."),
     ]
-    changed = any(values[key] for key in ("split", "pool"))
+    changed = bool(values["pool"] or (values["split"] and not study.pooled)) or any(
+        factor.advanced and comparison.factors[factor.id] != factor.default
+        for factor in study.factors
+    )
     files = [
         action("Save settings", "export", "toml"),
         dcc.Upload(
             html.Button("Open settings", type="button", className="button"), id={"upload": study.id}
         ),
     ]
+    first = [factor for factor in usual if not factor.bounds and factor.id not in splits]
     parts = [
-        *(_factor(factor, values[factor.id]) for factor in study.factors if not factor.bounds),
+        *(_factor(factor, values[factor.id]) for factor in first),
+        *(split if study.pooled else []),
         options,
         editor,
-        *(_factor(factor, values[factor.id]) for factor in study.factors if factor.bounds),
-        html.Details(
-            [html.Summary("Advanced"), *advanced[not study.splits :]],
-            open=changed,
-            className="fold",
-        ),
+        *(_factor(factor, values[factor.id]) for factor in usual if factor not in first),
+        html.Details([html.Summary("Advanced"), *advanced], open=changed, className="fold"),
         html.Div(files, className="buttons"),
         *(
             dcc.Input(id=setting(key), value=values[key], type="hidden")
@@ -181,10 +194,21 @@ def toolbar(comparison: Comparison, values: Mapping[str, str]) -> Component:
             "state_metric": _menu("state_metric", values["state_metric"], scored, "Show"),
             **controls,
         }
+    if any("pse" in view.controls for view in views):
+        controls["pse"], controls["share"] = (
+            dmc.TextInput(id=setting(key), value=values[key], label=label, className="menu number")
+            for key, label in (("pse", "My PSE (%)"), ("share", "Anglers' share (%)"))
+        )
+        controls["life"] = _menu(
+            "life", values["life"], study.column("life_history").levels, "Fish"
+        )
     parts = []
     for key, control in controls.items():
         used_by: dict[str, Any] = {"data-views": " ".join(v.id for v in views if key in v.controls)}
         parts.append(html.Div(control, className=f"tool-{key}", hidden=True, **used_by))
     units = {key: scale.label.capitalize() for key, scale in WEIGHTS.items()}
-    parts.append(html.Div(_switch("units", values["units"], units, "Weights"), className="units"))
+    if any(metric.unit == "weight" for metric in study.metrics):
+        parts.append(
+            html.Div(_switch("units", values["units"], units, "Weights"), className="units")
+        )
     return html.Div(parts, className="toolbar")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from mse_core.errors import InputError, ProductError
@@ -39,11 +40,15 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
             reply |= {"state": "partial" if results.partial else "finished", "shown": search}
     except ProductError as error:
         reply |= {"problem": str(error), "fixable": isinstance(error, InputError)}
-    results = results or _ready(salvage(study, shown).comparison) or _ready(Comparison(study.id))
+    results = (
+        results or _ready(salvage(study, shown).comparison) or _ready(salvage(study, "").comparison)
+    )
     if results is None:
         return reply | {"answer": "", "table": "", "notes": "", "figure": None}
     if reply["state"] == "old" and results.comparison != salvage(study, shown).comparison:
         display = read_display(study, {"view": display.view, "units": display.units})
+    if reply["state"] == "old" and VIEWS[display.view].derive:
+        display = replace(display, view="table")  # such a view cannot draw any results but its own
     return reply | _content(
         results, display, min(max(width, NARROWEST), WIDEST), reply["state"], warning
     )
@@ -85,6 +90,7 @@ def _content(
         "table": view.above(scene),
         "notes": render(
             "notes",
+            study=study.id,
             guide=view.guide(scene),
             markup=view.below(scene),
             notes=[

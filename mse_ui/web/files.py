@@ -20,8 +20,7 @@ def export(study: Study, search: str, kind: str) -> dict[str, Any]:
     if kind == "toml":
         return {"name": f"{study.id}.toml", "text": comparison_toml(comparison)}
     if kind == "csv" and study.breakdown and VIEWS[display.view].by_parts:
-        by = [*comparison.by, study.breakdown.id]
-        comparison = Comparison.from_settings(comparison.settings() | {"by": by})
+        comparison = comparison.regrouped([*comparison.by, study.breakdown.id])
     plan = Plan(comparison)
     if plan.ready() < comparison.replicates:
         raise ProductError("These settings have no finished results yet: run them, then download.")

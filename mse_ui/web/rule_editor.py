@@ -1,6 +1,7 @@
 """A form that adds a P* rule to the comparison."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -27,6 +28,7 @@ def rule_editor(comparison: Comparison) -> Component:
         dmc.SegmentedControl(
             id="rule-shape", data=shapes, value="linear", **{"aria-label": "Shape"}
         ),
+        dmc.TextInput(id="rule-cv", label="Its own OFL CV", placeholder="The usual one"),
         html.P(id="rule-problem", role="alert", className="field-problem"),
         html.Button("Add and run", id="rule-add", type="button", className="button primary"),
     ]
@@ -50,14 +52,24 @@ def rule_callbacks(app: Dash) -> None:
         Output("rule-problem", "children"),
         Input("rule-add", "n_clicks"),
         State("request", "data"),
-        *(State(f"rule-{field}", "value") for field in ("name", "shape", "points")),
+        *(State(f"rule-{field}", "value") for field in ("name", "shape", "points", "cv")),
         prevent_initial_call=True,
     )
-    def add(clicks: int, request: dict[str, Any], name: str, shape: str, points: str) -> Any:
+    def add(
+        clicks: int, request: dict[str, Any], name: str, shape: str, points: str, cv: str
+    ) -> Any:
         if not clicks:
             return no_update, no_update
         try:
-            option = {"name": name, "shape": shape, "points": read_points(points or "")}
+            option: dict[str, Any] = {
+                "name": name,
+                "shape": shape,
+                "points": read_points(points or ""),
+            }
+            if cv and cv.strip():
+                option["ofl_cv"] = cv
+                with suppress(ValueError):  # the rule's own check says what is allowed
+                    option["ofl_cv"] = float(cv)
             return {"link": link_with_option(request, option), "run": True}, ""
         except InputError as error:
             return no_update, str(error)

@@ -17,8 +17,8 @@ from mse_ui.web.page import Page
 def study_page(
     study: Study,
     order: int,
-    editor: Callable[[Comparison], Component],
-    callbacks: Callable[[Dash], None],
+    editor: Callable[[Comparison], Component] = lambda comparison: html.Div(hidden=True),
+    callbacks: Callable[[Dash], None] | None = None,
 ) -> Page:
     """`editor` lets users define an option, and `callbacks` registers what it needs."""
 

@@ -26,13 +26,14 @@ def test_home_leads_to_finished_results_that_equal_the_library(page):
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
 def test_every_view_draws_and_fits_the_screen(page, study, width):
     page.set_viewport_size({"width": width, "height": 720})
-    visit(page, f"/{study.id}?{study.factors[0].id}=all")
+    visit(page, f"/{study.id}?{study.factors[0].id}={','.join(list(study.factors[0].levels)[::2])}")
     for view in views_of(study)[1:]:
         guide = page.locator(".guide").inner_text()
         page.get_by_role("tab", name=view.name).click()
         expect(page.locator(".guide")).not_to_have_text(guide)
         expect(page).to_have_url(re.compile(f"view={view.id}"))
-        expect(page.locator("#figure .trace").first).to_be_attached()
+        reaches(page)
+        expect(page.locator("#figure .trace, #table td").first).to_be_attached()
         assert page.evaluate("document.documentElement.scrollWidth") <= width, view.id
 
 
@@ -114,12 +115,12 @@ def test_a_bad_address_is_explained_and_can_be_repaired(page):
 
 def test_a_bad_number_is_explained_and_stays_to_be_mended(page):
     visit(page, "/control-rules")
-    page.get_by_label("OFL CV").first.fill("60")
+    page.get_by_label("OFL CV", exact=True).first.fill("60")
     expect(page.locator("#problem")).to_contain_text(
         'ofl_cv cannot be "60": use a number from 0.05 to 3'
     )
     reaches(page, "old")
-    page.get_by_label("OFL CV").first.fill("1")
+    page.get_by_label("OFL CV", exact=True).first.fill("1")
     reaches(page)
     expect(page.locator("#problem")).to_be_hidden()
 

@@ -20,7 +20,7 @@ def jobs_of(process):
 def test_a_changed_ofl_cv_runs_live_can_be_cancelled_and_is_instant_the_second_time(page, server):
     visit(page, "/control-rules")
     before = table(page)
-    page.get_by_label("OFL CV").first.fill("0.6")
+    page.get_by_label("OFL CV", exact=True).first.fill("0.6")
     expect(page.locator("#run-bar")).to_contain_text(re.compile(r"run of about \d+ s"))
     shows(page, "Old results")
     assert table(page) == before

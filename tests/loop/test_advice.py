@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from mse_core.loop import advice
 from mse_core.stocks import derived
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
-from mse_core.studies.control_rules.simulation import loop_rule
+from mse_core.studies.loop_wiring import loop_rule
 from mse_core.studies.p_star import PStarRule, abc_over_ofl, ofl_sigma
 from tests.support import RAMP, finished_state, one_lane, world
 

@@ -39,7 +39,12 @@ def test_a_replicate_depends_on_nothing_else_in_the_comparison():
         {"factors": {"stock": "scup"}},
         {"factors": {"stock": "butterfish", "productivity": "poor"}},
         {"factors": {"stock": "butterfish", "ofl_cv": 1.01}},
+        {"factors": {"stock": "butterfish", "projections": "no"}},
+        {"factors": {"stock": "butterfish", "averaging": "yes"}},
+        {"factors": {"stock": "butterfish", "interval": 5}},
         {"custom": {"mine": MINE["mine"] | {"shape": "step"}}},
+        {"custom": {"mine": MINE["mine"] | {"ofl_cv": 0.6}}},
+        {"custom": {"mine": MINE["mine"] | {"f_share": 0.9}}},
         {"custom": {"mine": {"points": [[0.21, 0], [1, 0.45]]}}},
     ],
 )
@@ -126,7 +131,7 @@ def test_precomputing_stores_exactly_what_was_simulated(copy_of_shipped, monkeyp
 
 
 def test_a_damaged_precomputed_file_is_named(copy_of_shipped):
-    path = copy_of_shipped / "butterfish-average-1.0.npz"
+    path = copy_of_shipped / "butterfish-average-1.0-yes-no-usual.npz"
     path.write_bytes(path.read_bytes()[:5000])
     with pytest.raises(ProductError, match=path.name):
         run(Comparison("control-rules", factors={"stock": "butterfish"}))

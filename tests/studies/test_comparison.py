@@ -30,6 +30,7 @@ def test_defaults():
     comparison = Comparison("control-rules")
     assert comparison.scenarios == [
         {"stock": "summer_flounder", "productivity": "average", "ofl_cv": "1.0"}
+        | {"projections": "yes", "averaging": "no", "interval": "usual"}
     ]
     assert (len(comparison.options), comparison.replicates, comparison.seed) == (9, 1000, 1)
     assert (comparison.baseline.id, comparison.by) == ("alt1", ())

@@ -35,7 +35,10 @@ def values_of(results, metric):
 def test_every_view_is_a_valid_plotly_figure_even_with_empty_groups(study, view, replicates):
     by = [study.factors[0].id, *(split.id for split in study.splits[:1])]
     comparison = Comparison(
-        study.id, factors={study.factors[0].id: "all"}, by=by, replicates=replicates
+        study.id,
+        factors={study.factors[0].id: list(study.factors[0].levels)[::2]},
+        by=by,
+        replicates=replicates,
     )
     drawn = figure(run(comparison), view, mode="percent")
     assert drawn.data

@@ -12,7 +12,7 @@ from mse_core.loop.assessment.starts import neutral_start, warm_start
 from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Data, Estimates, Model
 from mse_core.loop.population import spawning_biomass
-from mse_core.loop.reference_points import limit_f, spawners_per_recruit
+from mse_core.loop.reference_points import f_at_spawning_ratio, limit_f, spawners_per_recruit
 
 # How many long steps each kind of start needs. NumPy integers, so that `fit` is compiled once.
 WARM, COLD = np.int64(1), np.int64(5)
@@ -20,10 +20,11 @@ WARM, COLD = np.int64(1), np.int64(5)
 
 @stage
 def assess(
-    model: Model, data: Data, workspace: Workspace, estimates: Estimates, years: int
+    model: Model, data: Data, workspace: Workspace, estimates: Estimates, advice_year: int
 ) -> None:
-    """Fit the first `years` years of data: from the last fit, and failing that from scratch."""
-    assessment = (years - len(model.history.fishing_mortality)) // model.management.interval
+    """Fit the data from before `advice_year`: from the last fit, and failing that from scratch."""
+    years = advice_year - model.sampling.first_year
+    assessment = (advice_year - len(model.history.fishing_mortality)) // model.management.interval
     parameters = estimates.parameters[assessment]
     unfitted, iterations = data.sampled[0, 0] >= 0.0, 0.0  # every lane
     if assessment > 0:
@@ -52,7 +53,12 @@ def conclude(
     mean_recruits = 0.0
     for year in range(years):
         mean_recruits += prediction.numbers[year, 0] / years
-    estimates.mean_recruits[assessment] = estimates.survivors[assessment, 0] = mean_recruits
+    recent_years, recent_recruits = min(model.management.recruit_years or years, years), 0.0
+    for year in range(years - recent_years, years):
+        recent_recruits += prediction.numbers[year, 0] / recent_years
+    estimates.mean_recruits[assessment] = mean_recruits
+    estimates.terminal_recruits[assessment] = prediction.numbers[terminal, 0]
+    estimates.survivors[assessment, 0] = recent_recruits
     for age in range(1, layout.ages):
         estimates.survivors[assessment, age] = prediction.numbers[years, age]
 
@@ -66,8 +72,17 @@ def conclude(
         peak = max(peak, selectivity[age])
     for age in range(layout.ages):
         selectivity[age] /= peak
+    total_f = 0.0
+    for fleet in range(layout.fleets):
+        total_f += exp(estimates.parameters[assessment, f_slot(layout, terminal, fleet)])
+    for fleet in range(layout.fleets):
+        estimates.terminal_f[assessment, fleet] = prediction.f[terminal, fleet] * peak / total_f
 
     f_limit = limit_f(model.biology, model.management, selectivity)
+    estimates.f_target[assessment] = f_limit
+    if model.management.spr_target > 0.0:
+        target = f_at_spawning_ratio(model.biology, selectivity, model.management.spr_target)
+        estimates.f_target[assessment] = target
     per_recruit = spawners_per_recruit(model.biology, selectivity, f_limit)
     estimates.f_limit[assessment] = f_limit
     estimates.target_biomass[assessment] = mean_recruits * per_recruit

@@ -6,7 +6,7 @@ import numpy as np
 
 from mse_core.loop.configure import stock_chance, stock_model
 from mse_core.loop.futures import draw_futures
-from mse_core.loop.model import Future, Model, Rule
+from mse_core.loop.model import Future, Model
 from mse_core.loop.simulation import Outcome, simulate
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.stocks.derived import derive
@@ -18,7 +18,8 @@ from mse_core.studies.control_rules.metrics import (
     SHORT_TERM_YEARS,
 )
 from mse_core.studies.declarations import Records, Scenario, Study
-from mse_core.studies.p_star import PStarRule, ofl_sigma
+from mse_core.studies.loop_wiring import TINY, loop_rule, shared_scores, with_timing
+from mse_core.studies.p_star import PStarRule
 from mse_core.studies.records import make_records
 
 # Multipliers of mean recruitment and mean M. The assessment is not told of them.
@@ -28,13 +29,9 @@ REGIMES = {"average": (1.0, 1.0), "good": (1.25, 0.75), "poor": (0.75, 1.25)}
 def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tuple[Model, Future]:
     stock = bundled_stock(scenario["stock"])
     model, chance = stock_model(stock), stock_chance(stock, *REGIMES[scenario["productivity"]])
+    model = with_timing(model, scenario)
     streams = Streams(seed, study.world(scenario), replicates)
     return model, draw_futures(model, chance, streams, len(stock.history.recruits) + study.years)
-
-
-def loop_rule(definition: PStarRule, ofl_cv: float) -> Rule:
-    ratios, chances = zip(*definition.points, strict=True)
-    return Rule(np.array(ratios), np.array(chances), definition.shape == "step", ofl_sigma(ofl_cv))
 
 
 def simulate_scenario(
@@ -51,25 +48,20 @@ def score(study: Study, stock: Stock, outcome: Outcome) -> Records:
     biomass_ratio = outcome.spawning_biomass / stock.management.target_biomass
     f_ratio = outcome.fishing_mortality.sum(axis=2) / derive(stock).f_limit
 
-    # A fishery that stays closed has no change in catch, rather than 0 / 0.
-    tiny = np.finfo(float).tiny
-    change = np.abs(np.diff(catch, axis=1))
-    larger = np.maximum(catch[:, 1:], catch[:, :-1])
     fitted = outcome.converged > 0
     error = np.where(fitted, outcome.estimated_biomass / outcome.assessed_biomass - 1, 0.0)
+    larger = np.maximum(np.maximum(catch[:, 1:], catch[:, :-1]), TINY)
 
     scores = {
         "catch_short": catch[:, :SHORT_TERM_YEARS].mean(axis=1),
         "catch_long": catch[:, -LONG_TERM_YEARS:].mean(axis=1),
-        "avg_catch_change": change.sum(axis=1) / np.maximum(catch.sum(axis=1), tiny),
-        "max_catch_change": (change / np.maximum(larger, tiny)).max(axis=1),
+        "max_catch_change": (np.abs(np.diff(catch, axis=1)) / larger).max(axis=1),
+        **shared_scores(outcome),
         "p_overfishing": (f_ratio > 1).mean(axis=1),
         "p_overfished": (biomass_ratio < OVERFISHED_RATIO).any(axis=1),
         "p_closure": (outcome.abc == 0).any(axis=1),
         "ssb_ratio_long": biomass_ratio[:, -LONG_TERM_YEARS:].mean(axis=1),
         "biomass_error": error.sum(axis=1) / np.maximum(fitted.sum(axis=1), 1),
-        "failed_fits": (~fitted).sum(axis=1),
-        "capped_years": outcome.capped.sum(axis=1),
     }
     trajectories = {"ssb_ratio": biomass_ratio, "catch": catch, "f_ratio": f_ratio}
     return make_records(study, scores, trajectories)

@@ -8,7 +8,8 @@ from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS
 from mse_core.studies.control_rules.options import OPTIONS
 from mse_core.studies.declarations import Factor, Records, Scenario, Split, Study, Timeline
-from mse_core.studies.p_star import PStarRule
+from mse_core.studies.p_star import BOUNDS, PStarRule
+from mse_core.studies.timing import USUAL, timing_factors
 
 
 class ControlRules(Study):
@@ -28,6 +29,7 @@ class ControlRules(Study):
         "Butterfish under good productivity has fewer years of overfishing than published. "
         "The cause is not known.",
     )
+    documentation = "model"
     version = 1
     factors = (
         Factor(
@@ -55,8 +57,9 @@ class ControlRules(Study):
             {"0.6": "OFL CV 0.6", "1.0": "OFL CV 1.0", "1.5": "OFL CV 1.5"},
             default=("1.0",),
             describes_world=False,
-            bounds=(0.05, 3.0),
+            bounds=BOUNDS["ofl_cv"],
         ),
+        *timing_factors(projections="yes", interval=USUAL),
     )
     splits = (
         Split(

@@ -30,6 +30,7 @@ class Recreational(Study):
         "Biomass and total removals run a little high. An earlier version of that program bases "
         "the fishing limit on females alone, which would account for the removals.",
     )
+    documentation = "recreational"
     version = 1
     # As in the source, every scenario meets the same recruitments and errors.
     factors = (

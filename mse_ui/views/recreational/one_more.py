@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from mse_core.recreational.figures import STATES
-from mse_core.studies.recreational.nudges import NUDGES, with_nudges
+from mse_core.studies.recreational.nudges import with_nudges
 from mse_ui.display import WHOLE
 from mse_ui.scores import ScoreTable, column_of, table_of
 from mse_ui.views.table import tables_figure, tables_markup
@@ -16,11 +16,6 @@ TOLD = {
     "one_more_fish": "One more fish in the bag",
     "inch_lower": "A minimum an inch lower",
 }
-
-
-def _ready(scene: Scene) -> bool:
-    """Until its run has results, the view is handed those of the main comparison."""
-    return set(NUDGES) <= {option.id for option in scene.comparison.options}
 
 
 def tables(scene: Scene) -> list[ScoreTable]:
@@ -42,8 +37,6 @@ def tables(scene: Scene) -> list[ScoreTable]:
 
 
 def answer(scene: Scene) -> list[str]:
-    if not _ready(scene):
-        return ["What would one more day, fish or inch do?"]
     title, columns, _ = tables(scene)[0]
     sentences = [f"{title}, in a year:"]
     for nudge, name in TOLD.items():
@@ -73,9 +66,7 @@ ONE_MORE = View(
     "One more…",
     guide,
     ("state", "baseline", "errors"),
-    above=lambda scene: (
-        tables_markup(scene, tables(scene), sortable=False) if _ready(scene) else ""
-    ),
+    above=lambda scene: tables_markup(scene, tables(scene), sortable=False),
     image=lambda scene: tables_figure(scene, tables(scene)),
     answer=answer,
     by_parts=True,

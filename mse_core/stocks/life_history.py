@@ -1,0 +1,84 @@
+"""A generic fish, described by its growth, maturity and mortality alone."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.special import expit
+
+from mse_core.stocks import derived
+from mse_core.stocks.derived import Vector
+from mse_core.stocks.stock import Biology
+
+UNFISHED_RECRUITS = 1e6  # results are ratios, so any number will do
+WEIGHT_SCALE = 3e-6  # kg = this x cm^3
+
+
+@dataclass(frozen=True)
+class LifeHistory:
+    """Each pair is a logistic curve's (age at one half, width)."""
+
+    first_age: int
+    last_age: int
+    natural_mortality: float
+    longest: float  # von Bertalanffy L-infinity, cm
+    growth_rate: float
+    maturity: tuple[float, float]
+    fishery: tuple[float, float]
+    survey: tuple[float, float]
+    steepness: float
+    spr_limit: float
+
+    @cached_property
+    def biology(self) -> Biology:
+        ages = np.arange(self.first_age, self.last_age + 1)
+        weight = WEIGHT_SCALE * (self.longest * -np.expm1(-self.growth_rate * ages)) ** 3
+        return Biology(
+            natural_mortality=(self.natural_mortality,) * len(ages),
+            maturity=tuple(expit((ages - self.maturity[0]) / self.maturity[1])),
+            catch_weight=tuple(weight),
+            spawning_weight=tuple(weight),
+            spawning_time=0,
+            unfished_recruits=UNFISHED_RECRUITS,
+            steepness=self.steepness,
+        )
+
+    def curve(self, logistic: tuple[float, float]) -> Vector:
+        """As the loop has it, counting ages from the first."""
+        return np.array([logistic[0] - self.first_age, np.log(logistic[1])])
+
+    @cached_property
+    def selectivity(self) -> Vector:
+        selected = derived.curve_at_age(self.curve(self.fishery), len(self.biology.maturity))
+        return selected / selected.max()
+
+    def spawners_per_recruit(self, f: float) -> float:
+        return derived.spawners_per_recruit(self.biology, self.selectivity, f)
+
+    @cached_property
+    def f_limit(self) -> float:
+        return derived.f_at_spawning_ratio(self.biology, self.selectivity, self.spr_limit)
+
+    def equilibrium(self, f: float) -> tuple[float, float]:
+        """Spawning biomass and catch."""
+        h, per_recruit = self.steepness, self.spawners_per_recruit(f)
+        unfished = self.spawners_per_recruit(0)
+        recruits = UNFISHED_RECRUITS * (4 * h - (1 - h) * unfished / per_recruit) / (5 * h - 1)
+        mortality = self.natural_mortality + f * self.selectivity
+        caught = derived.numbers_per_recruit(mortality) * self.catch_share(
+            f, self.natural_mortality
+        )
+        return recruits * per_recruit, recruits * float(caught @ self.biology.catch_weight)
+
+    def catch_share(self, f: float, natural_mortality: Vector | float) -> Vector:
+        """Of the numbers at each age."""
+        mortality = natural_mortality + f * self.selectivity
+        return f * self.selectivity / mortality * -np.expm1(-mortality)
+
+    @cached_property
+    def f_msy(self) -> float:
+        found = minimize_scalar(
+            lambda f: -self.equilibrium(f)[1], bounds=(0, 2), options={"xatol": 1e-9}
+        )
+        return round(float(found.x), 5)  # so that the last digits cannot differ between machines

@@ -1,0 +1,1 @@
+"""How imprecise can recreational catch estimates be (the ACCSP workshop's model report)."""

@@ -1,0 +1,1 @@
+"""The views that are the data-precision study's own."""

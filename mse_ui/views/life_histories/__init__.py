@@ -1,0 +1,1 @@
+"""The views that are the life-histories study's own."""

@@ -1,0 +1,77 @@
+"""The own views of the life-histories and data-precision studies, and the methods page."""
+
+import pytest
+from playwright.sync_api import expect
+
+from mse_core import STUDIES, Comparison, run, summarize
+from tests.browser.steps import COMPILE_MILLISECONDS, choose, reaches, shows, visit
+
+
+def test_life_histories_open_pooled_and_regroup_without_a_run(page):
+    visit(page, "/life-histories")
+    shows(page, "48 futures in each of 288 scenarios")
+    page.get_by_role("checkbox", name="Past fishing").check()
+    expect(page.locator("#table h2")).to_have_text(
+        ["Lightly fished", "Moderately fished", "Heavily fished"]
+    )
+    page.get_by_role("checkbox", name="Past fishing").uncheck()
+    page.get_by_role("tab", name="What matters most?").click()
+    choose(page, "Show", "Long-term biomass")
+    expect(page.locator(".sentences")).to_contain_text("Steepness moves long-term biomass most")
+    page.get_by_role("tab", name="Timing").click()
+    expect(page.locator(".scores")).to_have_count(6)
+    expect(page.locator(".scores").first).to_contain_text(
+        "Every 5 years, Projected ABC, Averaged ABC"
+    )
+    expect(page.locator("#run-bar")).to_be_hidden()
+
+
+def test_an_estimate_is_checked_under_both_readings(page):
+    visit(page, "/data-precision?view=check&life=fast&share=90")
+    expect(page.locator(".sentences")).to_contain_text("advised care from 40% to 60%")
+    page.get_by_label("My PSE").fill("80")
+    expect(page.locator(".sentences")).to_contain_text("great caution")
+    factors = {
+        "life_history": "fast",
+        "rec_share": 0.9,
+        "catch_error": ["mean_unbiased", "inflated"],
+    }
+    same = Comparison("data-precision", factors=factors, options=["pse80"], by=["catch_error"])
+    bias = summarize(run(same)).query("metric == 'ssb_mre'").value
+    expected = [f"{value:+.0%}".replace("-", "\N{MINUS SIGN}") for value in bias]
+    expect(page.get_by_role("row", name="Bias in biomass").locator("td")).to_have_text(expected)
+    page.get_by_label("My PSE").fill("150")
+    expect(page.locator(".sentences")).to_contain_text("beyond those simulated")
+    page.get_by_label("My PSE").fill("lots")
+    expect(page.locator("#problem")).to_contain_text('pse cannot be "lots"')
+
+
+@pytest.mark.parametrize(
+    ("view", "drawn"),
+    [
+        ("readings", "Inflated errors"),
+        ("contours", "Anglers' share"),
+        ("errors", "Management begins"),
+    ],
+)
+def test_data_precision_views_open_on_precomputed_results(page, view, drawn):
+    visit(page, f"/data-precision?view={view}")
+    expect(page.locator("#figure")).to_contain_text(drawn)
+    expect(page.locator("#run-bar")).to_be_hidden()
+
+
+def test_the_methods_page_answers_for_every_study(page):
+    visit(page, "/control-rules")
+    page.get_by_role("link", name="How this model works").click()
+    expect(page.locator("#inside-figure")).to_contain_text(
+        "Successive fits", timeout=COMPILE_MILLISECONDS
+    )
+    for study in STUDIES.values():
+        page.locator(".studies").get_by_text(study.title).click()
+        expect(page.locator(".methods")).to_contain_text(study.disagreements[0])
+        expect(page.locator(".methods")).to_contain_text("Median rank correlation")
+        expect(page.locator("#trust-figure")).to_contain_text(study.options[1].name)
+        expect(page.locator("#trust-table")).to_contain_text("published")
+        expect(page.get_by_role("heading", name="Glossary")).to_be_visible()
+    page.locator("header").get_by_text("Data precision").click()
+    reaches(page)
