@@ -64,6 +64,7 @@ def measure_page() -> None:
                 time.sleep(0.5)
             report("Until the background compile ends", f"{time.perf_counter() - started:.0f} s")
             measure_redraws(page, address)
+            measure_regrouping(page, address)
             measure_new_rule(page, address)
             measure_own_regulations(page, address)
 
@@ -79,6 +80,15 @@ def measure_redraws(page: Page, address: str) -> None:
             timed_click(page, page.get_by_role("checkbox", name="Scup"))[1] for _ in range(ROUNDS)
         ]
         report_times(f"Redrawing a precomputed choice: {name}", times)
+
+
+def measure_regrouping(page: Page, address: str) -> None:
+    for study in ("life-histories", "data-precision"):
+        started = time.perf_counter()
+        settle(page, f"{address}/{study}")
+        report(f"First opening of {study}", f"{time.perf_counter() - started:.1f} s")
+        box = page.get_by_role("checkbox", name="Past fishing")
+        report_times(f"Regrouping {study}", [timed_click(page, box)[1] for _ in range(ROUNDS)])
 
 
 def measure_new_rule(page: Page, address: str) -> None:

@@ -1,6 +1,7 @@
 """Where the product keeps things: its cache, and the folders that ship with it."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 import platformdirs
@@ -25,6 +26,7 @@ def private_folder(*names: str) -> Path:
     return folder
 
 
+@cache
 def shipped_folder(package: str, name: str) -> Path:
     """Find a folder that sits inside `package` in a wheel, and at the top of a checkout."""
     root = Path(__file__).resolve().parent.parent

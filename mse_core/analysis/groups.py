@@ -20,6 +20,8 @@ class Group:
     levels: Mapping[str, str]  # of the grouping columns
     scenarios: Sequence[Scenario]
     _members: dict[str, NDArray[np.bool_]] = field(default_factory=dict, compare=False)
+    _within: dict[tuple[str, str], "Group"] = field(default_factory=dict, compare=False)
+    _scores: dict[tuple[str, str], Values] = field(default_factory=dict, compare=False)
     _estimates: dict[object, dict[str, Estimate]] = field(default_factory=dict, compare=False)
 
     @property
@@ -38,8 +40,12 @@ class Group:
 
     def within(self, factor: str, level: str) -> "Group":
         """Those of its scenarios that have this level."""
-        scenarios = [scenario for scenario in self.scenarios if scenario[factor] == level]
-        return Group(self.results, {**self.levels, factor: level}, scenarios)
+        if (factor, level) not in self._within:
+            scenarios = [scenario for scenario in self.scenarios if scenario[factor] == level]
+            self._within[factor, level] = Group(
+                self.results, {**self.levels, factor: level}, scenarios
+            )
+        return self._within[factor, level]
 
     def part(self, level: str) -> "Group":
         """The same futures in one part of the study's breakdown; any other level is the whole."""
@@ -70,14 +76,19 @@ class Group:
             return np.stack([each[parts.field(name)][:, index] for each in records])
         return np.stack([each[name] for each in records])
 
+    def _own_scores(self, option: Option, name: str) -> Values:
+        if (option.id, name) not in self._scores:
+            self._scores[option.id, name] = self.stacked(option, name).astype(float)
+        return self._scores[option.id, name]
+
     def scores(self, option: Option, metric: Metric, against: Option | None = None) -> Values:
         """[scenario, replicate], less those of `against`, with nan outside the group."""
         name = metric.difference_of or metric.id
         if metric.difference_of:
             against = against or self.results.comparison.baseline
-        values = self.stacked(option, name).astype(float)
+        values = self._own_scores(option, name)
         if against:
-            values -= self.stacked(against, name).astype(float)
+            values = values - self._own_scores(against, name)
         return np.where(self.members(option), values, np.nan)
 
     def estimates(self, metric: Metric, against: Option | None = None) -> dict[str, Estimate]:

@@ -20,9 +20,7 @@ def test_life_histories_open_pooled_and_regroup_without_a_run(page):
     expect(page.locator(".sentences")).to_contain_text("Steepness moves long-term biomass most")
     page.get_by_role("tab", name="Timing").click()
     expect(page.locator(".scores")).to_have_count(6)
-    expect(page.locator(".scores").first).to_contain_text(
-        "Every 5 years, Projected ABC, Averaged ABC"
-    )
+    expect(page.locator(".scores").first).to_contain_text("5 years, projected, averaged")
     expect(page.locator("#run-bar")).to_be_hidden()
 
 

@@ -75,7 +75,7 @@ class DataPrecision(Study):
         "PSE, where the report finds it biased up. Its tables are matched only with a sign "
         "reversed.",
         "Errors in recruits and in F are larger than published, and biomass and catch are lower. "
-        "The report does not state how much recruitment varies, and its may vary less.",
+        "The report does not state how much recruitment varies, and it may have varied less there.",
         "For the slow life history, the report's printed limit F is lower than its other "
         "parameters give. This product computes the limit.",
     )

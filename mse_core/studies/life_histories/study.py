@@ -75,7 +75,8 @@ class LifeHistories(Study):
         "Biomass and catch, over their MSY levels, run higher than published for every rule alike. "
         "The cause is not known: stochastic MSY levels would widen the gap, not close it.",
         "More years are overfished than published, where past fishing was light or moderate. The "
-        "paper does not define the true target, and the one assumed here may be higher than its.",
+        "paper does not define the true target, and the one assumed here may be higher than the "
+        "paper's.",
     )
     documentation = "life-histories"
     version = 1
@@ -86,14 +87,14 @@ class LifeHistories(Study):
         *(
             Option(
                 f"ramp_cv{100 * cv:.0f}",
-                f"Ramp, CV {cv}",
+                f"Ramp CV {cv}",
                 PStarRule("linear", ((0.1, 0.0), (1.0, 0.4)), cv),
             )
             for cv in CVS
         ),
         *(
             Option(
-                f"fixed_cv{100 * cv:.0f}", f"Fixed, CV {cv}", PStarRule("step", ((0.0, 0.4),), cv)
+                f"fixed_cv{100 * cv:.0f}", f"Fixed CV {cv}", PStarRule("step", ((0.0, 0.4),), cv)
             )
             for cv in CVS
         ),

@@ -9,11 +9,12 @@ from mse_core.studies.data_precision.study import pse_of
 from mse_core.studies.declarations import Metric
 from mse_ui.display import Display
 from mse_ui.numbers import scale_of
-from mse_ui.styles import INK, shade_colour
+from mse_ui.styles import INK
 from mse_ui.views.canvas import Figure, grid, series
 from mse_ui.views.view import Scene, View
 
 SHARE = "rec_share"
+PALE_WORSE, PALE_BETTER = "#f2bd7d", "#8cc5df"  # Plotly fills contours with opaque colours only
 
 
 def surface(group: Group, metric: Metric) -> tuple[list[float], list[float], Values]:
@@ -36,11 +37,8 @@ def figure(scene: Scene) -> Figure:
     reach = np.abs(every).max()
     # A bias is best at zero, and shaded by its size.
     limits = (every.min(), every.max()) if metric.better else (-reach, reach)
-    shades = (-metric.direction, 0, metric.direction) if metric.better else (-1.5, 0, -1.5)
-    colours = [
-        [index / 2, shade_colour(1.5 * shade if metric.better else shade)]
-        for index, shade in enumerate(shades)
-    ]
+    ends = (PALE_WORSE, PALE_BETTER)[:: metric.direction] if metric.better else (PALE_WORSE,) * 2
+    colours = [[0, ends[0]], [0.5, "#ffffff"], [1, ends[1]]]
     for (pses, shares, _), scores, panel in zip(surfaces, every, panels, strict=True):
         axes = {"x": series(100 * np.array(pses)), "y": series(100 * np.array(shares))}
         look = {

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from mse_core.analysis.groups import Group
 from mse_core.studies.life_histories.study import EVERY_TIMING, SENSITIVITY
 from mse_ui.scores import ScoreTable, column_of, table_of
 from mse_ui.views.table import tables_figure, tables_markup
@@ -12,15 +13,23 @@ BY = ("exploitation", "interval", "projections", "averaging")
 METRICS = ("p_overfishing", "avg_catch_change")
 
 
+def _heading(group: Group) -> str:
+    _, interval, projections, averaging = group.levels.values()
+    parts = [
+        f"{interval} years",
+        "projected" * (projections == "yes"),
+        "averaged" * (averaging == "yes"),
+    ]
+    return ", ".join(filter(None, parts))
+
+
 def tables(scene: Scene) -> list[ScoreTable]:
     study, found = scene.comparison.study, []
     for level, run in groupby(scene.groups, lambda group: group.levels[BY[0]]):
         groups = list(run)
         for metric in map(study.metric, METRICS):
             columns = [
-                column_of(group, metric, scene.display)._replace(
-                    name=", ".join(group.title.split(" · ")[1:])
-                )
+                column_of(group, metric, scene.display)._replace(name=_heading(group))
                 for group in groups
             ]
             title = f"{metric.name} · {study.column(BY[0]).label(level)}"
@@ -50,7 +59,10 @@ def answer(scene: Scene) -> list[str]:
 def guide(scene: Scene) -> str:
     return (
         "The paper's sensitivity runs, for the one kind of fish named above. Every timing meets "
-        "the same futures. For other fish or metrics, set the timing under Advanced."
+        "the same futures. For other fish or metrics, set the timing under Advanced. "
+        "An averaged ABC can stay above what a fallen stock can supply, and then keeps it "
+        "collapsed; "
+        "how often depends on this model's cap on catch, which the paper does not state."
     )
 
 
