@@ -8,7 +8,7 @@ cd "$work"
 
 "$root/.venv/bin/python" -m build --outdir dist "$root" >build.log 2>&1 || { cat build.log; exit 1; }
 "$root/.venv/bin/python" -m venv env
-env/bin/pip install --quiet --disable-pip-version-check --constraint "$root/requirements.txt" dist/*.whl
+env/bin/pip install --quiet --disable-pip-version-check --no-compile --constraint "$root/requirements.txt" dist/*.whl
 export MSE_HOME="$work/home"
 
 env/bin/python - <<'PYTHON'
@@ -30,6 +30,8 @@ import sys, urllib.request
 from mse_core import STUDIES
 from mse_ui.web.drawing import draw
 fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+from mse_ui.web.methods import methods
+assert methods("")
 assert b"/control-rules" in fetch(sys.argv[1] + "_dash-layout").read()
 assert b"mse.redraw" in fetch(sys.argv[1] + "assets/results.js").read()
 assert all(draw(study, "", "", 900)["state"] == "finished" for study in STUDIES.values())

@@ -21,16 +21,18 @@ def home() -> Component:
             "simulated futures, and sets its risks beside its rewards. Change a rule here, and see "
             "the answer in seconds."
         ),
-        *(
-            html.A(
-                [html.Strong(f"{study.title} →"), html.Span(study.question)],
-                href=f"/{study.id}",
-                className="way-in",
-            )
-            for study in STUDIES.values()
-        ),
+    ]
+    ways_in = [
+        html.A(
+            [html.Strong(f"{study.title} →"), html.Span(study.question)],
+            href=f"/{study.id}",
+            className="way-in",
+        )
+        for study in STUDIES.values()
     ]
     stages = [html.Li([html.Strong(name), html.Span(text)]) for name, text in STAGES.items()]
     caption = "Each future goes round this loop for decades. Every rule meets the same futures."
     loop = html.Figure([html.Ol(stages), html.Figcaption(caption)], className="loop")
-    return html.Div([html.Div(introduction), loop], className="home")
+    return html.Div(
+        [html.Div(introduction), loop, html.Div(ways_in, className="ways-in")], className="home"
+    )

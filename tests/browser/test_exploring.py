@@ -33,7 +33,7 @@ def test_every_view_draws_and_fits_the_screen(page, study, width):
         expect(page.locator(".guide")).not_to_have_text(guide)
         expect(page).to_have_url(re.compile(f"view={view.id}"))
         reaches(page)
-        expect(page.locator("#figure .trace, #table td").first).to_be_attached()
+        expect(page.locator("#figure :is(.trace, .contour), #table td").first).to_be_attached()
         assert page.evaluate("document.documentElement.scrollWidth") <= width, view.id
 
 

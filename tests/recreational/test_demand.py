@@ -128,7 +128,8 @@ def test_predicted_ages_follow_the_observed_ones():
     for fleet, predicted in catch_at_age().items():
         seen = figures("stock")["fleets"][fleet]["catch_at_age"]
         mean_ages = [np.average(range(8), weights=each) for each in (predicted, seen)]
-        assert predicted.sum() == pytest.approx(sum(seen), rel=0.25)
+        # The source's selectivities take heavier fish than were seen, and so fewer: see the docs.
+        assert 0.7 < predicted.sum() / sum(seen) < 1
         assert abs(np.diff(mean_ages)) < 1
 
 

@@ -25,7 +25,9 @@ def figure(scene: Scene) -> Figure | None:
     found, scale = _effects(scene), scale_of(metric.unit, scene.display.units)
     if not found:
         return None
-    drawn, (panel,) = grid([""], scene.width, height=ROW_HEIGHT * len(found), left=NAME_WIDTH)
+    drawn, (panel,) = grid(
+        [f"Under {focus.name}"], scene.width, height=ROW_HEIGHT * len(found), left=NAME_WIDTH
+    )
     colour = style_of(scene.comparison, focus).colour
     for row, effect in enumerate(found):
         estimates = {
@@ -76,7 +78,7 @@ def figure(scene: Scene) -> Figure | None:
         "ticktext": [plain(each.factor.name, NAME_WIDTH) for each in found],
     }
     panel.axes(
-        {"title": f"{scale.titled(metric.name)}, under {focus.name}"},
+        {"title": scale.titled(metric.name)},
         names | {"range": [len(found) - 0.4, -0.7], "showgrid": False, "ticklabelstandoff": 8},
     )
     return drawn

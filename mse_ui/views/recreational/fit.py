@@ -85,7 +85,8 @@ def guide(scene: Scene) -> str:
         "The base case in 2019, under the status quo. Observed harvest, releases and lengths are "
         "MRIP's, as the study tabled them, and ages are the 2021 assessment's. The calibration "
         "fitted to 2019 is made to match those lengths and trips, so they are no test of it. By "
-        "age, each fleet's weight is as recorded and discards are the dead ones."
+        "age, each fleet's weight is as recorded, so too few fish means that the model's are too "
+        "heavy. Discards are the dead ones."
     )
 
 
