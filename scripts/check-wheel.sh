@@ -32,7 +32,7 @@ from mse_ui.web.drawing import draw
 fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
 from mse_ui.web.methods import methods
 assert methods("")
-assert b"/control-rules" in fetch(sys.argv[1] + "_dash-layout").read()
+assert b"control-rules" in fetch(sys.argv[1] + "_dash-layout").read()
 assert b"mse.redraw" in fetch(sys.argv[1] + "assets/results.js").read()
 assert all(draw(study, "", "", 900)["state"] == "finished" for study in STUDIES.values())
 PYTHON

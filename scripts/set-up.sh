@@ -12,7 +12,7 @@ find_python() {
 
 # set_up FILE installs the pins in FILE, unless they are installed already.
 set_up() {
-    wanted="$root $(cat "$root/pyproject.toml" "$root/requirements.txt" "$root/$1" | cksum)"
+    wanted="$root $(cat "$root/pyproject.toml" "$root"/requirements*.txt | cksum)"
     stamp="$venv/installed-$1"
     [ -x "$venv/bin/python" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ] && return
     echo "Setting up $venv. This takes a minute or two, once." >&2
@@ -22,5 +22,6 @@ set_up() {
     fi
     "$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
         --requirement "$root/$1" --editable "$root" >&2
-    echo "$wanted" >"$stamp"
+    # Either file includes requirements.txt.
+    echo "$wanted" | tee "$venv/installed-requirements.txt" >"$stamp"
 }
