@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from mse_core.analysis.estimates import Estimate
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Option
 from mse_ui.styles import FONT, GRID, INK, MUTED, style_of
@@ -37,6 +38,15 @@ def lines_in(label: str) -> int:
 def series(values: Any) -> list[float]:
     """Single precision is plenty, and makes a response half the size."""
     return [float(f"{value:.6g}") for value in np.asarray(values, float).tolist()]
+
+
+def intervals(shown: Sequence[Estimate], **look: Any) -> Figure:
+    """Error bars that span each estimate's 95% interval."""
+    above, below = (
+        [each.high - each.value for each in shown],
+        [each.value - each.low for each in shown],
+    )
+    return {"array": above, "arrayminus": below, "symmetric": False, "width": 0, **look}
 
 
 def option_trace(comparison: Comparison, option: Option) -> Figure:

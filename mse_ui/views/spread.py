@@ -3,7 +3,7 @@
 from mse_core.analysis.estimates import Estimate
 from mse_ui.scores import column_of, describe
 from mse_ui.styles import INK, style_of, tint
-from mse_ui.views.canvas import CHARACTER, LINE, Figure, grid, lines_in, plain
+from mse_ui.views.canvas import CHARACTER, LINE, Figure, grid, intervals, lines_in, plain
 from mse_ui.views.view import Scene, View
 
 WIDEST_NAME = 140
@@ -73,18 +73,7 @@ def _bar(shown: Estimate, colour: str) -> Figure:
         "x": [shown.value],
         "width": 0.62,
         "marker": {"color": tint(colour, 0.6)},
-        "error_x": interval(shown, INK),
-    }
-
-
-def interval(shown: Estimate, colour: str) -> Figure:
-    arms = {"array": [shown.high - shown.value], "arrayminus": [shown.value - shown.low]}
-    return arms | {
-        "type": "data",
-        "symmetric": False,
-        "color": colour,
-        "thickness": 1.2,
-        "width": 0,
+        "error_x": intervals([shown], color=INK, thickness=1.2),
     }
 
 

@@ -9,8 +9,7 @@ from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Metric
 from mse_ui.numbers import scale_of
 from mse_ui.styles import INK, MUTED, style_of, tint
-from mse_ui.views.canvas import CHARACTER, LINE, Figure, Panel, grid, option_trace, plain
-from mse_ui.views.spread import interval
+from mse_ui.views.canvas import CHARACTER, LINE, Figure, Panel, grid, intervals, option_trace, plain
 from mse_ui.views.view import Scene, View
 
 PADDING = 0.12  # of an axis's span
@@ -80,8 +79,8 @@ def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
         point = {
             "x": [across[option.id].value],
             "y": [up[option.id].value],
-            "error_x": interval(across[option.id], faint),
-            "error_y": interval(up[option.id], faint),
+            "error_x": intervals([across[option.id]], color=faint, thickness=1.2),
+            "error_y": intervals([up[option.id]], color=faint, thickness=1.2),
             "mode": "markers",
             "hovertext": ["<br>".join(map(plain, [option.name, *scores]))],
             "hoverinfo": "text",

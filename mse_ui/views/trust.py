@@ -9,7 +9,7 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_ui.numbers import scale_of
 from mse_ui.styles import COLOURS, INK, MUTED, style_of, tint
-from mse_ui.views.canvas import Figure, grid, option_trace, plain, series
+from mse_ui.views.canvas import Figure, grid, intervals, option_trace, plain, series
 
 
 def beside_published_figure(study: Study, rows: Sequence[Row], width: int) -> Figure:
@@ -29,20 +29,11 @@ def beside_published_figure(study: Study, rows: Sequence[Row], width: int) -> Fi
             held = [row for row in its_rows if option.id in row.published]
             theirs = [scale.factor * row.published[option.id] for row in held]
             ours = [row.simulated[option.id].scaled(scale.factor) for row in held]
-            arms = {
-                "array": series([each.high - each.value for each in ours]),
-                "arrayminus": series([each.value - each.low for each in ours]),
-            }
-            look = {
-                "symmetric": False,
-                "width": 0,
-                "thickness": 1,
-                "color": tint(style_of(comparison, option).colour, 0.5),
-            }
+            faint = tint(style_of(comparison, option).colour, 0.5)
             points = {
                 "x": theirs,
                 "y": [each.value for each in ours],
-                "error_y": arms | look,
+                "error_y": intervals(ours, color=faint, thickness=1),
                 "mode": "markers",
             }
             hover = {

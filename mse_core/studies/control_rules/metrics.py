@@ -1,11 +1,11 @@
 """The report's performance measures (its Table 4), and a few more."""
 
 from mse_core.studies.declarations import Metric, Series
+from mse_core.studies.status import BIOMASS_RATIO, F_RATIO
 
 YEARS = 30
 SHORT_TERM_YEARS = 5
 LONG_TERM_YEARS = 20
-OVERFISHED_RATIO = 0.5
 
 METRICS = (
     Metric(
@@ -132,12 +132,7 @@ METRICS = (
 )
 
 SERIES = (
-    Series(
-        "ssb_ratio",
-        "Spawning biomass / target",
-        "ratio",
-        {1.0: "Target", OVERFISHED_RATIO: "Overfished"},
-    ),
+    BIOMASS_RATIO,
     Series("catch", "Catch", "weight"),
-    Series("f_ratio", "Fishing rate / limit", "ratio", {1.0: "Overfishing"}),
+    F_RATIO,
 )

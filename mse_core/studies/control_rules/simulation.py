@@ -14,13 +14,13 @@ from mse_core.stocks.stock import Stock
 from mse_core.streams import Streams
 from mse_core.studies.control_rules.metrics import (
     LONG_TERM_YEARS,
-    OVERFISHED_RATIO,
     SHORT_TERM_YEARS,
 )
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.loop_wiring import TINY, loop_rule, shared_scores, with_timing
 from mse_core.studies.p_star import PStarRule
 from mse_core.studies.records import make_records
+from mse_core.studies.status import OVERFISHED_RATIO
 
 # Multipliers of mean recruitment and mean M. The assessment is not told of them.
 REGIMES = {"average": (1.0, 1.0), "good": (1.25, 0.75), "poor": (0.75, 1.25)}

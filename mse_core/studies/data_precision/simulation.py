@@ -12,13 +12,13 @@ from mse_core.loop.simulation import Outcome, State, simulate
 from mse_core.stocks.life_history import LifeHistory
 from mse_core.stocks.stock import Process, Variability
 from mse_core.streams import Streams
-from mse_core.studies.control_rules.metrics import OVERFISHED_RATIO
 from mse_core.studies.data_precision.metrics import DATA_YEARS, NEAR, YEARS
 from mse_core.studies.data_precision.study import Precision
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.loop_wiring import shared_scores
 from mse_core.studies.p_star import ofl_sigma as sigma_of
 from mse_core.studies.records import make_records
+from mse_core.studies.status import OVERFISHED_RATIO
 
 HISTORY_YEARS, RISING_YEARS, INTERVAL = 40, 20, 2
 FISH = {

@@ -3,6 +3,7 @@
 from mse_core.studies.control_rules import metrics as control_rules
 from mse_core.studies.control_rules.metrics import LONG_TERM_YEARS, SHORT_TERM_YEARS
 from mse_core.studies.declarations import Metric, Series
+from mse_core.studies.status import BIOMASS_RATIO, F_RATIO
 
 YEARS = 50
 SHARED = {metric.id: metric for metric in control_rules.METRICS}
@@ -72,4 +73,4 @@ METRICS = (
     SHARED["failed_fits"],
     SHARED["capped_years"],
 )
-SERIES = (control_rules.SERIES[0], Series("catch", "Catch / MSY", "ratio"), control_rules.SERIES[2])
+SERIES = (BIOMASS_RATIO, Series("catch", "Catch / MSY", "ratio"), F_RATIO)

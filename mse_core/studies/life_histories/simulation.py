@@ -14,13 +14,13 @@ from mse_core.stocks.stock import Process, Variability
 from mse_core.streams import Streams
 from mse_core.studies.control_rules.metrics import (
     LONG_TERM_YEARS,
-    OVERFISHED_RATIO,
     SHORT_TERM_YEARS,
 )
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.loop_wiring import loop_rule, shared_scores, with_timing
 from mse_core.studies.p_star import DEFAULT_OFL_CV, PStarRule
 from mse_core.studies.records import make_records
+from mse_core.studies.status import OVERFISHED_RATIO
 
 UNFISHED_YEARS, RISING_YEARS, HISTORY_YEARS, DATA_YEARS = 50, 15, 80, 20
 # First and last age, M, growth rate, age at half maturity and selection, and that of the survey.

@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 from mse_core.recreational.figures import STATES
 from mse_core.studies.declarations import Breakdown, Metric, Series, Unit
+from mse_core.studies.status import BIOMASS_RATIO, F_RATIO
 
 SCORED_YEARS = 10
 TROPHY_INCHES = 28
-OVERFISHED_RATIO = 0.5
 EXPERIENCE, EQUITY = "The angler's experience", "Equity among states"
 STOCK, ECONOMY = "The stock", "The economy"
 
@@ -293,12 +293,7 @@ SERIES = (
     Series("p_keep_one_yearly", "Trips that keep a fish", "share"),
     Series("trips_yearly", "Trips", "trips"),
     Series("rec_removals_yearly", "Anglers' removals", "weight"),
-    Series(
-        "ssb_ratio",
-        "Spawning biomass / target",
-        "ratio",
-        {1.0: "Target", OVERFISHED_RATIO: "Overfished"},
-    ),
+    BIOMASS_RATIO,
     Series("catch", "Total removals", "weight"),
-    Series("f_ratio", "Fishing rate / limit", "ratio", {1.0: "Overfishing"}),
+    F_RATIO,
 )

@@ -12,11 +12,11 @@ from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.records import make_records
 from mse_core.studies.recreational.metrics import (
     BY_STATE,
-    OVERFISHED_RATIO,
     SCORED_YEARS,
     TROPHY_INCHES,
 )
 from mse_core.studies.recreational.options import Regulations
+from mse_core.studies.status import OVERFISHED_RATIO
 
 IMPACTS = ("sales", "income", "jobs", "gdp")
 

@@ -3,16 +3,16 @@
 from mse_core.studies.data_precision.study import BOTH_READINGS, pse_of
 from mse_ui.numbers import scale_of
 from mse_ui.styles import COLOURS, DASHES, MARKERS
-from mse_ui.views.canvas import Figure, grid, plain
+from mse_ui.views.canvas import Figure, grid, intervals, plain
 from mse_ui.views.view import Scene, View
 
 WHY = (
     "An imprecise estimate is usually a little low and sometimes far too high. As the report "
-    "prints "
-    "its equation, these average out, so the usual estimate is low and the assessment puts the "
-    "stock slightly low too. With one sign reversed, estimates run high, by more the larger the "
-    "PSE; the assessment then thinks the stock larger than it is, and sets limits too high. Only "
-    "that reading comes near the report's tables. It is a candidate explanation, not a proven one."
+    "prints its equation, these average out, so the usual estimate is low and the assessment puts "
+    "the stock slightly low too. With one sign reversed, estimates run high, by more the larger "
+    "the PSE; the assessment then thinks the stock larger than it is, and sets limits too high. "
+    "Only that reading comes near the report's tables. It is a candidate explanation, not a "
+    "proven one."
 )
 
 
@@ -28,10 +28,6 @@ def figure(scene: Scene) -> Figure:
         scale = scale_of(metric.unit)
         for index, group in enumerate(scene.groups):
             found = [group.estimates(metric)[option.id].scaled(scale.factor) for option in options]
-            arms = {
-                "array": [each.high - each.value for each in found],
-                "arrayminus": [each.value - each.low for each in found],
-            }
             line = {
                 "x": [100 * pse_of(option) for option in options],
                 "y": [each.value for each in found],
@@ -46,7 +42,7 @@ def figure(scene: Scene) -> Figure:
                 | look
                 | {
                     "mode": "lines+markers",
-                    "error_y": arms | {"symmetric": False, "width": 0},
+                    "error_y": intervals(found),
                     "hovertemplate": "PSE %{x}%: %{y:.3r}",
                 },
                 panel is panels[0],

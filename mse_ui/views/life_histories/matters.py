@@ -3,9 +3,8 @@
 from mse_core.analysis.sensitivity import Effect, effects
 from mse_ui.numbers import scale_of
 from mse_ui.styles import INK, MARKERS, style_of, tint
-from mse_ui.views.canvas import Figure, grid, plain
+from mse_ui.views.canvas import Figure, grid, intervals, plain
 from mse_ui.views.markup import render
-from mse_ui.views.spread import interval
 from mse_ui.views.view import Scene, View
 from mse_ui.words import in_sentence, listed
 
@@ -70,7 +69,7 @@ def figure(scene: Scene) -> Figure | None:
                 "x": [each.value],
                 "y": [row],
                 "mode": "markers+text",
-                "error_x": interval(each, INK),
+                "error_x": intervals([each], color=INK, thickness=1.2),
             }
             panel.add(point | label | hover | {"marker": marker, "cliponaxis": False})
     names = {
