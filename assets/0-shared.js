@@ -21,3 +21,51 @@ document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-action]");
   if (button) mse.actions[button.dataset.action](button.dataset.detail);
 });
+
+// Puts a question about the page's address to the server; see mse_ui/web/requests.py.
+mse.ask = async (name, details) => {
+  const body = JSON.stringify({ study: location.pathname.replaceAll("/", ""), search: location.search, ...details });
+  try {
+    const response = await fetch(`/ask/${name}`, { method: "POST", headers: { "Content-Type": "application/json" }, body });
+    if (response.status === 413) return { problem: "That is too large for the server to take." };
+    return await response.json();
+  } catch {
+    return { problem: "The server is not answering. Check that it is running, then try again." };
+  }
+};
+
+// Brings an element's content into line with new markup, sparing the control that is in use.
+mse.morph = (target, markup) => {
+  function match(old, fresh) {
+    [...old.childNodes].slice(fresh.childNodes.length).forEach((each) => each.remove());
+    [...fresh.childNodes].forEach((wanted, index) => {
+      const held = old.childNodes[index];
+      if (!held) return old.append(wanted);
+      if (held.nodeName !== wanted.nodeName || held.id !== wanted.id) return held.replaceWith(wanted);
+      if (!held.attributes) return (held.data = wanted.data);
+      for (const { name } of [...held.attributes]) if (!wanted.hasAttribute(name)) held.removeAttribute(name);
+      for (const { name, value } of wanted.attributes) held.setAttribute(name, value);
+      const { value } = wanted, inUse = held === document.activeElement && held.matches("input");
+      match(held, wanted);
+      if (held.matches("input, select") && !inUse) held.value = value;
+    });
+  }
+  const focused = target.contains(document.activeElement) && document.activeElement;
+  match(target, Object.assign(document.createElement("div"), { innerHTML: markup }));
+  if (focused && (!focused.isConnected || focused.disabled)) {
+    const same = mse.element(focused.id);
+    (same && !same.disabled ? same : target.querySelector("button:enabled, input, select"))?.focus();
+  }
+};
+
+// A menu closes on a choice, a click elsewhere, or Escape.
+for (const kind of ["click", "keydown"]) {
+  document.addEventListener(kind, (event) => {
+    if (kind === "keydown" && event.key !== "Escape") return;
+    for (const menu of document.querySelectorAll(".drop[open]")) {
+      if (kind === "click" && event.target === menu.firstChild) continue;
+      if (menu.contains(document.activeElement)) menu.firstChild.focus();
+      menu.open = false;
+    }
+  });
+}

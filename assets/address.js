@@ -87,6 +87,15 @@
     mse.redraw();
   }
 
+  // The address changes at once, so that whatever comes next starts from it.
+  mse.change = (key, value) => {
+    values = { ...values, [key]: value };
+    write(searchOf(values, visit));
+    mse.setControl(key, { value });
+  };
+
+  mse.actions.view = (id) => mse.setControl("view", { value: id });
+
   mse.on.title = (title) => {
     document.title = title;
     for (const link of document.querySelectorAll("header nav a")) {
@@ -126,6 +135,7 @@
     const link = event.target.closest("a[href^='/']");
     if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
       event.preventDefault();
+      mse.actions.close();
       go(link.href);
     }
   });

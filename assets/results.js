@@ -30,7 +30,7 @@
     }
     width = mse.element("view").clientWidth;
     mse.waiting = true;
-    mse.send("request", { study, search: location.search, shown: shown[study] ?? "", width, number: ++asked });
+    mse.send("request", { study, search: location.search, shown: shown[study] ?? "", width: Math.floor(width / mse.zoom()), number: ++asked });
     clearTimeout(watchdog);
     watchdog = setTimeout(() => {
       mse.waiting = false;
@@ -71,9 +71,13 @@
     if ("answer" in drawing) {
       shown[study] = drawing.shown;
       for (const part of ["answer", "table", "notes"]) fill(part, drawing[part]);
+      // A form that holds a mistake, or a newer change, keeps what was typed.
+      const form = mse.element("form");
+      if (!mse.editing && !(drawing.problem && form.firstChild)) mse.morph(form, drawing.form);
+      mse.element("pin").dataset.count = drawing.pins ?? 0;
       const figure = mse.element("figure");
       Object.assign(figure, { hidden: !drawing.figure, role: "img", ariaLabel: drawing.label });
-      if (drawing.figure) figure.style.height = `${drawing.figure.layout.height}px`;
+      if (drawing.figure) figure.style.height = `${drawing.figure.layout.height * mse.zoom()}px`;
       plot(figure, drawing.figure);
     }
     mse.element("results").dataset.state = drawing.state;
@@ -86,21 +90,10 @@
     }
   };
 
-  mse.actions.export = (kind) => mse.send("export", { study, search: location.search, kind, time: Date.now() });
-
-  mse.on.file = async ({ name, text, figure, problem }) => {
-    mse.showProblem(problem ?? "");
-    if (figure) {
-      while (!window.Plotly) await mse.pause(100);
-      const { width, height } = figure.layout;
-      // Browsers cannot draw a picture much over 16,000 pixels high.
-      const size = { width, height, scale: Math.min(2, 16000 / height) };
-      Plotly.downloadImage(figure, { format: "png", filename: name, ...size });
-    } else if (text) {
-      const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
-      Object.assign(document.createElement("a"), { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
-    }
+  // A point may carry an action, and its detail.
+  mse.on.graph = (click) => {
+    const [action, detail] = click?.points[0].customdata ?? [];
+    mse.actions[action]?.(detail);
   };
 
   let resizing;

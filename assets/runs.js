@@ -44,9 +44,16 @@
     return prepared;
   };
 
-  mse.actions.run = async () => {
+  mse.say = (text) => {
+    note = text;
+    show();
+  };
+
+  // With `work`, the view's slow work is done too, such as a search.
+  mse.actions.run = async (work) => {
+    mse.flushForm();
     if (run) mse.send("cancel", Date.now());
-    const job = { token: `${Math.random()}`, study: location.pathname.replaceAll("/", ""), search: location.search };
+    const job = { token: `${Math.random()}`, study: location.pathname.replaceAll("/", ""), search: location.search, work };
     const mine = (run = { token: job.token, text: "Starting", ready: 0, drawn: 0 });
     show();
     try {
@@ -59,7 +66,8 @@
       if (run === mine) finish("The run could not start: the server is not answering.");
     }
     if (run !== mine) return;
-    mine.text = "Simulating";
+    mine.text = work ? "Searching" : "Simulating";
+    mine.work = work;
     mine.sent = true;
     show();
     mse.send("job", job);
@@ -67,7 +75,7 @@
 
   mse.actions.cancel = () => {
     if (run?.sent) mse.send("cancel", Date.now());
-    finish("Cancelled. What was finished is kept.");
+    finish(run?.work ? "Cancelled." : "Cancelled. What was finished is kept.");
   };
 
   mse.on.progress = (progress) => {

@@ -95,8 +95,8 @@ def measure_new_rule(page: Page, address: str) -> None:
     times = []
     for index in range(ROUNDS):
         settle(page, f"{address}/control-rules")
-        page.get_by_text("Add your own rule").click()
-        page.get_by_label("Points").fill(f"0.2{index}, 0\n1, 0.45")
+        page.get_by_role("button", name="Design a rule").click()
+        page.get_by_label("B/Bmsy of point 1").fill(f"0.2{index}")
         times.append(timed_click(page, page.get_by_role("button", name="Add and run")))
     report_times("A new rule: click to first partial results", [first for first, _ in times])
     report_times("A new rule: click to the finished table", [last for _, last in times])

@@ -16,11 +16,13 @@ def figure(results: "Results", view: str = "trade-offs", **settings: str) -> "Fi
     from plotly.graph_objects import Figure
 
     from mse_core import run
-    from mse_ui.display import read_display
     from mse_ui.exports import captioned_figure
-    from mse_ui.views.catalogue import VIEWS
+    from mse_ui.views.catalogue import VIEWS, display_of
 
-    display = read_display(results.comparison.study, {"view": view, **settings})
+    display = display_of(results.comparison.study, {"view": view, **settings})
+    if work := VIEWS[display.view].work:
+        work(results.comparison, display)
+    asked = results.comparison
     if derive := VIEWS[display.view].derive:
         results = run(derive(results.comparison, display))
-    return Figure(captioned_figure(results, display))
+    return Figure(captioned_figure(results, display, asked))

@@ -1,18 +1,62 @@
-"""How results are shown. None of these settings changes what is simulated."""
+"""How results are shown. None of these settings changes the comparison."""
 
-from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass, fields
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
 
+from mse_core import checks
 from mse_core.errors import InputError, one_of
 from mse_core.studies.comparison import Comparison
-from mse_core.studies.declarations import Metric, Option, Study
+from mse_core.studies.declarations import Option, Study
 from mse_ui.numbers import WEIGHTS
 
 MODES = {"absolute": "Values", "difference": "Difference", "percent": "Percent"}
-WHOLE = "coast"
-PERCENTS = {"pse": ("50", 1, 500), "share": ("60", 1, 100)}  # the default, lowest and highest
-SHARED_VIEWS = ("table", "spread", "trade-offs", "over-time", "status")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A key of the address, and its control. A `form` holds JSON that a view's own form writes."""
+
+    key: str
+    label: str
+    default: Callable[[Study], str] = lambda study: ""
+    choices: Callable[[Study], Mapping[str, str]] | None = None  # id to label
+    check: Callable[[Study, str], object] = lambda study, text: None
+    look: Literal["menu", "switch", "tick", "text", "form", "hidden"] = "menu"
+
+    def read(self, study: Study, text: str) -> str:
+        if text != self.default(study):
+            if self.choices:
+                checks.choice(self.key, text, self.choices(study))
+            self.check(study, text)
+        return text
+
+
+def _metric_menu(key: str, label: str, default: Callable[[Study], str]) -> Setting:
+    return Setting(key, label, default, lambda study: {m.id: m.name for m in study.plotted_metrics})
+
+
+def _sorts(study: Study) -> dict[str, str]:
+    return {sign + metric.id: metric.name for sign in ("", "-") for metric in study.table_metrics}
+
+
+SHARED_SETTINGS = (
+    _metric_menu("metric", "Show", lambda study: study.reward),
+    _metric_menu("y", "Show", lambda study: study.reward),
+    _metric_menu("x", "against", lambda study: study.risks[-1]),
+    Setting("focus", "Under", lambda study: study.featured_option),
+    Setting("mode", "Show scores as", lambda _: "absolute", lambda _: MODES, look="switch"),
+    Setting("errors", "Show errors", choices=lambda _: {"show": "Show errors"}, look="tick"),
+    Setting("sort", "Sort", choices=_sorts, look="hidden"),
+    Setting(
+        "units",
+        "Weights",
+        lambda _: "t",
+        lambda _: {key: scale.label.capitalize() for key, scale in WEIGHTS.items()},
+        look="switch",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -26,59 +70,36 @@ class Display:
     x: str  # the axes of the Trade-offs view
     y: str
     focus: str  # the option whose futures are drawn in full; the baseline if it is not compared
-    state: str  # a part of the study's breakdown, or the whole
-    state_metric: str  # of the By state view
-    pse: str  # a user's own estimate, to check: its PSE and anglers' share, in percent
-    share: str
-    life: str
+    own: Mapping[str, str]  # the settings that views declare for themselves
 
     def focused(self, comparison: Comparison) -> Option:
         chosen = (option for option in comparison.options if option.id == self.focus)
         return next(chosen, comparison.baseline)
 
-
-DISPLAY_KEYS = tuple(field.name for field in fields(Display))
-
-
-def plotted_metrics(study: Study) -> list[Metric]:
-    return [metric for metric in study.metrics if not metric.difference_of and not metric.counts]
+    def values(self) -> dict[str, str]:
+        shared = {each.key: getattr(self, each.key) for each in SHARED_SETTINGS}
+        return {"view": self.view, **shared, **self.own}
 
 
-def percent(key: str, text: str) -> float:
-    """As a fraction."""
-    _, low, high = PERCENTS[key]
-    with suppress(ValueError):
-        if low <= (number := float(text.strip().removesuffix("%"))) <= high:
-            return number / 100
-    raise InputError(key, text, f"a percent from {low} to {high}")
-
-
-def read_display(study: Study, given: Mapping[str, str]) -> Display:
-    plotted = [metric.id for metric in plotted_metrics(study)]
-    sorts = [sign + metric.id for sign in ("", "-") for metric in study.table_metrics]
-    choices = {
-        "view": ("table", [*SHARED_VIEWS, *study.own_views]),
-        "units": ("t", list(WEIGHTS)),
-        "mode": ("absolute", list(MODES)),
-        "errors": ("", ["show"]),
-        "sort": ("", sorts),
-        "metric": (study.reward, plotted),
-        "x": (study.risks[-1], plotted),
-        "y": (study.reward, plotted),
+def read_display(study: Study, given: Mapping[str, str], own: Sequence[Setting] = ()) -> Display:
+    """The caller checks `view`, and `focus`, which depends on the comparison."""
+    known = {each.key: each for each in (*SHARED_SETTINGS, *own)}
+    for key in given.keys() - {"view", *known}:
+        raise InputError("a setting", key, one_of(["view", *known]))
+    values = {
+        key: each.read(study, given[key]) if key in given else each.default(study)
+        for key, each in known.items()
     }
-    parts = study.breakdown
-    choices["state"] = (WHOLE, list(parts.levels) if parts else [])
-    choices["state_metric"] = (study.reward, list(parts.metrics) if parts else [])
-    lives = next((each.levels for each in study.factors if each.id == "life_history"), {})
-    choices["life"] = ("medium", list(lives))
-    for key, value in given.items():
-        if key in PERCENTS:
-            percent(key, value)
-        if key not in DISPLAY_KEYS:
-            raise InputError("a setting", key, one_of(DISPLAY_KEYS))
-        if key in choices and value != choices[key][0] and value not in choices[key][1]:
-            raise InputError(
-                key, value, one_of(dict.fromkeys(filter(None, [choices[key][0], *choices[key][1]])))
-            )
-    defaults = {key: default for key, (default, *_) in (choices | PERCENTS).items()}
-    return Display(**{"focus": study.featured_option, **defaults, **given})
+    shared = {each.key: values.pop(each.key) for each in SHARED_SETTINGS}
+    return Display(view=given.get("view", "table"), own=values, **shared)
+
+
+def from_json(key: str, text: str) -> Any:
+    try:
+        return json.loads(text) if text else None
+    except (ValueError, RecursionError):
+        raise InputError(key, text, "the whole of the link as it was copied") from None
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), ensure_ascii=False, default=str)

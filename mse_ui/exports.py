@@ -1,8 +1,10 @@
 """What leaves the page. Every export carries its settings, seed and versions."""
 
 import json
+from typing import Any
 
 from mse_core.analysis.summary import summary_rows
+from mse_core.studies.comparison import Comparison
 from mse_core.studies.results import Results
 from mse_ui.display import Display
 from mse_ui.numbers import scale_of
@@ -16,9 +18,9 @@ from mse_ui.words import mishaps, scope, versions
 IMAGE_WIDTH, MARGIN = 1100, 24
 
 
-def captioned_figure(results: Results, display: Display) -> Figure:
+def captioned_figure(results: Results, display: Display, asked: Comparison | None = None) -> Figure:
     comparison, view = results.comparison, VIEWS[display.view]
-    scene = Scene(results, display, IMAGE_WIDTH)
+    scene = Scene(results, display, IMAGE_WIDTH, printed=True, asked=asked)
     figure = (view.image or view.figure)(scene) or blank_figure(IMAGE_WIDTH, LINE)
     layout = figure["layout"]
     title = f"<b>{plain(comparison.study.title)}: {plain(view.name)}</b>"
@@ -47,10 +49,9 @@ def captioned_figure(results: Results, display: Display) -> Figure:
     return figure
 
 
-def scores_csv(results: Results, units: str) -> str:
-    """The command line's columns and a unit, under comment lines that hold the settings."""
-    comparison, rows = results.comparison, summary_rows(results)
-    study = comparison.study
+def score_rows(results: Results, units: str) -> list[dict[str, Any]]:
+    """The command line's columns, in the weights chosen, and a unit."""
+    study, rows = results.comparison.study, summary_rows(results)
     for row in rows:
         unit = study.metric(row["metric"]).unit
         scale = scale_of(unit, units)
@@ -59,11 +60,18 @@ def scores_csv(results: Results, units: str) -> str:
                 key: scale.factor * value for key, value in row.items() if isinstance(value, float)
             }
         row["unit"] = {"share": "fraction", "weight": scale.label}.get(unit, unit)
-    settings = comparison.settings()
+    return rows
+
+
+def scores_csv(results: Results, units: str) -> str:
+    """Under comment lines that hold the settings."""
+    study, settings = results.comparison.study, results.comparison.settings()
     factors, custom = settings.pop("factors"), settings.pop("custom")
     settings |= {"replicates": results.replicates, **factors}
     settings |= {f"custom.{option_id}": table for option_id, table in custom.items()}
     notes = [versions(study), *(f"{key} = {json.dumps(value)}" for key, value in settings.items())]
     # With no separator or quote in it, a line stays one cell that a spreadsheet takes as text.
     harmless = str.maketrans({",": None, ";": " ", '"': None})
-    return "".join(f"# {note.translate(harmless)}\n" for note in notes) + csv_text(rows)
+    return "".join(f"# {note.translate(harmless)}\n" for note in notes) + csv_text(
+        score_rows(results, units)
+    )

@@ -7,6 +7,7 @@ import numpy as np
 
 from mse_core.analysis.findings import Findings, find
 from mse_core.analysis.groups import Group
+from mse_core.analysis.limits import SENSES, Limit
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric, Option, Study
 from mse_core.studies.results import Results
@@ -74,6 +75,17 @@ def score_text(group: Group, option: Option, metric: Metric, units: str) -> str:
     scale, estimates = scale_of(metric.unit, units), group.estimates(metric)
     text = scale.text(estimates[option.id].value, scale.decimals(estimates.values()))
     return text.replace(".0%", "%")
+
+
+def amount(metric: Metric, value: float, units: str) -> str:
+    """A figure that a user gave, such as a limit."""
+    scale = scale_of(metric.unit, units)
+    return scale.with_unit(f"{float(f'{value * scale.factor:.5g}'):,.10g}{scale.suffix}")
+
+
+def limit_text(limit: Limit, units: str) -> str:
+    bound = amount(limit.metric, limit.value, units)
+    return f"{in_sentence(limit.metric.name)} {SENSES[limit.sense]} {bound}"
 
 
 def per_hundred(group: Group, option: Option, metric: Metric) -> str:
@@ -174,6 +186,8 @@ def _breaches(comparison: Comparison, found: Sequence[Findings], many: bool) -> 
 
 def mishaps(results: Results) -> str:
     """Such as failed fits, counted over everything that was simulated for these results."""
+    if not results.cells:
+        return ""
     runs, counts = len(results.cells) * results.replicates, []
     for metric in results.comparison.study.metrics:
         if metric.counts:
@@ -184,8 +198,12 @@ def mishaps(results: Results) -> str:
 
 
 def scope(results: Results) -> str:
+    return scope_of(results.comparison, results.replicates) if results.cells else ""
+
+
+def scope_of(comparison: Comparison, ready: int | None = None) -> str:
     """The scenarios and the sample, in a line."""
-    comparison, parts, whole = results.comparison, [], []
+    parts, whole = [], []
     for factor, levels in zip(comparison.study.factors, comparison.levels, strict=True):
         labels = ", ".join(map(factor.label, levels))
         pooled = len(levels) > 1 and factor.id not in comparison.by
@@ -200,8 +218,8 @@ def scope(results: Results) -> str:
     sample = f"{comparison.replicates:,} futures" + (
         f" in each of {count} scenarios" if whole else ""
     )
-    if results.partial:
-        sample = f"partial: {results.replicates:,} of {sample}"
+    if ready and ready < comparison.replicates:
+        sample = f"partial: {ready:,} of {sample}"
     return " · ".join([*parts, sample, f"seed {comparison.seed}"])
 
 

@@ -1,7 +1,7 @@
 """/control-rules"""
 
 from mse_core import STUDIES
-from mse_ui.web.rule_editor import rule_callbacks, rule_editor
+from mse_ui.web.controls import designer_button
 from mse_ui.web.study_page import study_page
 
-page = study_page(STUDIES["control-rules"], 1, rule_editor, rule_callbacks)
+page = study_page(STUDIES["control-rules"], 1, designer_button)

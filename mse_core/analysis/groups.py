@@ -31,6 +31,10 @@ class Group:
         return " · ".join(study.column(name).label(level) for name, level in self.levels.items())
 
     @property
+    def key(self) -> str:
+        return "/".join(self.levels.values())
+
+    @property
     def metrics(self) -> list[Metric]:
         """A part of a breakdown has only some of the study's."""
         study = self.results.comparison.study

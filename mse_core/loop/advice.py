@@ -52,7 +52,17 @@ def advise(
             if model.management.averaging and assessment > 0:
                 abc = 0.5 * (abc + standing)
         advice.ofl[year] = ofl
-        advice.abc[year] = where(estimates.converged[assessment] > 0.0, abc, standing)
+        allowed = abc
+        if rule.change_limit > 0.0 and year > history_years:
+            allowed = limit_change(abc, advice.abc[year - 1], ofl, rule.change_limit)
+        advice.abc[year] = where(estimates.converged[assessment] > 0.0, allowed, standing)
+
+
+@stage
+def limit_change(wanted: Lanes, last: Lanes, ofl: Lanes, limit: float) -> Lanes:
+    """The limit never holds an ABC above the OFL, nor delays a closure or its end."""
+    held = min(max(wanted, min((1.0 - limit) * last, ofl)), (1.0 + limit) * last)
+    return where(wanted * last > 0.0, held, wanted)
 
 
 @stage
@@ -66,7 +76,7 @@ def p_star(rule: Rule, biomass_ratio: Lanes) -> Lanes:
             ramp = chances[point - 1] + along * (chances[point] - chances[point - 1])
             chance = where(along > 0.0, ramp, chance)
         chance = where(biomass_ratio >= ratios[point], chances[point], chance)
-    return chance
+    return where(biomass_ratio >= rule.closure, chance, 0.0)
 
 
 @stage

@@ -76,6 +76,8 @@ class Rule(NamedTuple):
     stepped: bool
     ofl_sigma: float  # sqrt(ln(1 + CV^2))
     f_share: float = 1.0  # the ABC starts from the catch at this share of the target F
+    closure: float = 0.0  # below this biomass ratio, P* is 0
+    change_limit: float = 0.0  # if not 0, the most that the ABC changes in a year, as a share
 
 
 class Future(NamedTuple):

@@ -37,36 +37,42 @@ def _unusable(error: Exception) -> ProductError:
     )
 
 
-class BlockCache:
-    """Blocks are plain bytes behind a checksum; a damaged one counts as missing."""
+def load(name: str) -> bytes | None:
+    """Values are plain bytes behind a checksum; a damaged one counts as missing."""
+    try:
+        stored = open_store("results").get(name)
+    except STORAGE_ERRORS as error:
+        raise _unusable(error) from error
+    if not isinstance(stored, bytes):
+        return None
+    checksum, content = stored[:CHECKSUM_BYTES], stored[CHECKSUM_BYTES:]
+    return content if checksum == _checksum(content) else None
 
+
+def store(name: str, content: bytes) -> None:
+    try:
+        open_store("results").set(name, _checksum(content) + content, retry=True)
+    except STORAGE_ERRORS as error:
+        raise _unusable(error) from error
+
+
+def _checksum(content: bytes) -> bytes:
+    return zlib.crc32(content).to_bytes(CHECKSUM_BYTES, "little")
+
+
+class BlockCache:
     def __init__(self, study: Study) -> None:
         self.study = study
 
     def get(self, key: str, replicates: range) -> Records | None:
-        try:
-            stored = open_store("results").get(self._name(key, replicates))
-        except STORAGE_ERRORS as error:
-            raise _unusable(error) from error
-        if not isinstance(stored, bytes):
+        content, record_type = load(self._name(key, replicates)), self.study.record_type
+        if content is None or len(content) != len(replicates) * record_type.itemsize:
             return None
-        checksum, content = stored[:CHECKSUM_BYTES], stored[CHECKSUM_BYTES:]
-        intact = checksum == self._checksum(content)
-        whole = len(content) == len(replicates) * self.study.record_type.itemsize
-        return np.frombuffer(content, self.study.record_type) if intact and whole else None
+        return np.frombuffer(content, record_type)
 
     def put(self, key: str, replicates: range, records: Records) -> None:
-        content = records.tobytes()
-        try:
-            stored = self._checksum(content) + content
-            open_store("results").set(self._name(key, replicates), stored, retry=True)
-        except STORAGE_ERRORS as error:
-            raise _unusable(error) from error
+        store(self._name(key, replicates), records.tobytes())
 
     @staticmethod
     def _name(key: str, replicates: range) -> str:
         return f"{key}:{replicates.start}-{replicates.stop}"
-
-    @staticmethod
-    def _checksum(content: bytes) -> bytes:
-        return zlib.crc32(content).to_bytes(CHECKSUM_BYTES, "little")

@@ -17,9 +17,10 @@ class Plan:
         study, size = comparison.study, comparison.study.block_size
         self.comparison = comparison
         self.cache = BlockCache(study) if use_cache else None
-        # Blocks are always whole, so that they serve any number of replicates.
+        # Blocks that are kept are whole, so that they serve any number of replicates.
+        end = comparison.replicates + (size if use_cache else 0)
         self.blocks = [
-            range(start, start + size) for start in range(0, comparison.replicates, size)
+            range(start, min(start + size, end)) for start in range(0, comparison.replicates, size)
         ]
         self.keys = {
             cell_of(scenario, option): cell_key(study, scenario, option.definition, comparison.seed)

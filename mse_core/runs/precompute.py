@@ -7,9 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from mse_core.runs.shipped import (
+    EXAMPLE,
     FORMAT,
     MANIFEST,
     forget_shipped,
+    shipped_example,
     shipped_records,
     study_folder,
     write_archive,
@@ -22,7 +24,7 @@ from mse_core.studies.results import Results
 CHECKED_REPLICATES, CHECKED_STRIDE = 16, 13
 # Another CPU rounds differently, which now and then tips a fit's last step or one aged fish.
 LEAST_AGREEMENT = 0.95
-SCORE_TOLERANCE = 1e-4
+SCORE_TOLERANCE, EXAMPLE_TOLERANCE = 1e-4, 0.02
 
 
 def shipped_comparisons(study: Study) -> list[Comparison]:
@@ -45,6 +47,8 @@ def precompute(
             files[name] = [cell_key(study, scenario, option.definition, seed) for option in options]
     manifest = {"format": FORMAT, "study": study.id, "version": study.version, "files": files}
     (folder / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8")
+    if example := study.example():
+        (folder / EXAMPLE).write_text(json.dumps(example) + "\n", encoding="utf-8")
     for path in folder.glob("*.npz"):
         if path.name not in files:
             path.unlink()
@@ -54,7 +58,11 @@ def precompute(
 
 def check_precomputed(study: Study) -> list[str]:
     """Simulate some replicates of the shipped scenarios again, and list what disagrees."""
-    problems = []
+    problems = [
+        f"the example's {name} has changed"
+        for name, values in study.example().items()
+        if not np.allclose(values, shipped_example(study).get(name, np.nan), EXAMPLE_TOLERANCE)
+    ]
     for comparison in shipped_comparisons(study):
         definitions = [option.definition for option in comparison.options]
         scenarios = comparison.scenarios

@@ -5,13 +5,16 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 
+from mse_core.checks import whole_number
 from mse_core.runs.cluster import on_cluster
 from mse_core.runs.executors import available_cores, on_threads
 from mse_core.runs.plan import Plan
-from mse_core.studies.comparison import Comparison, whole_number
+from mse_core.studies.comparison import Comparison
+from mse_core.studies.declarations import Study
 from mse_core.studies.results import Results
 
 MOST_WORKERS = 1024
+START_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,11 @@ class Progress:
     share: float  # of the work that was left at the start
     ready: int  # replicates that every scenario and option has
     seconds_left: float
+
+
+def seconds_for(study: Study, replicates: int) -> float:
+    """A rough guess, for this many replicates of one option on this machine."""
+    return START_SECONDS + replicates * study.seconds_per_replicate / available_cores()
 
 
 def worker_count(given: object) -> int:

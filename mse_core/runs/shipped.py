@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from mse_core.folders import shipped_folder
 from mse_core.studies.declarations import Records, Study
 
 FORMAT = 1
-MANIFEST = "manifest.json"
+MANIFEST, EXAMPLE = "manifest.json", "example.json"
 
 
 def study_folder(study: Study) -> Path:
@@ -33,6 +34,14 @@ def shipped_records(study: Study, key: str) -> Records | None:
     name, row = found
     records: Records = _archive(folder / name, study)[row]
     return records
+
+
+def shipped_example(study: Study) -> dict[str, Any]:
+    path = study_folder(study) / EXAMPLE
+    try:
+        return json.loads(path.read_text(encoding="utf-8"))
+    except (OSError, ValueError) as error:
+        raise _damaged(path) from error
 
 
 def forget_shipped() -> None:

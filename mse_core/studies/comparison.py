@@ -4,9 +4,10 @@ import itertools
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
+from mse_core import checks
+from mse_core.checks import whole_number
 from mse_core.errors import InputError, one_of
 from mse_core.studies.catalogue import find_study
 from mse_core.studies.declarations import Factor, Option, Scenario, Study
@@ -17,7 +18,6 @@ HIGHEST_SEED = 2**53 - 1  # a browser's numbers are exact up to here
 MOST_REPLICATES = 1_000_000
 MOST_OPTIONS = 20
 MOST_LEVELS = 20
-LONGEST_NAME = 60
 OPTION_ID = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,39}")
 
 
@@ -51,8 +51,8 @@ class Comparison:
         by: Iterable[str] | None = None,
     ) -> None:
         found = find_study(study)
-        levels = _levels(found, _table("factors", factors))
-        defined = _custom_options(found, _table("custom", custom))
+        levels = _levels(found, checks.table("factors", factors))
+        defined = _custom_options(found, checks.table("custom", custom))
         chosen = _chosen_options((*found.options, *defined), options)
         fields = {
             "study": found,
@@ -93,12 +93,18 @@ class Comparison:
             },
         }
 
+    def changed(self, **settings: Any) -> "Comparison":
+        """With these arguments in place of its own."""
+        return self.from_settings(self.settings() | settings)
+
     def regrouped(self, by: Iterable[str], **factors: Any) -> "Comparison":
         """With another grouping, and with these factors at other levels."""
-        settings = self.settings()
-        return self.from_settings(
-            settings | {"by": list(by), "factors": settings["factors"] | factors}
-        )
+        return self.changed(by=list(by), factors=self.settings()["factors"] | factors)
+
+    @property
+    def known_options(self) -> tuple[Option, ...]:
+        """Chosen or not."""
+        return (*self.study.options, *self.custom)
 
     @property
     def factors(self) -> dict[str, tuple[str, ...]]:
@@ -108,23 +114,6 @@ class Comparison:
     def scenarios(self) -> list[Scenario]:
         names = list(self.factors)
         return [dict(zip(names, levels, strict=True)) for levels in itertools.product(*self.levels)]
-
-
-def whole_number(field: str, given: object, default: int, lowest: int, highest: int) -> int:
-    if given is None:
-        return default
-    if isinstance(given, str) and re.fullmatch(r"\s*[+-]?[0-9]{1,18}\s*", given):
-        given = int(given)
-    number = int(given) if isinstance(given, Integral) and not isinstance(given, bool) else None
-    if number is None or not lowest <= number <= highest:
-        raise InputError(field, given, f"a whole number from {lowest:,} to {highest:,}")
-    return number
-
-
-def _table(field: str, given: object) -> Mapping[str, Any]:
-    if given is not None and not isinstance(given, Mapping):
-        raise InputError(field, given, "a table of names and values")
-    return given or {}
 
 
 def _as_list(given: object) -> list[Any]:
@@ -166,20 +155,12 @@ def _custom_options(study: Study, given: Mapping[str, Any]) -> tuple[Option, ...
         if option_id in ("all", *(option.id for option in options)):
             raise InputError("custom id", option_id, "an id that is not built in")
         field = f"custom.{option_id}"
-        settings = dict(_table(field, table))
-        name = _name(f"{field}.name", settings.pop("name", option_id))
+        settings = dict(checks.table(field, table))
+        name = checks.line(f"{field}.name", settings.pop("name", option_id))
         if name in (option.name for option in options):
             raise InputError(f"{field}.name", name, "a name that no other option has")
         options.append(Option(option_id, name, study.definition_type.parse(settings, field)))
     return tuple(options[len(study.options) :])
-
-
-def _name(field: str, given: object) -> str:
-    name = " ".join(given.split()) if isinstance(given, str) else ""
-    # A joiner is not printable alone, but emoji and some scripts need it.
-    if not (0 < len(name) <= LONGEST_NAME and re.sub("[\u200c\u200d]", "", name).isprintable()):
-        raise InputError(field, given, f"1 to {LONGEST_NAME} printable characters")
-    return name
 
 
 def _chosen_options(known: tuple[Option, ...], given: object) -> tuple[Option, ...]:

@@ -1,7 +1,9 @@
 """Comparison files: a comparison's settings, as TOML."""
 
 import codecs
+import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +14,16 @@ from mse_core.studies.comparison import Comparison
 from mse_core.version import __version__
 
 FORMAT = 1  # a file without a `format` key is of format 1
-LARGEST_FILE = 200_000  # bytes
+LARGEST_FILE = 2_000_000  # bytes
+PAGE_KEYS = ("display", "pins")  # how the dashboard shows it, which changes no result
 
 
 def read_comparison(path: str | Path) -> Comparison:
-    return Comparison.from_settings(read_settings(Path(path)))
+    return comparison_of(read_settings(Path(path)))
+
+
+def comparison_of(settings: Mapping[str, Any]) -> Comparison:
+    return Comparison.from_settings({k: v for k, v in settings.items() if k not in PAGE_KEYS})
 
 
 def read_settings(path: Path) -> dict[str, Any]:
@@ -44,7 +51,13 @@ def parse_settings(content: bytes, name: str) -> dict[str, Any]:
     return settings
 
 
-def comparison_toml(comparison: Comparison) -> str:
-    settings = {key: value for key, value in comparison.settings().items() if value != {}}
+def comparison_toml(comparison: Comparison, **page: Any) -> str:
+    settings = {k: v for k, v in (comparison.settings() | page).items() if v not in ({}, [])}
     heading = f"# MSE Explorer {__version__}, model version {comparison.study.version}\n"
-    return heading + tomli_w.dumps({"format": FORMAT, **settings})
+    return heading + compact_toml({"format": FORMAT, **settings})
+
+
+def compact_toml(data: Mapping[str, Any]) -> str:
+    """Each list on one line. The library indents their items, and nothing else."""
+    text = re.sub(r"(?<=\[)\n +|,\n *(?=\](?:,|\n))", "", tomli_w.dumps(data))
+    return re.sub(r"\n +", " ", text)

@@ -179,6 +179,38 @@ class Option:
     note: str = ""
 
 
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    low: float
+    high: float
+    step: float  # values are rounded to this; on a log scale, their logarithms to base 10 are
+    log: bool = False
+
+    def at(self, position: float) -> float:
+        """The value that lies this share of the way from `low` to `high`."""
+        low, high = map(math.log10, (self.low, self.high)) if self.log else (self.low, self.high)
+        value = self.step * round((low + position * (high - low)) / self.step)
+        return float(f"{10**value:.4g}") if self.log else round(value, 9)
+
+    def position(self, value: float) -> float:
+        if self.log:
+            return math.log(value / self.low) / math.log(self.high / self.low)
+        return (value - self.low) / (self.high - self.low)
+
+
+@dataclass(frozen=True)
+class Family:
+    """Options that differ only in a few numbers, among which a search looks."""
+
+    id: str
+    name: str
+    help: str
+    parameters: Callable[[Any], Sequence[Parameter]]  # given the definition to start from
+    build: Callable[..., Definition]  # from that definition, and a value of each parameter
+    known: Sequence[Sequence[float]] = ()  # the values of members in use, which are tried first
+
+
 class Study(ABC):
     id: str
     title: str
@@ -199,6 +231,9 @@ class Study(ABC):
     option_noun: str
     option_help: str
     definition_type: type[Definition]
+    families: tuple[Family, ...] = ()
+    usual_search: Mapping[str, Any] = {}  # the settings that a search starts from
+    usual_tuning: Mapping[str, Any] = {}  # and those of a search for targets
     metrics: tuple[Metric, ...]
     reward: str  # the metrics that the plain-language summary sets against each other
     risks: tuple[str, ...]  # in one unit, since the safest option is judged on their sum
@@ -226,6 +261,10 @@ class Study(ABC):
     def timeline(self, scenario: Scenario) -> Timeline:
         return Timeline(1, {})
 
+    def example(self) -> dict[str, Any]:
+        """Plain data from one future, shipped so that it can be shown with nothing compiled."""
+        return {}
+
     def remarks(self) -> list[str]:
         """Anything more that the page should say under its results."""
         return []
@@ -244,6 +283,14 @@ class Study(ABC):
     @property
     def table_metrics(self) -> list[Metric]:
         return [metric for metric in self.metrics if metric.group]
+
+    @property
+    def plotted_metrics(self) -> list[Metric]:
+        return [metric for metric in self.metrics if not metric.difference_of and not metric.counts]
+
+    @property
+    def objectives(self) -> list[Metric]:
+        return [metric for metric in self.table_metrics if metric.better]
 
     @property
     def columns(self) -> tuple[Factor | Split | Breakdown, ...]:

@@ -15,7 +15,8 @@ TINY = np.finfo(float).tiny  # so that a fishery that stays closed scores 0, and
 def loop_rule(definition: PStarRule, ofl_cv: float) -> Rule:
     ratios, chances = zip(*definition.points, strict=True)
     sigma, stepped = ofl_sigma(definition.ofl_cv or ofl_cv), definition.shape == "step"
-    return Rule(np.array(ratios), np.array(chances), stepped, sigma, definition.f_share)
+    limits = definition.f_share, definition.closure, definition.change_limit or 0.0
+    return Rule(np.array(ratios), np.array(chances), stepped, sigma, *limits)
 
 
 def with_timing(model: Model, scenario: Scenario) -> Model:

@@ -10,7 +10,8 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
-from mse_core.errors import InputError, one_of
+from mse_core import checks
+from mse_core.errors import InputError
 from mse_core.studies.declarations import Definition
 
 HIGHEST_P_STAR = 0.5
@@ -18,7 +19,13 @@ HIGHEST_RATIO = 10.0
 MOST_POINTS = 20
 DRAWN_RATIO = 2.0
 DEFAULT_OFL_CV = 1.0
-BOUNDS = {"ofl_cv": (0.05, 3.0), "f_share": (0.05, 1.0)}
+SHAPES = {"linear": "Ramps", "step": "Steps"}
+BOUNDS = {
+    "ofl_cv": (0.05, 3.0),
+    "f_share": (0.05, 1.0),
+    "closure": (0.0, 1.0),
+    "change_limit": (0.01, 1.0),
+}
 
 
 def ofl_sigma(ofl_cv: float) -> float:
@@ -38,25 +45,20 @@ class PStarRule(Definition):
     points: tuple[tuple[float, float], ...]  # (B/Bmsy, P*)
     ofl_cv: float | None = None  # if not its own, the scenario's
     f_share: float = 1.0  # the buffer is taken from the catch at this share of the limit F
+    closure: float = 0.0  # below this B/Bmsy, P* is 0 whatever the points say
+    change_limit: float | None = None  # on the ABC's change in a year, as a share; see `limited`
 
     @classmethod
     def parse(cls, settings: Mapping[str, Any], field: str) -> Self:
-        for key in settings.keys() - {"shape", "points", *BOUNDS}:
-            raise InputError(f"a key of {field}", key, one_of(["name", "shape", "points", *BOUNDS]))
-        shape, points = settings.get("shape", "linear"), settings.get("points")
-        if shape not in ("linear", "step"):
-            raise InputError(f"{field}.shape", shape, one_of(["linear", "step"]))
-
-        own = {key: settings[key] for key in BOUNDS if key in settings}
-        for key, value in own.items():
-            if not (_is_pair_of_numbers([value, 0]) and BOUNDS[key][0] <= value <= BOUNDS[key][1]):
-                raise InputError(
-                    f"{field}.{key}", value, "a number from {:g} to {:g}".format(*BOUNDS[key])
-                )
-
+        checks.table(field, settings, ["name", "shape", "points", *BOUNDS])
+        shape: Any = checks.choice(f"{field}.shape", settings.get("shape", "linear"), SHAPES)
+        own = {
+            key: checks.number(f"{field}.{key}", settings[key], *bounds)
+            for key, bounds in BOUNDS.items()
+            if key in settings
+        }
         field = f"{field}.points"
-        if not isinstance(points, list | tuple) or not 1 <= len(points) <= MOST_POINTS:
-            raise InputError(field, points, f"a list of 1 to {MOST_POINTS} [B/Bmsy, P*] pairs")
+        points = checks.items(field, settings.get("points"), 1, MOST_POINTS, "[B/Bmsy, P*] pairs")
         for point in points:
             if not _is_pair_of_numbers(point):
                 raise InputError(field, point, "pairs of numbers, [B/Bmsy, P*]")
@@ -68,7 +70,7 @@ class PStarRule(Definition):
         if any(left[0] >= right[0] for left, right in pairwise(points)):
             raise InputError(field, points, "points in order of rising B/Bmsy, with no repeats")
         pairs = tuple((float(ratio), float(chance)) for ratio, chance in points)
-        return cls(shape, pairs, **{key: float(value) for key, value in own.items()})
+        return cls(shape, pairs, **own)
 
     def settings(self) -> dict[str, Any]:
         own = {
@@ -79,19 +81,35 @@ class PStarRule(Definition):
         return {"shape": self.shape, "points": [list(point) for point in self.points], **own}
 
     def p_star(self, biomass_ratio: float) -> float:
+        if biomass_ratio < self.closure:
+            return 0.0
         ratios, chances = zip(*self.points, strict=True)
         if self.shape == "step":
             return float(chances[max(bisect_right(ratios, biomass_ratio) - 1, 0)])
         return float(np.interp(biomass_ratio, ratios, chances))
 
+    def limited(self, wanted: float, last: float, ofl: float) -> float:
+        """The limit on change never holds an ABC above the OFL, nor delays a closure or its end."""
+        if not (self.change_limit and wanted and last):
+            return wanted
+        lowest = min((1 - self.change_limit) * last, ofl)
+        return min(max(wanted, lowest), (1 + self.change_limit) * last)
+
     def describe(self) -> str:
-        cv = [] if self.ofl_cv is None else [f"its OFL CV is {self.ofl_cv:g}"]
-        share = [] if self.f_share == 1 else [f"it fishes at {self.f_share:.0%} of the limit F"]
-        return "; ".join([self._describe_curve(), *cv, *share])
+        parts = [self._describe_curve()]
+        if self.closure:
+            parts.append(f"it closes below {self.closure * 100:g}%")
+        if self.ofl_cv:
+            parts.append(f"its OFL CV is {self.ofl_cv:g}")
+        if self.f_share < 1:
+            parts.append(f"it fishes at {self.f_share:.0%} of the limit F")
+        if self.change_limit:
+            parts.append(f"the ABC changes by at most {self.change_limit * 100:g}% a year")
+        return "; ".join(parts)
 
     def _describe_curve(self) -> str:
         if len(self.points) == 1:
-            return f"P* is {self.points[0][1]:g} at any biomass"
+            return f"P* is {self.points[0][1]:g}" + ("" if self.closure else " at any biomass")
         if self.shape == "linear":
             stops = ", ".join(f"{chance:g} at {ratio * 100:g}%" for ratio, chance in self.points)
             return f"P* ramps: {stops} of target biomass"
@@ -100,9 +118,10 @@ class PStarRule(Definition):
 
     def corners(self, highest_ratio: float) -> list[tuple[float, float]]:
         """The curve from no biomass to `highest_ratio`, with both ends of every step."""
-        corners = [(0.0, self.p_star(0.0))]
+        corners = [(0.0, 0.0), (self.closure, 0.0)] if self.closure else []
+        corners.append((self.closure, self.p_star(self.closure)))
         for ratio, chance in self.points:
-            if 0 < ratio < highest_ratio:
+            if self.closure < ratio < highest_ratio:
                 if self.shape == "step":
                     corners.append((ratio, corners[-1][1]))
                 corners.append((ratio, chance))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -33,6 +34,12 @@ class Results:
     @property
     def replicates(self) -> int:
         return len(next(iter(self.cells.values())))
+
+    @cached_property
+    def worlds(self) -> dict[str, int]:
+        """A number for each set of random streams."""
+        keys = dict.fromkeys(map(self.comparison.study.world, self.comparison.scenarios))
+        return {key: number for number, key in enumerate(keys)}
 
     @property
     def partial(self) -> bool:

@@ -1,36 +1,39 @@
 """The commands and their flags. Each imports what it needs when it runs, to start quickly."""
 
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from mse_core import STUDIES, Comparison, InputError, ProductError, __version__
-from mse_core.errors import one_of
+from mse_core import STUDIES, InputError, ProductError, __version__
+from mse_core.checks import whole_number
 from mse_core.studies.catalogue import find_study
-from mse_core.studies.comparison import whole_number
-from mse_core.studies.comparison_file import read_settings
+from mse_core.studies.comparison_file import comparison_of
 from mse_core.studies.declarations import Study
 from mse_ui.cli import output, printing
+from mse_ui.cli.flags import (
+    By,
+    Levels,
+    OneStudy,
+    Options,
+    Replicates,
+    Scheduler,
+    Seed,
+    Source,
+    Workers,
+    flag,
+    settings_of,
+)
 from mse_ui.cli.progress import run_with_progress
+from mse_ui.cli.report import report
+from mse_ui.cli.search import search
 
 BAD_INPUT, FAILURE, INTERRUPTED = 2, 1, 130
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8050
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-
-
-def flag(*names: str, metavar: str, help: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
-
-
-# Numbers arrive as text, so that the product's own checks can say what is allowed.
-OneStudy = Annotated[str | None, typer.Argument(metavar="[STUDY]", help="Every study if left out.")]
-Scheduler = Annotated[str | None, flag(metavar="ADDRESS", help="Simulate on this Dask cluster.")]
-Workers = Annotated[str | None, flag(metavar="N", help="Threads; one a core by default.")]
 
 
 @cli.callback(invoke_without_command=True)
@@ -69,18 +72,13 @@ def studies(study: OneStudy = None) -> None:
 
 @cli.command()
 def compare(
-    source: Annotated[str, typer.Argument(metavar="STUDY|FILE.toml")],
-    levels: Annotated[
-        list[str] | None,
-        flag("--set", metavar="FACTOR=LEVEL[,LEVEL...]", help="Repeatable; a level may be all."),
-    ] = None,
-    options: Annotated[str | None, flag(metavar="ID,ID...", help="All by default.")] = None,
-    by: Annotated[
-        str | None, flag(metavar="COLUMN,COLUMN...", help="Group by these; pool the rest.")
-    ] = None,
+    source: Source,
+    levels: Levels = None,
+    options: Options = None,
+    by: By = None,
     baseline: Annotated[str | None, flag(metavar="ID", help="For differences.")] = None,
-    replicates: Annotated[str | None, flag(metavar="N", help="Futures in each scenario.")] = None,
-    seed: Annotated[str | None, flag(metavar="N", help="1 by default.")] = None,
+    replicates: Replicates = None,
+    seed: Seed = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     no_cache: Annotated[
@@ -93,22 +91,18 @@ def compare(
     path: Annotated[Path | None, flag("--output", metavar="FILE", help="Write here.")] = None,
 ) -> None:
     """Run a comparison and print its scores. Flags override a file's settings."""
-    settings = _settings_of(source)
-    flags = {
-        "options": _split(options),
-        "by": _split(by),
-        "baseline": baseline,
-        "replicates": replicates,
-        "seed": seed,
-    }
-    settings |= {key: value for key, value in flags.items() if value is not None}
-    if levels and isinstance(factors := settings.setdefault("factors", {}), dict):
-        factors |= _factor_levels(levels)
-    comparison, form = Comparison.from_settings(settings), output.choose_format(form, path)
+    settings = settings_of(
+        source, levels, options=options, by=by, baseline=baseline, replicates=replicates, seed=seed
+    )
+    comparison, form = comparison_of(settings), output.choose_format(form, path)
     if path:
         output.check_writable(path, Path(source))
     results = run_with_progress(comparison, workers, scheduler, use_cache=not no_cache)
     output.write(results, form, path)
+
+
+cli.command()(search)
+cli.command()(report)
 
 
 @cli.command()
@@ -146,28 +140,6 @@ def validate(study: OneStudy = None) -> None:
 
 def _studies(study_id: str | None) -> list[Study]:
     return list(STUDIES.values()) if study_id is None else [find_study(study_id)]
-
-
-def _split(text: str | None) -> list[str] | None:
-    return None if text is None else [part.strip() for part in text.split(",") if part.strip()]
-
-
-def _settings_of(source: str) -> dict[str, Any]:
-    if source in STUDIES:
-        return {"study": source}
-    if source.lower().endswith(".toml") or os.path.exists(source):
-        return read_settings(Path(source))
-    raise InputError("study", source, f"{one_of(STUDIES)}, or a .toml comparison file")
-
-
-def _factor_levels(assignments: Sequence[str]) -> dict[str, list[str]]:
-    factors: dict[str, list[str]] = {}
-    for assignment in assignments:
-        factor, equals, levels = assignment.partition("=")
-        if not equals:
-            raise InputError("--set", assignment, "FACTOR=LEVEL, such as stock=scup")
-        factors.setdefault(factor.strip(), []).extend(_split(levels) or [])
-    return factors
 
 
 def run_command(arguments: Sequence[str]) -> int:

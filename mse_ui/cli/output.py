@@ -5,6 +5,7 @@ import math
 import os
 import sys
 from pathlib import Path
+from typing import Any
 
 from mse_core import InputError, ProductError, Results, __version__, comparison_toml
 from mse_core.analysis.summary import summary_rows
@@ -40,7 +41,7 @@ def write(results: Results, form: str, path: Path | None) -> None:
     if form == "table":
         text = scores_text(results)
     elif form == "json":
-        text = json_text(results)
+        text = json.dumps(json_document(results), indent=1, ensure_ascii=False) + "\n"
     else:
         text = csv_text(summary_rows(results))
         notes = (versions(results.comparison.study), scope(results), mishaps(results))
@@ -48,19 +49,21 @@ def write(results: Results, form: str, path: Path | None) -> None:
     if path is None:
         sys.stdout.write(text)
         return
+    save(path, text.encode())
+    if form == "csv" and path.is_file():
+        # The columns are fixed, so the settings go in a file of their own.
+        beside = path.with_name(f"{path.name}.settings.toml")
+        save(beside, comparison_toml(results.comparison).encode())
+
+
+def save(path: Path, content: bytes) -> None:
     try:
-        path.write_text(text, encoding="utf-8")
-        if form == "csv" and path.is_file():
-            # The columns are fixed, so the settings go in a file of their own.
-            beside = path.with_name(f"{path.name}.settings.toml")
-            beside.write_text(comparison_toml(results.comparison), encoding="utf-8")
+        path.write_bytes(content)
     except OSError as error:
-        raise ProductError(
-            f"{error.filename or path} cannot be written: {error.strerror}."
-        ) from None
+        raise ProductError(f"{path} cannot be written: {error.strerror}.") from None
 
 
-def json_text(results: Results) -> str:
+def json_document(results: Results) -> dict[str, Any]:
     rows = [
         {
             key: None if isinstance(v, float) and not math.isfinite(v) else v
@@ -68,11 +71,10 @@ def json_text(results: Results) -> str:
         }
         for row in summary_rows(results)
     ]
-    document = {
+    return {
         "format": JSON_FORMAT,
         "version": __version__,
         "model_version": results.comparison.study.version,
         "settings": results.comparison.settings(),
         "results": rows,
     }
-    return json.dumps(document, indent=1, ensure_ascii=False) + "\n"

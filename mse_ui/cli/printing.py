@@ -87,6 +87,7 @@ def print_study(study: Study) -> None:
     metrics = (
         [m.id, m.name, m.unit, m.better or "", m.statistic, m.definition] for m in study.metrics
     )
+    families = [[family.id, family.name, family.help] for family in study.families]
     text = as_text(
         f"{study.id}: {study.title}. {study.question}",
         f"After {study.source}.",
@@ -94,6 +95,7 @@ def print_study(study: Study) -> None:
         table(["Also for --by", "Levels", "Meaning"], splits),
         table(["Option", "Name", "Definition"], options),
         table(["Metric", "Name", "Unit", "Better", "Statistic", "Definition"], metrics),
+        table(["Family to search", "Name", "Meaning"], families) if families else "",
     )
     print(text)
 

@@ -2,6 +2,8 @@
 
 import sys
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from rich.console import Console
 from rich.progress import Progress as Bar
@@ -12,12 +14,8 @@ from mse_core.runs.runner import worker_count
 SECONDS_BETWEEN_LINES = 5
 
 
-def run_with_progress(
-    comparison: Comparison,
-    workers: str | None = None,
-    scheduler: str | None = None,
-    use_cache: bool = True,
-) -> Results:
+@contextmanager
+def progress_bar() -> Iterator[Callable[[Progress], None]]:
     console, last_line = Console(stderr=True), time.monotonic()
     with Bar(console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("Preparing the model", total=None)
@@ -32,6 +30,16 @@ def run_with_progress(
                 )
                 last_line = time.monotonic()
 
+        yield show
+
+
+def run_with_progress(
+    comparison: Comparison,
+    workers: str | None = None,
+    scheduler: str | None = None,
+    use_cache: bool = True,
+) -> Results:
+    with progress_bar() as show:
         return run(
             comparison,
             workers=worker_count(workers),

@@ -19,6 +19,9 @@ from mse_ui.styles import FONT, GRID, INK, MUTED, style_of
 
 Figure: TypeAlias = dict[str, Any]
 
+# The tool bar holds a button that uploads the figure to a cloud service.
+CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False}
+
 # Sizes are in pixels.
 FONT_SIZE, CHARACTER, LINE = 14, 7.8, 20
 LEFT, RIGHT, BOTTOM = 74, 18, 62

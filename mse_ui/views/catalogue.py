@@ -1,7 +1,10 @@
 """Every view, by id."""
 
+from collections.abc import Mapping
+
+from mse_core import checks
 from mse_core.studies.declarations import Study
-from mse_ui.display import SHARED_VIEWS
+from mse_ui.display import SHARED_SETTINGS, Display, Setting, read_display
 from mse_ui.views.data_precision.check import CHECK
 from mse_ui.views.data_precision.contours import CONTOURS
 from mse_ui.views.data_precision.errors import ERRORS
@@ -19,13 +22,19 @@ from mse_ui.views.rules import RULES
 from mse_ui.views.spread import SPREAD
 from mse_ui.views.status import STATUS
 from mse_ui.views.table import TABLE
+from mse_ui.views.tools.calculator import CALCULATOR
+from mse_ui.views.tools.objectives import OBJECTIVES
+from mse_ui.views.tools.priorities import PRIORITIES
+from mse_ui.views.tools.search import SEARCH
 from mse_ui.views.trade_offs import TRADE_OFFS
 from mse_ui.views.view import View
 
+SHARED_VIEWS = (TABLE, SPREAD, TRADE_OFFS, OVER_TIME, STATUS)
+TOOLS = (SEARCH, PRIORITIES, OBJECTIVES, CALCULATOR)
 VIEWS = {
     view.id: view
     for views in (
-        (TABLE, SPREAD, TRADE_OFFS, OVER_TIME, STATUS, RULES),
+        (*SHARED_VIEWS, *(tool.view for tool in TOOLS), RULES),
         (BY_STATE, ONE_STATE, ONE_MORE, LENGTHS, SEASONS, FIT),
         (MATTERS, TIMING),
         (CHECK, READINGS, CONTOURS, ERRORS),
@@ -34,5 +43,26 @@ VIEWS = {
 }
 
 
+def tabs_of(study: Study) -> list[View]:
+    return [*SHARED_VIEWS, *(VIEWS[view_id] for view_id in study.own_views)]
+
+
+def tools_of(study: Study) -> list[View]:
+    return [tool.view for tool in TOOLS if tool.suits(study)]
+
+
 def views_of(study: Study) -> list[View]:
-    return [VIEWS[view_id] for view_id in (*SHARED_VIEWS, *study.own_views)]
+    return [*tabs_of(study), *tools_of(study)]
+
+
+def own_settings(study: Study) -> list[Setting]:
+    return list(dict.fromkeys(each for view in views_of(study) for each in view.settings))
+
+
+def display_keys(study: Study) -> list[str]:
+    return ["view", *(each.key for each in (*SHARED_SETTINGS, *own_settings(study)))]
+
+
+def display_of(study: Study, given: Mapping[str, str]) -> Display:
+    checks.choice("view", given.get("view", TABLE.id), [view.id for view in views_of(study)])
+    return read_display(study, given, own_settings(study))

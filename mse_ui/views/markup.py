@@ -4,6 +4,9 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from mse_core.analysis.limits import MOST_LIMITS, SENSES
+from mse_ui.display import to_json
+from mse_ui.numbers import scale_of
 from mse_ui.styles import shade_colour, style_of
 
 _environment = Environment(
@@ -14,7 +17,9 @@ _environment = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_environment.globals |= {"style_of": style_of, "shade_colour": shade_colour}
+_environment.globals |= {"style_of": style_of, "shade_colour": shade_colour, "scale_of": scale_of}
+_environment.globals |= {"SENSES": SENSES, "MOST_LIMITS": MOST_LIMITS}
+_environment.filters["json"] = to_json
 
 
 def render(template: str, **values: Any) -> str:

@@ -62,4 +62,4 @@ def guide(scene: Scene) -> str:
     )
 
 
-RULES = View("rules", "Rules", guide, figure=figure, below=option_list)
+RULES = View("rules", "Rules", guide, figure=figure, below=option_list, by_panel=False)

@@ -13,8 +13,9 @@ HEADER_HEIGHT, NAME_WIDTH, COLUMN_WIDTH = 90, 200, 135
 
 def tables_markup(scene: Scene, tables: Sequence[ScoreTable], sortable: bool = True) -> str:
     metrics = dict.fromkeys(column.metric for table in tables for column in table.columns)
-    values = {"comparison": scene.comparison, "display": scene.display, "sortable": sortable}
-    return render("table", tables=tables, metrics=metrics, **values)
+    values = {"comparison": scene.comparison, "display": scene.display, "printed": scene.printed}
+    sortable = sortable and not scene.printed
+    return render("table", tables=tables, metrics=metrics, sortable=sortable, **values)
 
 
 def option_list(scene: Scene) -> str:

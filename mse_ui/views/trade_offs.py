@@ -1,11 +1,11 @@
 """Trade-offs: one metric against another. Better is always up and to the right."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from mse_core.analysis.estimates import Estimate
 from mse_core.analysis.findings import frontier
-from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Metric
 from mse_ui.numbers import scale_of
 from mse_ui.styles import INK, MUTED, style_of, tint
@@ -22,32 +22,46 @@ PLACES = {
 }
 
 
+class Axis(NamedTuple):
+    metric: Metric
+    estimates: Mapping[str, Estimate]  # by option
+    marks: Mapping[float, str] = {}  # lines that are kept in sight
+
+
 def figure(scene: Scene) -> Figure:
     titles = [group.title for group in scene.groups]
     drawn, panels = grid(titles, scene.width, height=scene.panel_height, legend=scene.option_names)
+    metrics = [scene.comparison.study.metric(name) for name in (scene.display.x, scene.display.y)]
     for group, panel in zip(scene.groups, panels, strict=True):
-        _draw(scene, group, panel, first=panel is panels[0])
+        axes = [Axis(metric, group.estimates(metric)) for metric in metrics]
+        draw_trade_off(scene, panel, axes, first=panel is panels[0])
     return drawn
 
 
-def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
+def draw_trade_off(
+    scene: Scene, panel: Panel, axes: Sequence[Axis], first: bool, clicks: Mapping[str, Any] = {}
+) -> None:
+    """`clicks` holds, by option, the page's action for a click on its point."""
     comparison, units = scene.comparison, scene.display.units
-    metrics = [comparison.study.metric(name) for name in (scene.display.x, scene.display.y)]
+    metrics = [axis.metric for axis in axes]
     scales = [scale_of(metric.unit, units) for metric in metrics]
     across, up = (
-        {name: each.scaled(scale.factor) for name, each in group.estimates(metric).items()}
-        for metric, scale in zip(metrics, scales, strict=True)
+        {name: each.scaled(scale.factor) for name, each in axis.estimates.items()}
+        for axis, scale in zip(axes, scales, strict=True)
     )
-    ranges = [_range(metrics[0], across.values()), _range(metrics[1], up.values())]
+    marks = [[value * s.factor for value in a.marks] for a, s in zip(axes, scales, strict=True)]
+    ranges = list(map(_range, metrics, (across.values(), up.values()), marks))
     panel.axes(
         *(
             {"title": scale.titled(metric.name), "range": ends} | _ticks(each.values())
             for metric, scale, ends, each in zip(metrics, scales, ranges, (across, up), strict=True)
         )
     )
-    for axis, metric, scale, ends in zip("xy", metrics, scales, ranges, strict=True):
-        if metric.threshold is not None and min(ends) < metric.threshold * scale.factor < max(ends):
-            panel.reference(axis, metric.threshold * scale.factor, "Legal limit")
+    for name, axis, scale, ends in zip("xy", axes, scales, ranges, strict=True):
+        legal = {} if axis.metric.threshold is None else {axis.metric.threshold: "Legal limit"}
+        for value, words in (axis.marks or legal).items():
+            if min(ends) < value * scale.factor < max(ends):
+                panel.reference(name, value * scale.factor, words)
 
     (left, right), (bottom, top) = ranges
     pixels = {
@@ -73,8 +87,8 @@ def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
     for option, place in zip(comparison.options, places, strict=True):
         faint = tint(style_of(comparison, option).colour, 0.45)
         scores = (
-            f"{metric.name}: {scale.with_unit(scale.one(group.estimates(metric)[option.id]))}"
-            for metric, scale in zip(metrics, scales, strict=True)
+            f"{axis.metric.name}: {scale.with_unit(scale.one(axis.estimates[option.id]))}"
+            for axis, scale in zip(axes, scales, strict=True)
         )
         point = {
             "x": [across[option.id].value],
@@ -84,6 +98,7 @@ def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
             "mode": "markers",
             "hovertext": ["<br>".join(map(plain, [option.name, *scores]))],
             "hoverinfo": "text",
+            "customdata": [clicks.get(option.id)],
         }
         panel.add(option_trace(comparison, option) | point, in_legend=first)
         if place:
@@ -97,10 +112,10 @@ def _draw(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
             panel.add({"x": point["x"], "y": point["y"]} | label | unseen)
 
 
-def _range(metric: Metric, estimates: Collection[Estimate]) -> list[float]:
+def _range(metric: Metric, estimates: Collection[Estimate], marks: list[float]) -> list[float]:
     """From worse to better."""
     ends = [v for each in estimates for v in (each.low, each.value, each.high) if math.isfinite(v)]
-    low, high = min(ends, default=0), max(ends, default=0)
+    low, high = min(ends + marks, default=0), max(ends + marks, default=0)
     room = PADDING * (high - low or abs(high) or 1)
     return [low - room, high + room][:: metric.direction or 1]
 

@@ -1,14 +1,16 @@
 """What a view is."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from mse_core.analysis.groups import Group, groups
 from mse_core.studies.comparison import Comparison
+from mse_core.studies.declarations import Study
 from mse_core.studies.results import Results
 from mse_ui import words
-from mse_ui.display import Display
+from mse_ui.display import Display, Setting
 from mse_ui.views.canvas import Figure
 
 
@@ -19,6 +21,10 @@ class Scene:
     results: Results
     display: Display
     width: int  # pixels
+    printed: bool = False  # for a document, where nothing can be clicked or unfolded
+    panels: range | None = None  # if given, only these groups are drawn
+    asked: Comparison | None = None  # the comparison from which a view derived these results
+    memo: dict[str, Any] = field(default_factory=dict, compare=False)  # shared by a view's parts
 
     @property
     def comparison(self) -> Comparison:
@@ -26,7 +32,8 @@ class Scene:
 
     @cached_property
     def groups(self) -> list[Group]:
-        return groups(self.results, whole=True)
+        found = groups(self.results, whole=True)
+        return found if self.panels is None else found[self.panels.start : self.panels.stop]
 
     @property
     def panel_height(self) -> int:
@@ -42,7 +49,7 @@ class View:
     id: str
     name: str
     guide: Callable[[Scene], str]  # how to read it
-    controls: tuple[str, ...] = ()  # the settings shown above it
+    controls: tuple[str, ...] = ()  # the keys of the shared settings shown above it
     figure: Callable[[Scene], Figure | None] = lambda scene: None
     above: Callable[[Scene], str] = lambda scene: ""  # HTML, above and below the figure
     below: Callable[[Scene], str] = lambda scene: ""
@@ -53,3 +60,21 @@ class View:
     by_parts: bool = False  # whether its CSV is broken down, as by state
     # If set, the view shows this other comparison, and runs it unasked when that is quick.
     derive: Callable[[Comparison, Display], Comparison] | None = None
+    settings: tuple[Setting, ...] = ()  # its own
+    form: Callable[[Scene], str] | None = None  # HTML beside it, which writes its `form` setting
+    # Slow work beyond a run, done when asked for. It also takes `run`'s keyword arguments.
+    work: Callable[..., object] | None = None
+    simulated: bool = True  # or else it needs the options alone, and no results
+    by_panel: bool = True  # whether its figure can be cut into pages, a few groups on each
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return (*(each.key for each in self.settings), *self.controls)
+
+
+@dataclass(frozen=True)
+class Tool:
+    """A view that is opened from the Tools menu, in the studies that it suits."""
+
+    view: View
+    suits: Callable[[Study], bool]

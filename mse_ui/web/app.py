@@ -8,7 +8,7 @@ from dash.exceptions import PreventUpdate
 
 from mse_core.folders import shipped_folder
 from mse_core.studies.catalogue import find_study
-from mse_ui.web import files, jobs
+from mse_ui.web import files, jobs, requests
 from mse_ui.web.drawing import draw
 from mse_ui.web.page import Page, find_pages
 from mse_ui.web.shell import INDEX, not_found, shell
@@ -16,7 +16,7 @@ from mse_ui.web.study_page import revisit
 
 NAME = "MSE Explorer"
 POLL_MILLISECONDS = 80
-LARGEST_REQUEST = 5_000_000  # bytes
+LARGEST_REQUEST = 30_000_000  # bytes
 
 
 def create_app() -> Dash:
@@ -33,6 +33,7 @@ def create_app() -> Dash:
     app.layout = shell(pages.values())
     app.server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     app.server.add_url_rule("/health", "health", lambda: {"models_ready": jobs.models_ready()})
+    requests.add_routes(app.server)
     _server_callbacks(app, pages)
     _browser_callbacks(app)
     for register in dict.fromkeys(page.callbacks for page in pages.values()):
@@ -77,13 +78,6 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
             reply = {"problem": jobs.explain(error), "state": "old", "seconds": None}
         return reply | {"number": request["number"]}
 
-    @app.callback(Output("file", "data"), Input("export", "data"), **when_asked)
-    def export(request: dict[str, str]) -> dict[str, Any]:
-        try:
-            return files.export(find_study(request["study"]), request["search"], request["kind"])
-        except Exception as error:
-            return {"problem": jobs.explain(error)}
-
     @app.callback(
         Output("go", "data"),
         Output({"upload": ALL}, "contents"),
@@ -114,10 +108,13 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
 
 def _browser_callbacks(app: Dash) -> None:
     """Each store that the server writes has a function of the same name in `assets/`."""
-    for store in ("title", "go", "drawing", "progress", "running", "outcome", "file"):
+    for store in ("title", "go", "drawing", "progress", "running", "outcome"):
         app.clientside_callback(
             ClientsideFunction("mse", store), Input(store, "data"), prevent_initial_call=True
         )
+    app.clientside_callback(
+        ClientsideFunction("mse", "graph"), Input("graph", "clickData"), prevent_initial_call=True
+    )
     app.clientside_callback(
         ClientsideFunction("mse", "start"), Output("visit", "data"), Input("page", "id")
     )

@@ -9,10 +9,7 @@ from dash.development.base_component import Component
 
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Factor, Option
-from mse_ui.display import MODES, WHOLE, plotted_metrics
-from mse_ui.numbers import WEIGHTS
 from mse_ui.styles import style_of
-from mse_ui.views.catalogue import views_of
 
 
 def setting(key: str) -> dict[str, str]:
@@ -25,14 +22,14 @@ def action(label: str, name: str, detail: str = "", **properties: Any) -> Compon
     return html.Button(label, type="button", **{"className": "button", **data})
 
 
-def _ticks(key: str, value: str, boxes: list[Component], **properties: Any) -> Component:
+def ticks(key: str, value: str, parts: list[Component], **properties: Any) -> Component:
     chosen = value.split(",") if value else []
     return dmc.CheckboxGroup(
-        html.Div(boxes, className="ticks"), id=setting(key), value=chosen, **properties
+        html.Div(parts, className="ticks"), id=setting(key), value=chosen, **properties
     )
 
 
-def _boxes(labels: Mapping[str, str]) -> list[Component]:
+def boxes(labels: Mapping[str, str]) -> list[Component]:
     return [dmc.Checkbox(value=value, label=label, size="xs") for value, label in labels.items()]
 
 
@@ -44,32 +41,11 @@ def choices(labels: Mapping[str, str]) -> list[dict[str, str]]:
     return [{"value": value, "label": label} for value, label in labels.items()]
 
 
-def _switch(key: str, value: str, labels: Mapping[str, str], name: str) -> Component:
-    label = {"aria-label": name}
-    return dmc.SegmentedControl(
-        id=setting(key), value=value, data=choices(labels), transitionDuration=0, **label
-    )
-
-
-def _menu(key: str, value: str, labels: Mapping[str, str], name: str) -> Component:
-    return dmc.Select(
-        id=setting(key),
-        value=value,
-        data=choices(labels),
-        label=name,
-        allowDeselect=False,
-        className="menu",
-        maxDropdownHeight=400,
-    )
-
-
 def _factor(factor: Factor, value: str) -> Component:
     if factor.bounds:
         usual = f"Usually {' or '.join(factor.levels)}. Commas separate several."
         return _text(factor.id, value, factor.name, f"{factor.help} {usual}")
-    return _ticks(
-        factor.id, value, _boxes(factor.levels), label=factor.name, description=factor.help
-    )
+    return ticks(factor.id, value, boxes(factor.levels), label=factor.name, description=factor.help)
 
 
 def _option(comparison: Comparison, option: Option) -> Component:
@@ -85,14 +61,14 @@ def _option(comparison: Comparison, option: Option) -> Component:
 
 
 def option_ticks(comparison: Comparison) -> list[Component]:
-    return [_option(comparison, each) for each in (*comparison.study.options, *comparison.custom)]
+    return [_option(comparison, each) for each in comparison.known_options]
 
 
 def settings_panel(
     comparison: Comparison, values: Mapping[str, str], editor: Component
 ) -> Component:
     study = comparison.study
-    options = _ticks(
+    options = ticks(
         "options",
         values["options"],
         [html.Div(option_ticks(comparison), id="option-ticks")],
@@ -105,10 +81,10 @@ def settings_panel(
     explained = " ".join(split.help for split in study.splits) or "Levels are otherwise pooled."
     split = (
         [
-            _ticks(
+            ticks(
                 "split",
                 values["split"],
-                _boxes(splits),
+                boxes(splits),
                 label="Show separately by",
                 description=explained,
             )
@@ -120,10 +96,10 @@ def settings_panel(
     advanced = [
         *(_factor(factor, values[factor.id]) for factor in study.factors if factor.advanced),
         *([] if study.pooled else split),
-        _ticks(
+        ticks(
             "pool",
             values["pool"],
-            _boxes({factor.id: factor.name for factor in study.factors if factor.id not in splits}),
+            boxes({factor.id: factor.name for factor in study.factors if factor.id not in splits}),
             label="Pool over",
             description="Mix the futures of several levels, with equal weight, into one result.",
         ),
@@ -156,59 +132,11 @@ def settings_panel(
         html.Div(files, className="buttons"),
         *(
             dcc.Input(id=setting(key), value=values[key], type="hidden")
-            for key in ("custom", "sort")
+            for key in ("custom", "pins")
         ),
     ]
     return html.Details([html.Summary("Settings"), html.Div(parts)], id="settings", open=True)
 
 
-def tabs(comparison: Comparison, values: Mapping[str, str]) -> Component:
-    views = views_of(comparison.study)
-    labels = dmc.TabsList(
-        [dmc.TabsTab(view.name, value=view.id) for view in views], **{"aria-label": "Views"}
-    )
-    panels = [dmc.TabsPanel([], value=view.id) for view in views]
-    return dmc.Tabs([labels, *panels], id=setting("view"), value=values["view"])
-
-
-def toolbar(comparison: Comparison, values: Mapping[str, str]) -> Component:
-    """The page's script shows each control only with the views that use it."""
-    study, views = comparison.study, views_of(comparison.study)
-    metrics = {metric.id: metric.name for metric in plotted_metrics(study)}
-    options = {option.id: option.name for option in comparison.options}
-    focus = values["focus"] if values["focus"] in options else values["baseline"]
-    controls = {
-        "metric": _menu("metric", values["metric"], metrics, "Show"),
-        "y": _menu("y", values["y"], metrics, "Show"),
-        "x": _menu("x", values["x"], metrics, "against"),
-        "focus": _menu("focus", focus, options, "Under"),
-        "mode": _switch("mode", values["mode"], MODES, "Show scores as"),
-        "baseline": _menu("baseline", values["baseline"], options, "Baseline"),
-        "errors": _ticks("errors", values["errors"], _boxes({"show": "Show errors"})),
-    }
-    if breakdown := study.breakdown:
-        places = {WHOLE: "The whole coast", **breakdown.levels}
-        scored = {name: metrics[name] for name in breakdown.metrics}
-        controls = {
-            "state": _menu("state", values["state"], places, breakdown.name),
-            "state_metric": _menu("state_metric", values["state_metric"], scored, "Show"),
-            **controls,
-        }
-    if any("pse" in view.controls for view in views):
-        controls["pse"], controls["share"] = (
-            dmc.TextInput(id=setting(key), value=values[key], label=label, className="menu number")
-            for key, label in (("pse", "My PSE (%)"), ("share", "Anglers' share (%)"))
-        )
-        controls["life"] = _menu(
-            "life", values["life"], study.column("life_history").levels, "Fish"
-        )
-    parts = []
-    for key, control in controls.items():
-        used_by: dict[str, Any] = {"data-views": " ".join(v.id for v in views if key in v.controls)}
-        parts.append(html.Div(control, className=f"tool-{key}", hidden=True, **used_by))
-    units = {key: scale.label.capitalize() for key, scale in WEIGHTS.items()}
-    if any(metric.unit == "weight" for metric in study.metrics):
-        parts.append(
-            html.Div(_switch("units", values["units"], units, "Weights"), className="units")
-        )
-    return html.Div(parts, className="toolbar")
+def designer_button(comparison: Comparison) -> Component:
+    return html.Div(action("Design a rule", "edit", "designer", className="button primary"))

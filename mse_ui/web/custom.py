@@ -4,24 +4,24 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
-from mse_core import Comparison, InputError
-from mse_core.studies.catalogue import find_study
-from mse_ui.web.address import Address, check_size, salvage, search_of
+from mse_core import InputError
+from mse_ui.address import Address, check_size, salvage
 
 
-def link_with_option(request: Mapping[str, Any], option: Mapping[str, Any]) -> str:
-    study = find_study(request["study"])
-    comparison, display = salvage(study, request["search"])
-    settings = comparison.settings()
-    names = (f"own{number}" for number in count(1))
-    option_id = next(name for name in names if name not in settings["custom"])
-    settings["custom"][option_id] = option
-    settings["options"].append(option_id)
+def with_option(address: Address, option: Mapping[str, Any]) -> Address:
+    comparison, settings = address.comparison, address.comparison.settings()
+    # A pin may still hold an option that has been removed.
+    pinned = (salvage(comparison.study, pin.address).comparison for pin in address.pins)
+    taken = {each.id for owner in (comparison, *pinned) for each in owner.custom}
+    option_id = next(f"own{number}" for number in count(1) if f"own{number}" not in taken)
     try:
-        comparison = Comparison.from_settings(settings)
+        comparison = comparison.changed(
+            custom=settings["custom"] | {option_id: option},
+            options=[*settings["options"], option_id],
+        )
     except InputError as error:
         # The user has not seen the id.
         field = error.field.removeprefix(f"custom.{option_id}.")
         raise InputError(field, error.given, error.allowed) from None
     check_size(comparison)
-    return f"/{study.id}{search_of(Address(comparison, display))}"
+    return address._replace(comparison=comparison)

@@ -6,52 +6,62 @@ from dataclasses import replace
 from typing import Any
 
 from mse_core.errors import InputError, ProductError
-from mse_core.runs.executors import available_cores
 from mse_core.runs.plan import Plan
+from mse_core.runs.runner import seconds_for
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_core.studies.results import Results
-from mse_ui.display import Display, read_display
-from mse_ui.views.catalogue import VIEWS
+from mse_ui.address import Address, parameters, read_address, salvage
+from mse_ui.pinning import place_among_pins
+from mse_ui.views.catalogue import display_of
 from mse_ui.views.markup import render
 from mse_ui.views.view import Scene
-from mse_ui.web.address import parameters, read_address, salvage
 from mse_ui.words import mishaps, scope, versions
 
-START_SECONDS, QUICK_SECONDS = 0.5, 10
+QUICK_SECONDS = 10
 NARROWEST, WIDEST = 280, 2400
+MARKS = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
 
 
 def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
     """`shown` is the address of the results now on screen, which stay, marked old, if need be."""
     reply: dict[str, Any] = {"problem": "", "seconds": None, "state": "old", "shown": shown}
-    results, warning, display = None, "", salvage(study, search).display
+    results, warning = None, ""
     try:
         given = parameters(search)
-        plan = Plan(read_address(study, given).compared)
-        warning = _other_model(study, given)
-        if work := sum(task.size for task in plan.tasks()):
-            reply["seconds"] = (
-                START_SECONDS + work * study.seconds_per_replicate / available_cores()
-            )
-            reply["unasked"] = bool(VIEWS[display.view].derive) and reply["seconds"] < QUICK_SECONDS
-        if plan.ready():
-            results = plan.results()
-            reply |= {"state": "partial" if results.partial else "finished", "shown": search}
+        address, warning = read_address(study, given), _other_model(study, given)
+        if address.view.simulated:
+            plan = Plan(address.compared)
+            if work := sum(task.size for task in plan.tasks()):
+                reply["seconds"] = seconds_for(study, work)
+                reply["unasked"] = bool(address.view.derive) and reply["seconds"] < QUICK_SECONDS
+            if plan.ready():
+                results = plan.results()
+                reply |= {"state": "partial" if results.partial else "finished", "shown": search}
+        else:
+            results, reply["state"] = Results(address.comparison, {}), "finished"
     except ProductError as error:
+        address = salvage(study, search)
         reply |= {"problem": str(error), "fixable": isinstance(error, InputError)}
-    results = (
-        results or _ready(salvage(study, shown).comparison) or _ready(salvage(study, "").comparison)
-    )
     if results is None:
-        return reply | {"answer": "", "table": "", "notes": "", "figure": None}
-    if reply["state"] == "old" and results.comparison != salvage(study, shown).comparison:
-        display = read_display(study, {"view": display.view, "units": display.units})
-    if reply["state"] == "old" and VIEWS[display.view].derive:
+        address, results = _fall_back(address, salvage(study, shown).comparison)
+    if results is None:
+        return reply | {"answer": "", "table": "", "notes": "", "form": "", "figure": None}
+    width = min(max(width, NARROWEST), WIDEST)
+    scene = Scene(results, address.display, width, asked=address.comparison)
+    return reply | _content(address, scene, MARKS.get(reply["state"]), warning)
+
+
+def _fall_back(address: Address, last: Comparison) -> tuple[Address, Results | None]:
+    """To the results last shown or, failing those, the study's usual ones."""
+    study, display = last.study, address.display
+    if (results := _ready(last)) is None:
+        results = _ready(salvage(study, "").comparison)
+        usual = display_of(study, {"view": display.view, "units": display.units})
+        display = replace(usual, own=display.own)
+    if address.view.derive and not address.view.form:
         display = replace(display, view="table")  # such a view cannot draw any results but its own
-    return reply | _content(
-        results, display, min(max(width, NARROWEST), WIDEST), reply["state"], warning
-    )
+    return address._replace(display=display), results
 
 
 def _ready(comparison: Comparison) -> Results | None:
@@ -71,20 +81,22 @@ def _other_model(study: Study, given: Mapping[str, str]) -> str:
     )
 
 
-def _content(
-    results: Results, display: Display, width: int, state: str, warning: str
-) -> dict[str, Any]:
-    study, view = results.comparison.study, VIEWS[display.view]
-    scene = Scene(results, display, width)
-    marks = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
+def _content(address: Address, scene: Scene, mark: str | None, warning: str) -> dict[str, Any]:
+    study, view, results = address.comparison.study, address.view, scene.results
+    place, note = place_among_pins(address), ""
+    if place is not None:
+        note = f"Pinned view {place + 1} of {len(address.pins)}. {address.pins[place].note}"
+    notes = [mishaps(results), study.caveat, *study.remarks()] * view.simulated
     return {
         "answer": render(
             "answer",
-            mark=marks.get(state),
+            mark=mark,
             scope=scope(results),
             warning=warning,
+            note=note,
             sentences=view.answer(scene),
         ),
+        "form": view.form(scene) if view.form else "",
         "figure": view.figure(scene),
         "label": f"{view.name} chart. The Table view and the CSV download give the scores as text.",
         "table": view.above(scene),
@@ -93,11 +105,7 @@ def _content(
             study=study.id,
             guide=view.guide(scene),
             markup=view.below(scene),
-            notes=[
-                mishaps(results),
-                study.caveat,
-                *study.remarks(),
-                f"After {study.source}. {versions(study)}.",
-            ],
+            notes=[*notes, f"After {study.source}. {versions(study)}."],
         ),
+        "pins": len(address.pins),
     }

@@ -2,44 +2,91 @@
 
 import base64
 import binascii
+from collections.abc import Sequence
 from typing import Any
 
-from mse_core import Comparison, InputError, ProductError, comparison_toml
+from mse_core import InputError, ProductError, Results, checks
 from mse_core.runs.plan import Plan
+from mse_core.studies.comparison import Comparison
 from mse_core.studies.comparison_file import parse_settings
-from mse_core.studies.declarations import Study
-from mse_ui.display import read_display
+from mse_ui.address import Address, check_size
 from mse_ui.exports import captioned_figure, scores_csv
-from mse_ui.views.catalogue import VIEWS
-from mse_ui.web.address import Address, check_size, parameters, read_address, search_of
+from mse_ui.saved import address_toml, saved_address
+
+KINDS = {
+    "docx": "Briefing (Word)",
+    "html": "Briefing (HTML)",
+    "xlsx": "Excel workbook",
+    "csv": "CSV",
+    "png": "Image (PNG)",
+    "svg": "Image (SVG)",
+    "toml": "Settings (TOML)",
+}
+MOST_CELLS = 3_000_000  # of a workbook made for the page
 
 
-def export(study: Study, search: str, kind: str) -> dict[str, Any]:
-    address = read_address(study, parameters(search))
-    comparison, display = address.compared, address.display
-    if kind == "toml":
-        return {"name": f"{study.id}.toml", "text": comparison_toml(comparison)}
-    if kind == "csv" and study.breakdown and VIEWS[display.view].by_parts:
-        comparison = comparison.regrouped([*comparison.by, study.breakdown.id])
+def _finished(comparison: Comparison, what: str = "These settings have") -> Results:
     plan = Plan(comparison)
     if plan.ready() < comparison.replicates:
-        raise ProductError("These settings have no finished results yet: run them, then download.")
+        raise ProductError(f"{what} no finished results yet: run them, then download.")
+    return plan.results()
+
+
+def results_of(address: Address) -> Results:
+    if not address.view.simulated:
+        return Results(address.comparison, {})
+    return _finished(address.compared, f"The settings of the {address.view.name} view have")
+
+
+def export(address: Address, kind: str, images: Sequence[str] | None = None) -> dict[str, Any]:
+    """A file's content, a figure for the browser to save, or figures that it must draw first."""
+    study, display = address.comparison.study, address.display
+    checks.choice("the kind of file", kind, KINDS)
+    if kind in ("png", "svg"):
+        figure = captioned_figure(results_of(address), display, address.comparison)
+        return {"name": f"{study.id}-{display.view}", "figure": figure}
+    if kind in ("docx", "html"):
+        return _briefing(address, kind, images)
+    if kind == "toml":
+        return as_file(f"{study.id}.toml", address_toml(address).encode())
+    comparison = address.compared
+    if study.breakdown and address.view.by_parts:
+        comparison = comparison.regrouped([*comparison.by, study.breakdown.id])
+    results = _finished(comparison)
     if kind == "csv":
-        return {"name": f"{study.id}.csv", "text": scores_csv(plan.results(), display.units)}
-    return {
-        "name": f"{study.id}-{display.view}",
-        "figure": captioned_figure(plan.results(), display),
-    }
+        return as_file(f"{study.id}.csv", scores_csv(results, display.units).encode())
+    if (cells := len(results.cells) * results.replicates * len(study.metrics)) > MOST_CELLS:
+        raise InputError("the workbook's cells", cells, f"at most {MOST_CELLS:,}, or mse report")
+    from mse_ui.briefing.workbook import scores_workbook  # slow to import, and seldom wanted
+
+    return as_file(f"{study.id}.xlsx", scores_workbook(address, results))
+
+
+def _briefing(address: Address, kind: str, images: Sequence[str] | None) -> dict[str, Any]:
+    from mse_ui.briefing.document import briefing_html
+    from mse_ui.briefing.sections import sections_of
+    from mse_ui.briefing.word import word_document
+
+    sections = sections_of(address, results_of)
+    if images is None:
+        return {"figures": [figure for section in sections for figure in section.figures]}
+    markup = briefing_html(address, sections, [content_of(each, "figure") for each in images])
+    content = word_document(markup) if kind == "docx" else markup.encode()
+    return as_file(f"{address.comparison.study.id}-briefing.{kind}", content)
+
+
+def as_file(name: str, content: bytes) -> dict[str, Any]:
+    return {"name": name, "content": base64.b64encode(content).decode()}
+
+
+def content_of(data_url: str, name: str) -> bytes:
+    try:
+        return base64.b64decode(data_url.partition(",")[2])
+    except binascii.Error:
+        raise InputError("file", name, "a file that arrives whole; try again") from None
 
 
 def link_to_upload(contents: str, name: str) -> str:
-    """`contents` is the data URL of a comparison file."""
-    try:
-        content = base64.b64decode(contents.partition(",")[2])
-    except binascii.Error:
-        raise InputError("file", name, "a file that arrives whole; try again") from None
-    comparison = Comparison.from_settings(parse_settings(content, name))
-    check_size(comparison)
-    return f"/{comparison.study.id}" + search_of(
-        Address(comparison, read_display(comparison.study, {}))
-    )
+    address = saved_address(parse_settings(content_of(contents, name), name))
+    check_size(address.comparison)
+    return address.link

@@ -4,6 +4,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from mse_core import STUDIES
+from mse_ui.web.controls import action
+from mse_ui.web.tour import tour
 
 STAGES = {
     "The stock": "Fish grow, spawn and die, with good years and bad.",
@@ -21,6 +23,7 @@ def home() -> Component:
             "simulated futures, and sets its risks beside its rewards. Change a rule here, and see "
             "the answer in seconds."
         ),
+        action("New to this? Follow one future, in two minutes", "tour", "1", id="tour-start"),
     ]
     ways_in = [
         html.A(
@@ -34,5 +37,11 @@ def home() -> Component:
     caption = "Each future goes round this loop for decades. Every rule meets the same futures."
     loop = html.Figure([html.Ol(stages), html.Figcaption(caption)], className="loop")
     return html.Div(
-        [html.Div(introduction), loop, html.Div(ways_in, className="ways-in")], className="home"
+        [
+            tour(),
+            html.Div(introduction, className="introduction"),
+            loop,
+            html.Div(ways_in, className="ways-in"),
+        ],
+        className="home",
     )

@@ -17,7 +17,7 @@ from dash import DiskcacheManager
 from mse_core import ProductError, run
 from mse_core.runs.cache import open_store
 from mse_core.studies.catalogue import find_study
-from mse_ui.web.address import parameters, read_address
+from mse_ui.address import parameters, read_address
 
 PRELOAD = "mse_ui.web.preload"
 SCHEDULER_VARIABLE = "MSE_SCHEDULER"
@@ -70,11 +70,14 @@ def simulate(set_progress: Callable[[Any], None], job: Mapping[str, str]) -> dic
     """The results go to the cache, from which the page then draws them."""
     reply = {"token": job["token"], "problem": ""}
     try:
-        run(
-            read_address(find_study(job["study"]), parameters(job["search"])).compared,
-            scheduler=os.environ.get(SCHEDULER_VARIABLE) or None,
-            on_progress=lambda progress: set_progress(reply | asdict(progress)),
-        )
+        address = read_address(find_study(job["study"]), parameters(job["search"]))
+        running: dict[str, Any] = {
+            "scheduler": os.environ.get(SCHEDULER_VARIABLE) or None,
+            "on_progress": lambda progress: set_progress(reply | asdict(progress)),
+        }
+        if job.get("work") and address.view.work:
+            address.view.work(address.comparison, address.display, **running)
+        run(address.compared, **running)
     except Exception as error:
         reply["problem"] = explain(error)
     return reply

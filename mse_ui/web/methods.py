@@ -13,15 +13,15 @@ from dash.development.base_component import Component
 
 from mse_core import STUDIES, InputError, run
 from mse_core.analysis.validation import Row, beside_published, by_source
+from mse_core.checks import whole_number
 from mse_core.folders import shipped_folder
-from mse_core.studies.comparison import whole_number
 from mse_core.studies.declarations import Study
 from mse_ui.validation import agreement_lines, cells_of
+from mse_ui.views.canvas import CONFIG
 from mse_ui.views.trust import beside_published_figure, inside_figure
 from mse_ui.web import jobs
 from mse_ui.web.controls import choices
 
-GRAPH: Any = {"displayModeBar": False, "showSendToCloud": False}
 WIDTH = "function() { return Math.min(document.body.clientWidth - 36, 1040); }"
 
 
@@ -74,7 +74,7 @@ def methods(search: str) -> Component:
             allowDeselect=False,
             className="menu",
         ),
-        dcc.Graph(id="trust-figure", config=GRAPH, responsive=False),
+        dcc.Graph(id="trust-figure", config=CONFIG, responsive=False),
         html.P(
             "Points on the dotted line agree. Bars are 95% Monte Carlo intervals, of this "
             "product's values only.",
@@ -181,4 +181,4 @@ def methods_callbacks(app: Dash) -> None:
             figure: Any = inside_figure(stock, number - 1, width or 900)
         except InputError as error:
             return None, str(error), True
-        return dcc.Graph(figure=figure, config=GRAPH, responsive=False), "", True
+        return dcc.Graph(figure=figure, config=CONFIG, responsive=False), "", True

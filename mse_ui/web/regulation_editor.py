@@ -13,13 +13,15 @@ from mse_core import STUDIES, Comparison, InputError
 from mse_core.recreational.figures import AREA_NAMES, COAST, STATES
 from mse_core.recreational.regulations import MOST_SEASONS
 from mse_core.recreational.seasons import LIMIT_KEYS, TIERS
+from mse_core.studies.catalogue import find_study
 from mse_core.studies.declarations import Option
 from mse_core.studies.recreational.options import Regulations, regulations_of
+from mse_ui.address import salvage
+from mse_ui.views.canvas import CONFIG
 from mse_ui.views.recreational.calendar import HATCHING, coast_calendar
 from mse_ui.web import regulation_draft as drafts
-from mse_ui.web.address import salvage
 from mse_ui.web.controls import choices
-from mse_ui.web.custom import link_with_option
+from mse_ui.web.custom import with_option
 from mse_ui.web.shell import ACCENT
 
 LABELS = {
@@ -61,7 +63,7 @@ def regulation_editor(comparison: Comparison) -> Component:
             className="buttons",
         ),
     ]
-    config: Any = {"staticPlot": True, "showSendToCloud": False}
+    config = CONFIG | {"staticPlot": True}
     preview = [
         dcc.Graph(id="edit-calendar", config=config, responsive=False),
         html.P(HATCHING, className="guide"),
@@ -227,7 +229,8 @@ def regulation_callbacks(app: Dash) -> None:
         try:
             edited = drafts.apply(start, _edits(draft, ids, values))
             if "edit-add.n_clicks" in ctx.triggered_prop_ids:
-                link = link_with_option(request, {"name": name, **edited.settings()})
+                address = salvage(find_study(request["study"]), request["search"])
+                link = with_option(address, {"name": name, **edited.settings()}).link
         except InputError as error:
             return *_placed(error, draft["area"], ids), "", no_update, no_update, no_update
         return (

@@ -15,7 +15,6 @@ STORES = (
     *("visit", "revisit", "title", "go"),  # navigation
     *("request", "drawing"),  # redrawing
     *("job", "progress", "running", "outcome", "cancel"),  # runs
-    *("export", "file"),  # downloads
 )
 ACCENT = ["#eaf3f8", "#d3e6f0", "#a7cce1", "#78b1d1", "#519ac3", "#2c7fae"]
 ACCENT += ["#14608c", "#105278", "#0c4464", "#083650"]
@@ -44,6 +43,7 @@ def shell(pages: Iterable[Page]) -> Component:
     )
     links = [html.A(page.title, href=page.path) for page in pages if page.path != "/"]
     label: dict[str, Any] = {"aria-label": "Progress of the run"}
+    titled: dict[str, Any] = {"aria-labelledby": "dialog-title"}
     problem = [
         html.Span(id="problem-text", role="alert"),
         action("Use the settings shown", "repair", id="repair"),
@@ -65,6 +65,7 @@ def shell(pages: Iterable[Page]) -> Component:
                 [action("Skip to the results", "skip", className="skip"), brand, html.Nav(links)]
             ),
             html.Main([html.Div(id="page"), html.Div(dock, className="dock")]),
+            html.Dialog(id="dialog", **titled),
             *(dcc.Store(id=name) for name in STORES),
         ],
         theme=THEME,

@@ -9,9 +9,11 @@ from dash.development.base_component import Component
 
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
-from mse_ui.web.address import Address, defaults_of, salvage, values_of
-from mse_ui.web.controls import action, option_ticks, settings_panel, tabs, toolbar
+from mse_ui.address import Address, defaults_of, salvage, values_of
+from mse_ui.views.catalogue import views_of
+from mse_ui.web.controls import option_ticks, settings_panel
 from mse_ui.web.page import Page
+from mse_ui.web.toolbar import commands, shown_with, tabs, toolbar
 
 
 def study_page(
@@ -25,7 +27,8 @@ def study_page(
     def layout(search: str) -> Component:
         address = salvage(study, search)
         comparison, values = address.comparison, values_of(address)
-        downloads = [action("CSV", "export", "csv"), action("Image", "export", "png")]
+        with_forms = [view for view in views_of(study) if view.form]
+        parts = [html.Div(id="table"), html.Div(id="figure", hidden=True), html.Div(id="notes")]
         live: dict[str, Any] = {"aria-live": "polite"}
         results = [
             html.H1(study.title),
@@ -33,18 +36,14 @@ def study_page(
             html.Div(
                 [
                     tabs(comparison, values),
-                    html.Div(["Download", *downloads], className="downloads"),
+                    commands(study),
                 ],
                 className="tab-row",
             ),
             toolbar(comparison, values),
             html.Div(
-                [
-                    html.Div(id="table"),
-                    html.Div(id="figure", hidden=True),
-                    html.Div(id="notes"),
-                ],
-                id="view",
+                [html.Div(id="form", **shown_with(with_forms)), html.Div(parts, id="view")],
+                className="workspace",
             ),
         ]
         return html.Div(
@@ -68,7 +67,7 @@ def frame_of(address: Address) -> dict[str, Any]:
         "visit": uuid.uuid4().hex,
         "defaults": defaults_of(comparison),
         "model": comparison.study.version,
-        "options": {each.id: each.name for each in (*comparison.study.options, *comparison.custom)},
+        "options": {each.id: each.name for each in comparison.known_options},
     }
 
 

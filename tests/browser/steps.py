@@ -33,8 +33,15 @@ def table(page):
     return {row.locator("th").inner_text(): row.locator("td").all_inner_texts() for row in rows}
 
 
+def open_tool(page, name):
+    page.get_by_text("Tools", exact=True).click()
+    press(page, name)
+    expect(page.get_by_role("heading", name=name)).to_be_visible()
+
+
 def download(page, button):
     with page.expect_download() as started:
+        page.get_by_text("Download", exact=True).click()
         press(page, button)
     return started.value.path()
 

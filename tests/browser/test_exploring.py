@@ -87,7 +87,7 @@ def test_the_keyboard_reaches_views_and_errors(page):
 
 def test_downloads_hold_what_is_on_screen(page):
     visit(page, "/control-rules?stock=scup&options=alt2,alt5&replicates=300")
-    comparison = read_comparison(download(page, "Save settings"))
+    comparison = read_comparison(download(page, "Settings (TOML)"))
     assert comparison == Comparison(
         "control-rules", factors={"stock": "scup"}, options=["alt2", "alt5"], replicates=300
     )
@@ -95,7 +95,7 @@ def test_downloads_hold_what_is_on_screen(page):
     pd.testing.assert_frame_equal(scores, summarize(run(comparison)), rtol=1e-5)
     for tab in ("Table", "Over time"):
         page.get_by_role("tab", name=tab).click()
-        image = download(page, "Image").read_bytes()
+        image = download(page, "Image (PNG)").read_bytes()
         assert image.startswith(b"\x89PNG")
         assert len(image) > 50_000
 

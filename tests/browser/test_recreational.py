@@ -54,7 +54,7 @@ def test_one_states_rules_are_edited_run_and_shared(page):
     colleague = page.context.new_page()
     visit(colleague, page.url)
     assert scores(colleague) == scores(page)
-    comparison = read_comparison(download(page, "Save settings"))
+    comparison = read_comparison(download(page, "Settings (TOML)"))
     assert (
         comparison.custom[0].definition.by_state["DE"].describe()
         == "2 fish of 17″ or more, all year"

@@ -49,12 +49,13 @@ def test_a_changed_ofl_cv_runs_live_can_be_cancelled_and_is_instant_the_second_t
 
 def test_a_rule_is_added_run_shared_and_removed(page):
     visit(page, "/control-rules?stock=butterfish&options=alt1&replicates=128")
-    page.get_by_text("Add your own rule").click()
+    press(page, "Design a rule")
     page.get_by_label("Name").fill("=1+1 <b>")
-    page.get_by_label("Points").fill("0.25, 0\n1, 0.6")
+    page.get_by_label("B/Bmsy of point 1").fill("0.25")
+    page.get_by_label("P* of point 2").fill("0.6")
     press(page, "Add and run")
-    expect(page.locator("#rule-problem")).to_contain_text("a P* from 0 to 0.5")
-    page.get_by_label("Points").fill("0.25, 0\n1, 0.44")
+    expect(page.locator("dialog [role=alert]")).to_contain_text("a P* from 0 to 0.5")
+    page.get_by_label("P* of point 2").fill("0.44")
     press(page, "Add and run")
     expect(page.locator(".scores tbody tr")).to_have_count(2, timeout=300_000)
     reaches(page)

@@ -5,7 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from mse_core.kernels import lanes
 from mse_core.loop import advice
+from mse_core.loop.advice import limit_change
 from mse_core.stocks import derived
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.studies.loop_wiring import loop_rule
@@ -83,3 +85,19 @@ def test_reference_points_and_the_ofl_follow_from_the_estimates(stock_id):
         )
         survivors = numbers * np.exp(-z)
         numbers = np.r_[estimates.mean_recruits[0], survivors[:-2], survivors[-2:].sum()]
+
+
+def test_the_limit_on_change_and_the_closure_act_in_the_loop_as_in_the_calculator():
+    rule = PStarRule("linear", ((0.1, 0.2), (1.0, 0.45)), closure=0.6, change_limit=0.1)
+    model, futures = world("summer_flounder", years=30)
+    state = finished_state(model, futures, loop_rule(rule, 1.0))
+    abc, ofl = (lanes.unpack(each)[:, -30:] for each in state.advice[1::-1])
+    last, this, limit = abc[:, :-1], abc[:, 1:], ofl[:, 1:]
+    fished = last * this > 0
+    assert 0 < fished.mean() < 1
+    assert (this <= 1.1001 * last)[fished].all()
+    assert (this >= 0.9999 * np.minimum(0.9 * last, limit))[fished].all()
+    assert (this <= 1.0001 * limit).all()
+    assert np.isclose(this, 1.1 * last)[fished].any()
+    for case in [(50, 100, 200), (50, 100, 70), (150, 100, 200), (0, 100, 200), (50, 0, 200)]:
+        assert limit_change(*map(float, case), 0.1) == rule.limited(*case)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mse_core import InputError
-from mse_ui.web.address import parameters, read_address, salvage, search_of, values_of
+from mse_ui.address import parameters, read_address, salvage, search_of, values_of
 from mse_ui.web.drawing import draw
 from tests.support import CONTROL_RULES
 

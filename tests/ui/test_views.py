@@ -11,15 +11,16 @@ import pytest
 from mse_core import STUDIES, Comparison, run, summarize
 from mse_core.analysis.estimates import Estimate
 from mse_ui import figure
-from mse_ui.display import read_display
 from mse_ui.exports import scores_csv
 from mse_ui.numbers import PERCENT, WEIGHTS
-from mse_ui.views.catalogue import VIEWS, views_of
+from mse_ui.views.catalogue import VIEWS, display_of, views_of
 from mse_ui.views.view import Scene
 from tests.support import CONTROL_RULES
 
 POOLED = {"factors": {"stock": "scup", "productivity": "all"}, "by": ["option"]}
-EVERY_VIEW = [(study, view.id) for study in STUDIES.values() for view in views_of(study)]
+EVERY_VIEW = [
+    (study, view.id) for study in STUDIES.values() for view in views_of(study) if not view.work
+]
 
 
 def results_of(**settings):
@@ -105,7 +106,7 @@ def test_an_option_keeps_its_colour_in_every_view(view):
 def test_a_name_stays_text(view):
     custom = {"mine": {"name": "<i>x</i>", "points": [[0.1, 0], [1, 0.4]]}}
     results = results_of(options=["mine"], custom=custom)
-    scene = Scene(results, read_display(CONTROL_RULES, {}), 900)
+    scene = Scene(results, display_of(CONTROL_RULES, {}), 900)
     markup = VIEWS[view].above(scene) + VIEWS[view].below(scene)
     shown = json.dumps(figure(results, view).to_plotly_json(), default=str) + markup
     assert "&lt;i&gt;x" in shown

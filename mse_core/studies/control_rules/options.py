@@ -54,3 +54,14 @@ OPTIONS = (
         "The policy in force (50 CFR 648.21). It is not in the report.",
     ),
 )
+
+# Before 2020, a stock of atypical life history had a lower top to the ramp of `alt1`.
+ATYPICAL = {
+    OPTIONS[0]: Option(
+        "alt1_atypical",
+        "Alt. 1, atypical life history (policy before 2020)",
+        PStarRule("linear", ((0.1, 0.0), (1.0, 0.35))),
+    )
+}
+# The guided example's rules, and the number of its future.
+CAUTIOUS, BOLD, EXAMPLE_FUTURE = OPTIONS[6], OPTIONS[3], 1

@@ -1,6 +1,7 @@
 """The study's declaration. The model is imported only to simulate, since numba is slow to load."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS
 from mse_core.studies.control_rules.options import OPTIONS
 from mse_core.studies.declarations import Factor, Records, Scenario, Split, Study, Timeline
 from mse_core.studies.p_star import BOUNDS, PStarRule
+from mse_core.studies.p_star_families import P_STAR_FAMILIES
 from mse_core.studies.timing import USUAL, timing_factors
 
 
@@ -78,6 +80,9 @@ class ControlRules(Study):
         "P* then sets the catch limit (ABC)."
     )
     definition_type = PStarRule
+    families = P_STAR_FAMILIES
+    usual_search = {"limits": [["p_overfishing", "<=", 0.3], ["p_overfished", "<=", 0.25]]}
+    usual_tuning = {"family": "scaled", "targets": [["p_overfishing", 0.2]]}
     metrics = METRICS
     reward = "catch_long"
     risks = ("p_overfishing", "p_overfished")
@@ -101,6 +106,11 @@ class ControlRules(Study):
         from mse_core.studies.control_rules.simulation import simulate_scenario
 
         return simulate_scenario(self, scenario, definitions, seed, replicates)
+
+    def example(self) -> dict[str, Any]:
+        from mse_core.studies.control_rules.example import one_future
+
+        return one_future(self)
 
     def inputs(self, scenario: Scenario) -> str:
         return bundled_stock(scenario["stock"]).model_dump_json(exclude={"name", "sources"})

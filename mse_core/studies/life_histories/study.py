@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from mse_core.studies.declarations import Factor, Option, Records, Scenario, Study
 from mse_core.studies.life_histories.metrics import METRICS, SERIES, YEARS
 from mse_core.studies.p_star import PStarRule
+from mse_core.studies.p_star_families import P_STAR_FAMILIES
 from mse_core.studies.timing import timing_factors
 
 CVS = (0.37, 0.7, 1.0)
@@ -107,6 +108,9 @@ class LifeHistories(Study):
         "widens the buffer."
     )
     definition_type = PStarRule
+    families = P_STAR_FAMILIES
+    usual_search = {"start": "ramp_cv100", "limits": [["p_overfishing", "<=", 0.3]]}
+    usual_tuning = {"family": "scaled", "start": "ramp_cv100", "targets": [["p_overfishing", 0.2]]}
     metrics = METRICS
     reward = "catch_long_ratio"
     risks = ("years_overfished", "p_overfishing")

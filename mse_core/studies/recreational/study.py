@@ -6,6 +6,7 @@ from functools import cache
 
 from mse_core.recreational.figures import FIRST_YEAR, INCHES, STATES, YEARS, figures
 from mse_core.studies.declarations import Factor, Records, Scenario, Study, Timeline
+from mse_core.studies.recreational.families import FAMILIES
 from mse_core.studies.recreational.metrics import BY_STATE, METRICS, SCORED_YEARS, SERIES
 from mse_core.studies.recreational.options import OPTIONS, Regulations
 
@@ -70,6 +71,9 @@ class Recreational(Study):
     option_noun = "option"
     option_help = "Each sets every state's bag, size and season for fluke (summer flounder)."
     definition_type = Regulations
+    families = FAMILIES
+    usual_search = {"aim": "consumer_surplus_change", "limits": [["rec_removals", "<=", 5000]]}
+    usual_tuning = {"family": "season", "targets": [["rec_removals", 5000]]}
     metrics = METRICS
     reward = "p_keep_one"
     risks = ("p_over_abc", "p_overfishing")

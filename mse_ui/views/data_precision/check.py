@@ -1,12 +1,14 @@
 """Is my estimate precise enough? The expected bias and risk, beside the workshop's guidance."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from mse_core.errors import InputError
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.data_precision.study import BOTH_READINGS
-from mse_ui.display import Display, percent
+from mse_ui.display import Display, Setting
 from mse_ui.numbers import PERCENT
 from mse_ui.views.data_precision import readings
 from mse_ui.views.data_precision.contours import surface
@@ -28,9 +30,20 @@ GUIDANCE = {
 }
 
 
+HIGHEST_PERCENTS = {"pse": 500, "share": 100}
+
+
+def percent(key: str, text: str) -> float:
+    """As a fraction."""
+    with suppress(ValueError):
+        if 1 <= (number := float(text.strip().removesuffix("%"))) <= HIGHEST_PERCENTS[key]:
+            return number / 100
+    raise InputError(key, text, f"a percent from 1 to {HIGHEST_PERCENTS[key]}")
+
+
 def expected(scene: Scene) -> dict[str, dict[str, str]]:
     """By metric and reading: interpolated, and held at the edge beyond what was simulated."""
-    pse, share = percent("pse", scene.display.pse), percent("share", scene.display.share)
+    pse, share = (percent(key, scene.display.own[key]) for key in HIGHEST_PERCENTS)
     found: dict[str, Any] = {}
     for metric in map(scene.comparison.study.metric, METRICS):
         for group in scene.groups:
@@ -43,7 +56,7 @@ def expected(scene: Scene) -> dict[str, dict[str, str]]:
 
 
 def answer(scene: Scene) -> list[str]:
-    pse, share = percent("pse", scene.display.pse), percent("share", scene.display.share)
+    pse, share = (percent(key, scene.display.own[key]) for key in HIGHEST_PERCENTS)
     pses, shares, _ = surface(scene.groups[0], scene.comparison.study.metric(METRICS[0]))
     sentences = [next(text for highest, text in GUIDANCE.items() if pse <= highest)]
     near_pse, near_share = min(max(pse, pses[0]), pses[-1]), min(max(share, shares[0]), shares[-1])
@@ -61,11 +74,12 @@ def answer(scene: Scene) -> list[str]:
 
 
 def own_case(comparison: Comparison, display: Display) -> Comparison:
-    every_pse = Comparison.from_settings(
-        comparison.settings() | {"options": "all", "custom": {}, "baseline": None}
-    )
+    every_pse = comparison.changed(options="all", custom={}, baseline=None)
     return every_pse.regrouped(
-        ["catch_error"], catch_error=BOTH_READINGS, rec_share="all", life_history=display.life
+        ["catch_error"],
+        catch_error=BOTH_READINGS,
+        rec_share="all",
+        life_history=display.own["life"],
     )
 
 
@@ -76,7 +90,23 @@ CHECK = View(
         f"Figures are those of the middle future, interpolated between the simulated cases. "
         f"{readings.WHY}"
     ),
-    ("pse", "share", "life"),
+    settings=(
+        Setting(
+            "pse",
+            "My PSE (%)",
+            lambda _: "50",
+            check=lambda _, text: percent("pse", text),
+            look="text",
+        ),
+        Setting(
+            "share",
+            "Anglers' share (%)",
+            lambda _: "60",
+            check=lambda _, text: percent("share", text),
+            look="text",
+        ),
+        Setting("life", "Fish", lambda _: "medium", lambda s: s.column("life_history").levels),
+    ),
     above=lambda scene: render("check", expected=expected(scene)),
     image=readings.figure,
     answer=answer,

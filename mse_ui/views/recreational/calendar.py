@@ -112,4 +112,4 @@ def guide(scene: Scene) -> str:
     )
 
 
-SEASONS = View("seasons", "Seasons", guide, ("focus",), figure, below=option_list)
+SEASONS = View("seasons", "Seasons", guide, ("focus",), figure, below=option_list, by_panel=False)

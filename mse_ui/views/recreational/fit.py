@@ -91,5 +91,10 @@ def guide(scene: Scene) -> str:
 
 
 FIT = View(
-    "fit", "2019 fit", guide, figure=figure, answer=lambda scene: scene.comparison.study.remarks()
+    "fit",
+    "2019 fit",
+    guide,
+    figure=figure,
+    by_panel=False,
+    answer=lambda scene: scene.comparison.study.remarks(),
 )

@@ -9,6 +9,7 @@ from mse_core.studies.recreational.options import regulations_of
 from mse_ui.numbers import scale_of
 from mse_ui.styles import BETTER, INK, style_of, tint
 from mse_ui.views.canvas import Figure, grid, series
+from mse_ui.views.recreational.settings import STATE
 from mse_ui.views.view import Scene, View
 
 LONGEST = int(INCHES[-1]) + 1
@@ -18,14 +19,14 @@ def fish_at_length(scene: Scene, group: Group, fate: str) -> Values:
     """The mean over futures, in the state chosen."""
     futures = decode(codes(group, scene.display.focused(scene.comparison), fate))
     by_state = futures.mean(axis=0).reshape(len(STATES), len(INCHES))
-    return by_state[[state in AREAS[scene.display.state] for state in STATES]].sum(axis=0)
+    return by_state[[state in AREAS[scene.display.own["state"]] for state in STATES]].sum(axis=0)
 
 
 def figure(scene: Scene) -> Figure:
     focus, scale, area = (
         scene.display.focused(scene.comparison),
         scale_of("fish"),
-        scene.display.state,
+        scene.display.own["state"],
     )
     titles = [
         " · ".join(filter(None, [AREA_NAMES[area], focus.name, each.title]))
@@ -98,7 +99,9 @@ def figure(scene: Scene) -> Figure:
 def answer(scene: Scene) -> list[str]:
     group, focus = scene.groups[0], scene.display.focused(scene.comparison)
     kept, released = (fish_at_length(scene, group, fate).sum() for fate in ("kept", "released"))
-    place = STATES.get(scene.display.state, "all states") + (group.title and f" ({group.title})")
+    place = STATES.get(scene.display.own["state"], "all states") + (
+        group.title and f" ({group.title})"
+    )
     share = round(100 * kept / (kept + released))
     return [
         f"Under {focus.name}, of 100 fluke caught in {place}, {share} are kept and {100 - share} "
@@ -113,4 +116,4 @@ def guide(scene: Scene) -> str:
     )
 
 
-LENGTHS = View("lengths", "Lengths", guide, ("state", "focus"), figure, answer=answer)
+LENGTHS = View("lengths", "Lengths", guide, ("focus",), figure, answer=answer, settings=(STATE,))

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from mse_core.recreational.figures import STATES
+from mse_core.recreational.figures import COAST, STATES
 from mse_core.studies.recreational.nudges import with_nudges
-from mse_ui.display import WHOLE
 from mse_ui.scores import ScoreTable, column_of, table_of
+from mse_ui.views.recreational.settings import STATE
 from mse_ui.views.table import tables_figure, tables_markup
 from mse_ui.views.view import Scene, View
 from mse_ui.words import in_sentence, listed
@@ -20,7 +20,7 @@ TOLD = {
 
 def tables(scene: Scene) -> list[ScoreTable]:
     display, study = replace(scene.display, mode="difference", sort=""), scene.comparison.study
-    places = dict.fromkeys((display.state, WHOLE))
+    places = dict.fromkeys((display.own["state"], COAST))
     return [
         table_of(
             " · ".join(
@@ -65,10 +65,13 @@ ONE_MORE = View(
     "one-more",
     "One more…",
     guide,
-    ("state", "baseline", "errors"),
+    ("baseline", "errors"),
     above=lambda scene: tables_markup(scene, tables(scene), sortable=False),
     image=lambda scene: tables_figure(scene, tables(scene)),
     answer=answer,
+    settings=(STATE,),
     by_parts=True,
-    derive=lambda comparison, display: with_nudges(comparison, comparison.baseline, display.state),
+    derive=lambda comparison, display: with_nudges(
+        comparison, comparison.baseline, display.own["state"]
+    ),
 )

@@ -9,6 +9,7 @@ from mse_ui.styles import style_of
 from mse_ui.views import table
 from mse_ui.views.canvas import Figure
 from mse_ui.views.recreational.calendar import HATCHING, CalendarRow, calendar
+from mse_ui.views.recreational.settings import STATE
 from mse_ui.views.view import Scene
 from mse_ui.words import per_hundred
 
@@ -20,7 +21,7 @@ METRICS = (
 
 def tables(scene: Scene) -> list[ScoreTable]:
     study, display = scene.comparison.study, scene.display
-    parts = [group.part(display.state) for group in scene.groups]
+    parts = [group.part(display.own["state"]) for group in scene.groups]
     return [
         table_of(
             part.title or "The whole coast",
@@ -32,7 +33,7 @@ def tables(scene: Scene) -> list[ScoreTable]:
 
 
 def figure(scene: Scene) -> Figure | None:
-    comparison, state = scene.comparison, scene.display.state
+    comparison, state = scene.comparison, scene.display.own["state"]
     if state not in STATES:
         return None
     rows = [
@@ -48,7 +49,7 @@ def figure(scene: Scene) -> Figure | None:
 
 
 def answer(scene: Scene) -> list[str]:
-    comparison, state, whole = scene.comparison, scene.display.state, scene.groups[0]
+    comparison, state, whole = scene.comparison, scene.display.own["state"], scene.groups[0]
     group, reward = whole.part(state), comparison.study.metric(comparison.study.reward)
     values, baseline = group.estimates(reward), comparison.baseline
     best = max(comparison.options, key=lambda option: values[option.id].value)
@@ -64,13 +65,14 @@ def answer(scene: Scene) -> list[str]:
 
 
 def guide(scene: Scene) -> str:
-    bars = f" Bars are the open seasons. {HATCHING}" if scene.display.state in STATES else ""
+    bars = f" Bars are the open seasons. {HATCHING}" if scene.display.own["state"] in STATES else ""
     return table.guide(scene) + bars
 
 
 ONE_STATE = replace(
-    table.table_view("state", "My state", tables, guide, ("state", "mode", "baseline")),
+    table.table_view("state", "My state", tables, guide, ("mode", "baseline")),
     figure=figure,
     answer=answer,
+    settings=(STATE,),
     by_parts=True,
 )

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from mse_core.recreational.figures import STATES
-from mse_ui.display import WHOLE, Display
+from mse_core.recreational.figures import COAST, STATES
+from mse_ui.display import Display
 from mse_ui.scores import ScoreTable, column_of, table_of
 from mse_ui.styles import INK, MUTED, shade_colour
 from mse_ui.views.canvas import Figure, grid, plain
+from mse_ui.views.recreational.settings import STATE_METRIC
 from mse_ui.views.table import tables_markup
 from mse_ui.views.view import Scene, View
 from mse_ui.words import listed
@@ -31,16 +32,19 @@ def _paired(scene: Scene) -> Display:
 
 
 def tables(scene: Scene) -> list[ScoreTable]:
-    metric, display = scene.comparison.study.metric(scene.display.state_metric), _paired(scene)
+    metric, display = (
+        scene.comparison.study.metric(scene.display.own["state_metric"]),
+        _paired(scene),
+    )
     return [
         table_of(
             f"{metric.name}, against {scene.comparison.baseline.name}"
             + (group.title and f": {group.title}"),
             [
                 column_of(group.part(place), metric, display)._replace(
-                    name=place.title() if place == WHOLE else place
+                    name=place.title() if place == COAST else place
                 )
-                for place in (*STATES, WHOLE)
+                for place in (*STATES, COAST)
             ],
             display,
         )
@@ -102,7 +106,7 @@ def answer(scene: Scene) -> list[str]:
     comparison, group = scene.comparison, scene.groups[0]
     focus, metric = (
         scene.display.focused(comparison),
-        comparison.study.metric(scene.display.state_metric),
+        comparison.study.metric(scene.display.own["state_metric"]),
     )
     if focus == comparison.baseline:
         return [
@@ -139,9 +143,10 @@ BY_STATE = View(
     "by-state",
     "By state",
     guide,
-    ("state_metric", "focus", "baseline"),
+    ("focus", "baseline"),
     figure,
     below=lambda scene: tables_markup(scene, tables(scene), sortable=False),
     answer=answer,
+    settings=(STATE_METRIC,),
     by_parts=True,
 )

@@ -1,19 +1,20 @@
 """A page's address: the comparison and how it is shown, as a query string."""
 
-import json
 from collections.abc import Mapping
-from dataclasses import asdict
+from functools import cache
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
+from mse_core import checks
 from mse_core.errors import InputError, one_of
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
-from mse_ui.display import DISPLAY_KEYS, Display, read_display
-from mse_ui.views.catalogue import VIEWS
+from mse_ui.display import Display, from_json, to_json
+from mse_ui.pins import LONGEST_QUERY, Pin, packed, unpacked
+from mse_ui.views.catalogue import VIEWS, display_keys, display_of
+from mse_ui.views.view import View
 
 TRACKING = ("utm_", "fbclid", "gclid", "mc_cid", "mc_eid")  # added by mail and social sites
-LONGEST_QUERY = 30_000
 MOST_RUNS = 1_000_000  # scenarios x options x replicates
 MOST_PANELS = 36
 
@@ -21,11 +22,22 @@ MOST_PANELS = 36
 class Address(NamedTuple):
     comparison: Comparison
     display: Display
+    pins: tuple[Pin, ...] = ()
+
+    @property
+    def view(self) -> View:
+        return VIEWS[self.display.view]
+
+    @property
+    def link(self) -> str:
+        search = search_of(self)
+        parameters(search)  # a link too long to open is refused while it can still be mended
+        return f"/{self.comparison.study.id}{search}"
 
     @property
     def compared(self) -> Comparison:
         """What the view needs results for: the comparison, or one that follows from it."""
-        derive = VIEWS[self.display.view].derive
+        derive = self.view.derive
         return derive(self.comparison, self.display) if derive else self.comparison
 
 
@@ -43,12 +55,12 @@ def parameters(search: str) -> dict[str, str]:
 def read_address(study: Study, given: Mapping[str, str]) -> Address:
     factors = [factor.id for factor in study.factors]
     own = ["options", "custom", "baseline", "replicates", "seed", "by", "pool", "split"]
+    shown = display_keys(study)
     for key in given:
-        if key not in (known := [*factors, *own, *DISPLAY_KEYS, "model"]):
-            raise InputError("a setting in the address", key, one_of(known))
+        checks.choice("a setting in the address", key, [*factors, *own, *shown, "pins", "model"])
     settings: dict[str, Any] = {
         "factors": {factor: _items(given[factor]) for factor in factors if factor in given},
-        "custom": _custom(given.get("custom", "")),
+        "custom": from_json("custom", given.get("custom", "")),
         **{key: _items(given[key]) for key in ("options", "by") if key in given},
         **{key: given[key] for key in ("baseline", "replicates", "seed") if key in given},
     }
@@ -60,12 +72,17 @@ def read_address(study: Study, given: Mapping[str, str]) -> Address:
     by = [*(column for column in comparison.by if column not in pooled), *splits]
     comparison = Comparison.from_settings({**settings, "study": study.id, "by": by})
 
-    display = read_display(study, {key: given[key] for key in DISPLAY_KEYS if key in given})
-    if display.focus not in (ids := [each.id for each in (*study.options, *comparison.custom)]):
-        raise InputError("focus", display.focus, one_of(ids))
-    address = Address(comparison, display)
+    check_size(comparison)
+    display = {key: given[key] for key in shown if key in given}
+    address = address_of(comparison, display, unpacked(given.get("pins", "")))
     check_size(address.compared)
     return address
+
+
+def address_of(comparison: Comparison, shown: Mapping[str, str], pins: tuple[Pin, ...]) -> Address:
+    display = display_of(comparison.study, shown)
+    checks.choice("focus", display.focus, [option.id for option in comparison.known_options])
+    return Address(comparison, display, pins)
 
 
 def salvage(study: Study, search: str) -> Address:
@@ -76,7 +93,9 @@ def salvage(study: Study, search: str) -> Address:
     except InputError:
         kept: dict[str, str] = {}
     if len(search) <= LONGEST_QUERY:
-        for key in sorted(given, key=lambda key: (key != "custom", key != "options")):
+        for key in sorted(
+            given, key=lambda key: (key != "custom", key != "options", key != "view")
+        ):
             try:
                 read_address(study, kept | {key: given[key]})
             except InputError:
@@ -107,23 +126,27 @@ def values_of(address: Address) -> dict[str, str]:
     study, settings = comparison.study, comparison.settings()
     splits = [*study.pooled, *(split.id for split in study.splits)]
     several = [factor for factor, levels in comparison.factors.items() if len(levels) > 1]
-    custom = json.dumps(settings["custom"], separators=(",", ":"), ensure_ascii=False)
     return {
         **{factor: ",".join(levels) for factor, levels in comparison.factors.items()},
         "options": ",".join(settings["options"]),
-        "custom": custom if comparison.custom else "",
+        "custom": to_json(settings["custom"]) if comparison.custom else "",
         **{key: str(settings[key]) for key in ("baseline", "replicates", "seed")},
         "pool": ",".join(factor for factor in several if factor not in (*comparison.by, *splits)),
         "split": ",".join(column for column in comparison.by if column in splits),
-        **asdict(address.display),
+        **address.display.values(),
+        "pins": packed(address.pins),
     }
+
+
+@cache
+def _usual_values(study: Study) -> dict[str, str]:
+    return values_of(read_address(study, {}))
 
 
 def defaults_of(comparison: Comparison) -> dict[str, str]:
     """The values that an address can leave out, given its custom options."""
-    study = comparison.study
-    options = ",".join(option.id for option in (*study.options, *comparison.custom))
-    return values_of(read_address(study, {})) | {"options": options}
+    options = ",".join(option.id for option in comparison.known_options)
+    return _usual_values(comparison.study) | {"options": options}
 
 
 def search_of(address: Address) -> str:
@@ -142,10 +165,3 @@ def _chosen(key: str, given: Mapping[str, str], allowed: list[str]) -> list[str]
         if item not in allowed:
             raise InputError(key, item, one_of(allowed))
     return items
-
-
-def _custom(text: str) -> Any:
-    try:
-        return json.loads(text) if text else None
-    except (ValueError, RecursionError):
-        raise InputError("custom", text, "the whole of the link as it was copied") from None

@@ -1,0 +1,61 @@
+"""Checks of single values from users. Each returns the value, or names `field` in its error."""
+
+import math
+import re
+from collections.abc import Collection, Mapping
+from numbers import Integral, Real
+from typing import Any
+
+from mse_core.errors import InputError, one_of
+
+LONGEST_NAME = 60
+
+
+def whole_number(field: str, given: object, default: int, lowest: int, highest: int) -> int:
+    if given is None:
+        return default
+    if isinstance(given, str) and re.fullmatch(r"\s*[+-]?[0-9]{1,18}\s*", given):
+        given = int(given)
+    found = int(given) if isinstance(given, Integral) and not isinstance(given, bool) else None
+    if found is None or not lowest <= found <= highest:
+        raise InputError(field, given, f"a whole number from {lowest:,} to {highest:,}")
+    return found
+
+
+def number(field: str, given: object, lowest: float = -1e15, highest: float = 1e15) -> float:
+    value: Any = given if isinstance(given, Real) and not isinstance(given, bool) else math.nan
+    if not lowest <= value <= highest:
+        bounds = f" from {lowest:g} to {highest:g}" if highest < 1e15 else ""
+        raise InputError(field, given, f"a number{bounds}")
+    return float(value)
+
+
+def choice(field: str, given: object, allowed: Collection[str]) -> str:
+    if not isinstance(given, str) or given not in allowed:
+        raise InputError(field, given, one_of(allowed))
+    return given
+
+
+def table(field: str, given: object, keys: Collection[str] | None = None) -> Mapping[str, Any]:
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(field, given, "a table of names and values")
+    if keys is not None:
+        for key in given or {}:
+            choice(f"a key of {field}", key, keys)
+    return given or {}
+
+
+def items(field: str, given: object, fewest: int, most: int, of: str) -> list[Any]:
+    if not isinstance(given, list | tuple) or not fewest <= len(given) <= most:
+        count = f"{fewest} to {most}" if fewest < most else most
+        raise InputError(field, given, f"a list of {count} {of}")
+    return list(given)
+
+
+def line(field: str, given: object, longest: int = LONGEST_NAME, shortest: int = 1) -> str:
+    """Text that any document can hold, with its white space tidied."""
+    text = " ".join(given.split()) if isinstance(given, str) else "\0"
+    # A joiner is not printable alone, but emoji and some scripts need it.
+    if not (shortest <= len(text) <= longest and re.sub("[\u200c\u200d]", "", text).isprintable()):
+        raise InputError(field, given, f"{shortest} to {longest} printable characters")
+    return text

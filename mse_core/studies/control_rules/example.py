@@ -1,0 +1,29 @@
+"""One future of the default scenario under a cautious rule and a bold one, for newcomers."""
+
+from typing import Any
+
+from mse_core.loop.simulation import simulate
+from mse_core.studies.control_rules.options import BOLD, CAUTIOUS, EXAMPLE_FUTURE
+from mse_core.studies.control_rules.simulation import set_up
+from mse_core.studies.declarations import Study
+from mse_core.studies.loop_wiring import loop_rule
+from mse_core.studies.p_star import PStarRule
+
+
+def one_future(study: Study) -> dict[str, Any]:
+    """Metric tons by year, or by assessment for `believed`, under keys such as "alt4 catch"."""
+    scenario = {factor.id: factor.default[0] for factor in study.factors}
+    model, futures = set_up(study, scenario, 1, range(EXAMPLE_FUTURE - 1, EXAMPLE_FUTURE))
+    first, found = len(model.history.fishing_mortality), dict[str, Any]()
+    for option in (CAUTIOUS, BOLD):
+        assert isinstance(option.definition, PStarRule)
+        rule = loop_rule(option.definition, float(scenario["ofl_cv"]))
+        [outcome] = simulate(model, [rule], futures, lambda s: {"ofl": s.advice.ofl[first:]})
+        series = {
+            "biomass": outcome.spawning_biomass,
+            "believed": outcome.estimated_biomass,
+            "ofl": outcome.extras["ofl"],
+            "catch": outcome.catch.sum(axis=2),
+        }
+        found |= {f"{option.id} {name}": each[0].round().tolist() for name, each in series.items()}
+    return found

@@ -1,0 +1,1 @@
+"""The briefing: views as a document, in HTML, Word or Excel."""

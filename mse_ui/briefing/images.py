@@ -1,0 +1,34 @@
+"""Figures as PNG, for the command line. The page has the visitor's browser draw them instead."""
+
+import asyncio
+import logging
+from collections.abc import Sequence
+
+import kaleido
+from kaleido import errors
+
+from mse_core import ProductError
+from mse_ui.views.canvas import Figure
+
+SCALE = 2
+NO_BROWSER = (
+    "Drawing the figures needs Chrome, Chromium or Edge, and none {}. Install one, or set "
+    "BROWSER_PATH to it; or download the briefing from the dashboard, which needs none."
+)
+
+
+def images_of(figures: Sequence[Figure]) -> list[bytes]:
+    async def draw() -> list[bytes]:
+        # MathJax would be fetched from the web.
+        async with kaleido.Kaleido(mathjax=False) as browser:
+            return [
+                await browser.calc_fig(each, {"format": "png", "scale": SCALE}) for each in figures
+            ]
+
+    logging.getLogger("choreographer").setLevel(logging.CRITICAL)
+    try:
+        return asyncio.run(draw()) if figures else []
+    except errors.ChromeNotFoundError:
+        raise ProductError(NO_BROWSER.format("was found")) from None
+    except (errors.BrowserFailedError, errors.BrowserClosedError, OSError):
+        raise ProductError(NO_BROWSER.format("would start")) from None

@@ -1,0 +1,52 @@
+"""What goes into a briefing: the pinned views or, without any, the comparison at a glance."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from mse_core.studies.results import Results
+from mse_ui.address import Address
+from mse_ui.pinning import opened
+from mse_ui.views.canvas import Figure
+from mse_ui.views.view import Scene
+
+USUAL_VIEWS = ("table", "trade-offs", "over-time")
+FIGURE_WIDTH, TALLEST = 860, 1000  # pixels; on a page of letter paper, type is then about 8 points
+
+ResultsOf = Callable[[Address], Results]
+
+
+@dataclass(frozen=True)
+class Section:
+    address: Address
+    results: Results
+    note: str = ""
+
+    @cached_property
+    def scene(self) -> Scene:
+        comparison, display, _ = self.address
+        return Scene(self.results, display, FIGURE_WIDTH, printed=True, asked=comparison)
+
+    @cached_property
+    def figures(self) -> list[Figure]:
+        """One too tall for a page is cut into several, each with some of its panels."""
+        view = self.address.view
+        whole = view.figure(self.scene)
+        if whole is None or whole["layout"]["height"] <= TALLEST or not view.by_panel:
+            return [whole] if whole else []
+        count = len(self.scene.groups)
+        step = max(math.floor(count * TALLEST / whole["layout"]["height"]), 1)
+        step -= step % 2 * (step > 1)  # panels often sit two abreast
+        parts = (replace(self.scene, panels=range(i, i + step)) for i in range(0, count, step))
+        return list(filter(None, map(view.figure, parts)))
+
+
+def sections_of(address: Address, results_of: ResultsOf) -> list[Section]:
+    if address.pins:
+        shown = [(opened(address, pin), pin.note) for pin in address.pins]
+    else:
+        weighed = ["priorities"] if address.display.own.get("priorities") else []
+        views = dict.fromkeys([*USUAL_VIEWS, *weighed, address.display.view])
+        shown = [(address._replace(display=replace(address.display, view=v)), "") for v in views]
+    return [Section(each, results_of(each), note) for each, note in shown]

@@ -1,0 +1,35 @@
+"""A whole address as a comparison file: the comparison, its display and its pins."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mse_core import checks, comparison_toml
+from mse_core.studies.comparison_file import comparison_of
+from mse_ui.address import Address, address_of, parameters, read_address
+from mse_ui.display import from_json, to_json
+from mse_ui.pins import read_pins
+from mse_ui.views.catalogue import display_of, own_settings
+
+
+def address_toml(address: Address) -> str:
+    study = address.comparison.study
+    usual = display_of(study, {}).values()
+    forms = {each.key for each in own_settings(study) if each.look == "form"}
+    display = {
+        key: from_json(key, value) if key in forms else value
+        for key, value in address.display.values().items()
+        if value != usual[key]
+    }
+    pins = [pin._asdict() for pin in address.pins]
+    return comparison_toml(address.comparison, display=display, pins=pins)
+
+
+def saved_address(settings: Mapping[str, Any]) -> Address:
+    comparison, pins = comparison_of(settings), read_pins(settings.get("pins", []))
+    for pin in pins:
+        read_address(comparison.study, parameters(pin.address))
+    display = {
+        key: value if isinstance(value, str) else to_json(value)
+        for key, value in checks.table("display", settings.get("display")).items()
+    }
+    return address_of(comparison, display, pins)

@@ -1,0 +1,47 @@
+"""Writing Excel workbooks in which text is never taken for a formula."""
+
+import io
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+NARROWEST, WIDEST = 11, 70  # characters
+SAMPLED_ROWS = 200
+
+
+def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
+    """Each sheet's first row is its headings."""
+    workbook = Workbook(write_only=True)
+    for title, given in sheets.items():
+        sheet, (headings, *rows) = workbook.create_sheet(title), given
+        sheet.freeze_panes = "A2"
+        for index, heading in enumerate(headings):
+            texts = [row[index] for row in rows[:SAMPLED_ROWS] if index < len(row)]
+            longest = max(len(each) for each in (heading, *texts) if isinstance(each, str))
+            width = min(max(longest + 2, NARROWEST), WIDEST)
+            sheet.column_dimensions[get_column_letter(index + 1)].width = width
+        sheet.append([_text(sheet, heading, Font(bold=True)) for heading in headings])
+        for row in rows:
+            sheet.append([_value(sheet, value) for value in row])
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()
+
+
+def _text(sheet: Any, text: str, font: Font | None = None) -> Any:
+    cell = WriteOnlyCell(sheet, text)
+    cell.data_type, cell.quotePrefix = "s", text.startswith(tuple("=+-@"))
+    if font:
+        cell.font = font
+    return cell
+
+
+def _value(sheet: Any, value: Any) -> Any:
+    if isinstance(value, str):
+        return _text(sheet, value) if value.startswith(tuple("=+-@#")) else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,1 @@
+"""Views for deciding, which open from the Tools menu."""

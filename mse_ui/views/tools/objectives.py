@@ -1,0 +1,56 @@
+"""All objectives: a line for each option, across an axis for each objective."""
+
+import numpy as np
+
+from mse_core.analysis.ranking import BEST, scaled
+from mse_core.analysis.redraws import scores_of
+from mse_ui.numbers import scale_of
+from mse_ui.styles import INK
+from mse_ui.views.canvas import Figure, grid, option_trace, plain, series
+from mse_ui.views.view import Scene, Tool, View
+from mse_ui.words import score_text
+
+ROW = 44  # pixels
+SCALING = (
+    "Each objective is scaled from 0, for the worst of the options compared, to 100, for the best. "
+    "So a small gap counts as much as a large one, and adding an option can rescale the rest."
+)
+
+
+def figure(scene: Scene) -> Figure:
+    comparison, units = scene.comparison, scene.display.units
+    metrics, left = comparison.study.objectives, min(190, 0.36 * scene.width)
+    titles, rows = [group.title for group in scene.groups], list(range(len(metrics)))
+    drawn, panels = grid(
+        titles, scene.width, height=ROW * len(metrics), left=left, legend=scene.option_names
+    )
+    for group, panel in zip(scene.groups, panels, strict=True):
+        merits = np.concatenate([scaled(scores_of([group], metric), metric) for metric in metrics])
+        names = [plain(scale_of(m.unit, units).titled(m.name), left) for m in metrics]
+        panel.axes(
+            {"range": [-4, BEST + 4], "tickvals": [0, BEST], "ticktext": ["Worst", "Best"]},
+            {"range": [len(rows) - 0.7, -0.7], "tickvals": rows, "ticktext": names},
+        )
+        texts = [[score_text(group, o, m, units) for o in comparison.options] for m in metrics]
+        for index, option in enumerate(comparison.options):
+            hover = [plain(f"{option.name}: {row[index]}") for row in texts]
+            line = {"x": series(merits[:, index]), "y": rows, "hovertext": hover}
+            trace: Figure = option_trace(comparison, option) | line | {"hoverinfo": "text"}
+            trace["marker"]["size"] = 9
+            panel.add(trace | {"mode": "lines+markers"}, panel is panels[0])
+        for row in rows:
+            for index in {int(merits[row].argmin()), int(merits[row].argmax())}:
+                at = float(merits[row, index])
+                look = {"bgcolor": "rgba(255,255,255,0.8)", "font": {"size": 13, "color": INK}}
+                side = {"xanchor": "right" if at else "left", "yshift": 14}
+                panel.note(texts[row][index], at, row, "xy", **look | side)
+    return drawn
+
+
+def guide(scene: Scene) -> str:
+    return f"A line that keeps to the right does well on everything. {SCALING}"
+
+
+OBJECTIVES = Tool(
+    View("objectives", "All objectives", guide, figure=figure), lambda study: study.ranks_options
+)

@@ -1,0 +1,44 @@
+"""What the page's script asks of the server, as JSON. A failure is answered with its `problem`."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from flask import Flask, Response, request
+from plotly.io.json import to_json_plotly
+
+from mse_core import checks
+from mse_core.studies.catalogue import find_study
+from mse_ui.address import Address, parameters, read_address, salvage
+from mse_ui.web import files
+from mse_ui.web.edits import EDITS
+from mse_ui.web.jobs import explain
+
+Asked = Mapping[str, Any]
+
+
+def _address(asked: Asked) -> Address:
+    return read_address(find_study(asked.get("study")), parameters(str(asked.get("search"))))
+
+
+def edit(asked: Asked) -> dict[str, Any]:
+    name, _, detail = str(asked.get("edit")).partition(" ")
+    address = salvage(find_study(asked.get("study")), str(asked.get("search")))
+    return EDITS[checks.choice("edit", name, EDITS)](address, detail, asked.get("value"))
+
+
+def export(asked: Asked) -> dict[str, Any]:
+    return files.export(_address(asked), str(asked.get("kind")), asked.get("images"))
+
+
+ANSWERS: dict[str, Callable[[Asked], dict[str, Any]]] = {"edit": edit, "export": export}
+
+
+def add_routes(server: Flask) -> None:
+    @server.post("/ask/<name>")
+    def answer(name: str) -> Response:
+        asked = request.get_json()
+        try:
+            reply = ANSWERS[checks.choice("request", name, ANSWERS)](checks.table("request", asked))
+        except Exception as error:
+            reply = {"problem": explain(error)}
+        return Response(to_json_plotly(reply), mimetype="application/json")

@@ -1,0 +1,61 @@
+"""The ABC calculator."""
+
+import pytest
+
+from mse_core import InputError
+from mse_core.analysis.catch_limits import catch_limits
+from mse_core.studies.p_star import PStarRule
+from mse_ui.views.tools.calculator import read_numbers
+from mse_ui.web.drawing import draw
+from tests.support import CONTROL_RULES
+
+POLICY = CONTROL_RULES.options[-1].definition
+
+
+# NOAA Fisheries bulletin of 17 November 2023, in million lb: scup, and black sea bass.
+@pytest.mark.parametrize(("ofls", "abcs"), [([44.74, 40.58], [43.82, 39.74]), ([17.01], [16.66])])
+def test_the_policy_gives_the_published_abcs(ofls, abcs):
+    found = catch_limits(POLICY, ofls, [2] * len(ofls), 1.0)
+    assert [round(each.abc, 2) for each in found] == abcs
+
+
+# Free and others (2023), Fish and Fisheries 24: the buffers of 2022, most of them rounded.
+@pytest.mark.parametrize(
+    ("chance", "cv", "ratio", "tolerance"),
+    [
+        (0.49, 1.0, 0.979394, 1e-4),
+        (0.435, 0.6, 0.912687, 1e-3),
+        (0.35, 1.0, 0.73, 5e-3),
+        (0.47, 1.5, 0.92, 5e-3),
+        (0.49, 1.0, 0.979, 5e-3),
+    ],
+)
+def test_buffers_are_as_published(chance, cv, ratio, tolerance):
+    [found] = catch_limits(PStarRule("step", ((0, chance),)), [1.0], [1.0], cv)
+    assert 1 - found.buffer == found.abc == pytest.approx(ratio, abs=tolerance)
+
+
+def test_a_limit_on_change_yields_to_the_ofl_and_to_a_closure():
+    rule = PStarRule("step", ((0, 0.5),), closure=0.2, change_limit=0.1)
+    found = catch_limits(rule, [100, 200, 50, 50, 80], [1, 1, 1, 0.19, 0.2], 1.0)
+    assert [each.abc for each in found] == pytest.approx([100, 110, 50, 0, 80])
+
+
+def test_the_atypical_p_star_is_offered_for_alt1_alone():
+    table = draw(CONTROL_RULES, "?view=abc&biomass=1.2&atypical=yes", "", 900)["table"]
+    assert table.count("policy before 2020)") == table.count(">0.350<") == 1
+    assert (
+        "atypical"
+        not in draw(CONTROL_RULES, "?view=abc&options=alt2&atypical=yes", "", 900)["table"]
+    )
+
+
+@pytest.mark.parametrize("text", ["22,980 1.5", "22980, 1.5", " 22980;1.5 "])
+def test_numbers_are_read_as_people_type_them(text):
+    assert read_numbers("ofl", text) == [22980, 1.5]
+
+
+@pytest.mark.parametrize("text", ["22,98", "0,600", "", "nan", "-1", "0", "1 2 3 4 5 6"])
+def test_doubtful_numbers_are_refused(text):
+    with pytest.raises(InputError, match="OFL"):
+        read_numbers("ofl", text)
