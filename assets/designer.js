@@ -1,6 +1,6 @@
 // The rule designer: a P* curve whose points are dragged or typed. The server checks the rule.
 (() => {
-  const HEIGHT = 330, LEFT = 52, RIGHT = 16, TOP = 24, BOTTOM = 46; // pixels
+  const HEIGHT = 330, LEFT = 52, RIGHT = 16, TOP = 36, BOTTOM = 46; // pixels
   const HIGHEST = 0.5, STEP = 0.01;
   const TOO_HIGH = "P* cannot be above 0.5: the ABC would then exceed the overfishing limit.";
   let form, svg, start, points, widest, width;

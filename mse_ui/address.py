@@ -149,10 +149,10 @@ def defaults_of(comparison: Comparison) -> dict[str, str]:
     return _usual_values(comparison.study) | {"options": options}
 
 
-def search_of(address: Address) -> str:
+def search_of(address: Address, safe: str = ",") -> str:
     defaults = defaults_of(address.comparison)
     changed = {key: value for key, value in values_of(address).items() if value != defaults[key]}
-    return "?" + urlencode({**changed, "model": address.comparison.study.version}, safe=",")
+    return "?" + urlencode({**changed, "model": address.comparison.study.version}, safe=safe)
 
 
 def _items(text: str) -> list[str]:

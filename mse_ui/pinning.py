@@ -8,6 +8,8 @@ from mse_ui.address import Address, parameters, read_address, search_of
 from mse_ui.pins import Pin, packed
 from mse_ui.views.catalogue import display_of, own_settings
 
+LEGIBLE = ',:"[]{}<>='  # left unescaped, since a pin is printed in the briefing
+
 
 def as_pinned(address: Address) -> str:
     """Its query string, without pins or the settings of other views."""
@@ -15,7 +17,9 @@ def as_pinned(address: Address) -> str:
     kept = {
         key: values[key] for key in ("view", "units", "sort", *address.view.keys) if key in values
     }
-    return search_of(Address(address.comparison, display_of(address.comparison.study, kept)))
+    return search_of(
+        Address(address.comparison, display_of(address.comparison.study, kept)), LEGIBLE
+    )
 
 
 def opened(address: Address, pin: Pin) -> Address:

@@ -174,7 +174,14 @@ def blank_figure(width: int, height: float) -> Figure:
         "hovermode": "closest",
         "hoverlabel": {"namelength": -1},
         "dragmode": False,
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "top", "tracegroupgap": 0}
+        "legend": {
+            "orientation": "h",
+            "font": {"size": FONT_SIZE - 0.5},
+            "x": 0,
+            "y": 1,
+            "yanchor": "top",
+            "tracegroupgap": 0,
+        }
         | {"itemclick": False, "itemdoubleclick": False, "maxheight": 2000, "traceorder": "normal"},
         "annotations": [],
         "shapes": [],

@@ -63,5 +63,5 @@ ATYPICAL = {
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.35))),
     )
 }
-# The guided example's rules, and the number of its future.
-CAUTIOUS, BOLD, EXAMPLE_FUTURE = OPTIONS[6], OPTIONS[3], 1
+# The guided example's rules, and the number of its future, whose errors are of a usual size.
+CAUTIOUS, BOLD, EXAMPLE_FUTURE = OPTIONS[6], OPTIONS[3], 3

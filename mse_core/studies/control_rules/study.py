@@ -26,6 +26,8 @@ class ControlRules(Study):
     disagreements = (
         "Catch varies more from year to year than published. The assessment here barely restrains "
         "its estimates of recent recruits, and a tighter restraint removes part of the gap.",
+        "About one assessment in a hundred puts summer flounder under 30% of its true size, since "
+        "nothing bounds the estimated fishing rate. That adds to the closures under ramped rules.",
         "Stocks become overfished more often than published, above all under poor productivity. "
         "The cause is not known; the report gives neither its biomass targets nor all its inputs.",
         "Butterfish under good productivity has fewer years of overfishing than published. "
