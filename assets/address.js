@@ -22,7 +22,10 @@
 
   function searchOf(settings, frame) {
     const changed = Object.keys(frame.defaults).filter((key) => key in settings && settings[key] !== frame.defaults[key]);
-    const pairs = [...changed.map((key) => [key, settings[key]]), ["model", frame.model]];
+    const editions = (settings.stock ?? "").split(",").map((id) => frame.editions[id]).filter(Boolean);
+    const pairs = changed.map((key) => [key, settings[key]]);
+    if (editions.length) pairs.push(["editions", editions.join(",")]);
+    pairs.push(["model", frame.model]);
     return "?" + new URLSearchParams(pairs).toString().replaceAll("%2C", ",");
   }
 
@@ -103,8 +106,9 @@
     }
   };
 
-  mse.on.go = ({ link, run, problem }) => {
+  mse.on.go = ({ link, run, reload, problem }) => {
     if (problem) return mse.showProblem(problem);
+    if (reload) return location.assign(link);
     go(link);
     if (run) mse.actions.run();
   };
@@ -136,7 +140,7 @@
     if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
       event.preventDefault();
       mse.actions.close();
-      go(link.href);
+      if (mse.mayLeave()) go(link.href);
     }
   });
 })();

@@ -53,8 +53,10 @@
   }
 
   // Loading Plotly and compiling the models both take a while, so the first results go before them.
-  function plot(holder, figure) {
+  mse.plot = (holder, figure) => {
     const { set_props } = window.dash_clientside;
+    Object.assign(holder, { hidden: !figure, role: "img" });
+    if (figure) holder.style.height = `${figure.layout.height * mse.zoom()}px`;
     if (holder.mounted) return figure && set_props("graph", { figure });
     holder.mounted = true;
     // The tool bar holds a button that uploads the figure to a cloud service.
@@ -62,7 +64,7 @@
     const props = { id: "graph", config, responsive: false, ...(figure && { figure }) };
     set_props("figure", { children: { namespace: "dash_core_components", type: "Graph", props } });
     mse.modelsReady().catch(() => {}); // a run asks again, and reports any failure
-  }
+  };
 
   mse.on.drawing = (drawing) => {
     if (drawing.number !== asked) return;
@@ -76,9 +78,8 @@
       if (!mse.editing && !(drawing.problem && form.firstChild)) mse.morph(form, drawing.form);
       mse.element("pin").dataset.count = drawing.pins ?? 0;
       const figure = mse.element("figure");
-      Object.assign(figure, { hidden: !drawing.figure, role: "img", ariaLabel: drawing.label });
-      if (drawing.figure) figure.style.height = `${drawing.figure.layout.height * mse.zoom()}px`;
-      plot(figure, drawing.figure);
+      figure.ariaLabel = drawing.label;
+      mse.plot(figure, drawing.figure);
     }
     mse.element("results").dataset.state = drawing.state;
     mse.showProblem(drawing.problem, drawing.fixable && mse.addressDiffers());

@@ -3,6 +3,7 @@
 from mse_core.analysis.summary import summarize
 from mse_core.errors import InputError, ProductError
 from mse_core.runs.runner import Progress, run
+from mse_core.stocks.opening import open_stock
 from mse_core.studies.catalogue import STUDIES
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.comparison_file import comparison_toml, read_comparison
@@ -18,6 +19,7 @@ __all__ = [
     "Results",
     "__version__",
     "comparison_toml",
+    "open_stock",
     "read_comparison",
     "run",
     "summarize",

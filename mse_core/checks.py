@@ -25,7 +25,9 @@ def whole_number(field: str, given: object, default: int, lowest: int, highest: 
 def number(field: str, given: object, lowest: float = -1e15, highest: float = 1e15) -> float:
     value: Any = given if isinstance(given, Real) and not isinstance(given, bool) else math.nan
     if not lowest <= value <= highest:
-        bounds = f" from {lowest:g} to {highest:g}" if highest < 1e15 else ""
+        bounds = f" from {lowest:g} to {highest:g}" if highest < 1e12 else ""
+        if highest >= 1e12 and lowest >= 0:
+            bounds = " above 0" if lowest else " of 0 or more"
         raise InputError(field, given, f"a number{bounds}")
     return float(value)
 

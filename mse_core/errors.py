@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 
-LONGEST_QUOTE = 60
+LONGEST_QUOTE, LONGEST_FIELD = 60, 160
 
 
 class ProductError(Exception):
@@ -19,7 +19,8 @@ class InputError(ProductError, ValueError):
 
     def __str__(self) -> str:
         problem = "is missing" if self.given is None else f"cannot be {quote(self.given)}"
-        return f"{_shorten(repr(self.field)[1:-1])} {problem}: use {self.allowed}."
+        text = f"{_shorten(self.field, LONGEST_FIELD)} {problem}: use {self.allowed}."
+        return "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)
 
 
 def quote(value: object) -> str:
@@ -34,5 +35,5 @@ def one_of(choices: Iterable[str]) -> str:
     return "one of " + ", ".join(choices)
 
 
-def _shorten(text: str) -> str:
-    return text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 3] + "..."
+def _shorten(text: str, longest: int = LONGEST_QUOTE) -> str:
+    return text if len(text) <= longest else text[: longest - 3] + "..."

@@ -1,4 +1,4 @@
-"""Where the product keeps things: its cache, and the folders that ship with it."""
+"""Where the product keeps things: its cache, users' data, and the folders that ship with it."""
 
 import os
 from functools import cache
@@ -15,6 +15,14 @@ def cache_folder() -> Path:
     if home:
         return Path(home).expanduser().absolute() / "cache"
     return platformdirs.user_cache_path(APPLICATION, appauthor=False)
+
+
+def data_folder() -> Path:
+    """What users have added. Clearing the cache leaves it."""
+    home = os.environ.get("MSE_HOME")
+    if home:
+        return Path(home).expanduser().absolute() / "data"
+    return platformdirs.user_data_path(APPLICATION, appauthor=False) / "data"
 
 
 def private_folder(*names: str) -> Path:

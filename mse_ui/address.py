@@ -7,8 +7,9 @@ from urllib.parse import parse_qsl, urlencode
 
 from mse_core import checks
 from mse_core.errors import InputError, one_of
+from mse_core.stocks.stock import Stock
 from mse_core.studies.comparison import Comparison
-from mse_core.studies.declarations import Study
+from mse_core.studies.declarations import OwnLevel, Study
 from mse_ui.display import Display, from_json, to_json
 from mse_ui.pins import LONGEST_QUERY, Pin, packed, unpacked
 from mse_ui.views.catalogue import VIEWS, display_keys, display_of
@@ -52,14 +53,20 @@ def parameters(search: str) -> dict[str, str]:
     return found
 
 
-def read_address(study: Study, given: Mapping[str, str]) -> Address:
+def read_address(
+    study: Study, given: Mapping[str, str], stocks: Mapping[str, Stock] = {}
+) -> Address:
+    """`stocks` are those that a file carries, which need not have been added here."""
     factors = [factor.id for factor in study.factors]
     own = ["options", "custom", "baseline", "replicates", "seed", "by", "pool", "split"]
     shown = display_keys(study)
     for key in given:
-        checks.choice("a setting in the address", key, [*factors, *own, *shown, "pins", "model"])
+        checks.choice(
+            "a setting in the address", key, [*factors, *own, *shown, "pins", "model", "editions"]
+        )
     settings: dict[str, Any] = {
         "factors": {factor: _items(given[factor]) for factor in factors if factor in given},
+        "stocks": stocks,
         "custom": from_json("custom", given.get("custom", "")),
         **{key: _items(given[key]) for key in ("options", "by") if key in given},
         **{key: given[key] for key in ("baseline", "replicates", "seed") if key in given},
@@ -149,9 +156,31 @@ def defaults_of(comparison: Comparison) -> dict[str, str]:
     return _usual_values(comparison.study) | {"options": options}
 
 
+def editions_of(comparison: Comparison) -> dict[str, str]:
+    """By each chosen stock of a user's, a mark that changes when it is edited."""
+    levels = (level for chosen in comparison.levels for level in chosen)
+    return {level: level.stock.edition for level in levels if isinstance(level, OwnLevel)}
+
+
+def has_changed(address: Address, given: Mapping[str, str]) -> str:
+    """A warning, if the link was made with another model or another edition of a stock."""
+    version, editions = str(address.comparison.study.version), editions_of(address.comparison)
+    if given.get("model", version) != version:
+        return (
+            f"This link was made with another version of the model. These results are from version "
+            f"{version}, and may differ from those its author saw."
+        )
+    for stock_id, edition in editions.items():
+        if edition not in given.get("editions", edition).split(","):
+            return f"The stock {stock_id} here differs from the one that this link was made with."
+    return ""
+
+
 def search_of(address: Address, safe: str = ",") -> str:
     defaults = defaults_of(address.comparison)
     changed = {key: value for key, value in values_of(address).items() if value != defaults[key]}
+    if editions := editions_of(address.comparison):
+        changed["editions"] = ",".join(editions.values())
     return "?" + urlencode({**changed, "model": address.comparison.study.version}, safe=safe)
 
 

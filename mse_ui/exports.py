@@ -13,7 +13,7 @@ from mse_ui.tabular import csv_text
 from mse_ui.views.canvas import LINE, Figure, blank_figure, lines_in, page_text, plain
 from mse_ui.views.catalogue import VIEWS
 from mse_ui.views.view import Scene
-from mse_ui.words import mishaps, scope, versions
+from mse_ui.words import caveats, mishaps, scope, versions
 
 IMAGE_WIDTH, MARGIN = 1100, 24
 
@@ -34,7 +34,7 @@ def captioned_figure(results: Results, display: Display, asked: Comparison | Non
         view.guide(scene),
         *custom,
         mishaps(results),
-        comparison.study.caveat,
+        *caveats(comparison),
         versions(comparison.study),
     ]
     below = "<br>".join(plain(note, 1.15 * layout["width"]) for note in notes if note)
@@ -67,9 +67,12 @@ def scores_csv(results: Results, units: str) -> str:
     """Under comment lines that hold the settings."""
     study, settings = results.comparison.study, results.comparison.settings()
     factors, custom = settings.pop("factors"), settings.pop("custom")
+    settings.pop("stocks", None)
+    settings |= {f"stocks.{name}.edition": each.edition for name, each in results.comparison.stocks}
     settings |= {"replicates": results.replicates, **factors}
     settings |= {f"custom.{option_id}": table for option_id, table in custom.items()}
-    notes = [versions(study), *(f"{key} = {json.dumps(value)}" for key, value in settings.items())]
+    notes = [versions(study), *caveats(results.comparison)]
+    notes += [*(f"{key} = {json.dumps(value)}" for key, value in settings.items())]
     # With no separator or quote in it, a line stays one cell that a spreadsheet takes as text.
     harmless = str.maketrans({",": None, ";": " ", '"': None})
     return "".join(f"# {note.translate(harmless)}\n" for note in notes) + csv_text(

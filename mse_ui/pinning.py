@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from mse_core import InputError
-from mse_ui.address import Address, parameters, read_address, search_of
+from mse_ui.address import Address, has_changed, parameters, read_address, search_of
 from mse_ui.pins import Pin, packed
 from mse_ui.views.catalogue import display_of, own_settings
 
@@ -25,7 +25,7 @@ def as_pinned(address: Address) -> str:
 def opened(address: Address, pin: Pin) -> Address:
     """The pin's view. The page keeps its pins, its own options, and what its tools were told."""
     study = address.comparison.study
-    pinned = read_address(study, parameters(pin.address))
+    pinned = read_address(study, parameters(pin.address), dict(address.comparison.stocks))
     comparison = pinned.comparison
     with suppress(InputError):  # as when a name has since been given to another option
         custom = address.comparison.settings()["custom"] | comparison.settings()["custom"]
@@ -36,11 +36,11 @@ def opened(address: Address, pin: Pin) -> Address:
 
 
 def link_to(address: Address, pin: Pin) -> str:
-    """A pin that is faulty, or of another model version, opens as it is, so the page says so."""
+    """A pin that is faulty, or of another model or stock, opens as it is, so the page says so."""
     study = address.comparison.study
     with suppress(InputError):
-        if parameters(pin.address).get("model") == str(study.version):
-            return opened(address, pin).link
+        if not has_changed(shown := opened(address, pin), parameters(pin.address)):
+            return shown.link
     return f"/{study.id}?{pin.address.removeprefix('?')}&pins={packed(address.pins)}"
 
 

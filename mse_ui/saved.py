@@ -1,12 +1,14 @@
 """A whole address as a comparison file: the comparison, its display and its pins."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
-from mse_core import checks, comparison_toml
+from mse_core import InputError, checks, comparison_toml
 from mse_core.studies.comparison_file import comparison_of
 from mse_ui.address import Address, address_of, parameters, read_address
 from mse_ui.display import from_json, to_json
+from mse_ui.pinning import opened
 from mse_ui.pins import read_pins
 from mse_ui.views.catalogue import display_of, own_settings
 
@@ -21,13 +23,17 @@ def address_toml(address: Address) -> str:
         if value != usual[key]
     }
     pins = [pin._asdict() for pin in address.pins]
-    return comparison_toml(address.comparison, display=display, pins=pins)
+    stocks = dict(address.comparison.stocks)
+    for pin in address.pins:
+        with suppress(InputError):  # one that has gone is named when the file is opened
+            stocks |= opened(address, pin).comparison.stocks
+    return comparison_toml(address.comparison.changed(stocks=stocks), display=display, pins=pins)
 
 
 def saved_address(settings: Mapping[str, Any]) -> Address:
     comparison, pins = comparison_of(settings), read_pins(settings.get("pins", []))
     for pin in pins:
-        read_address(comparison.study, parameters(pin.address))
+        read_address(comparison.study, parameters(pin.address), dict(comparison.stocks))
     display = {
         key: value if isinstance(value, str) else to_json(value)
         for key, value in checks.table("display", settings.get("display")).items()

@@ -223,5 +223,9 @@ def scope_of(comparison: Comparison, ready: int | None = None) -> str:
     return " · ".join([*parts, sample, f"seed {comparison.seed}"])
 
 
+def caveats(comparison: Comparison) -> list[str]:
+    return comparison.study.caveats(comparison.scenarios)
+
+
 def versions(study: Study) -> str:
     return f"MSE Explorer {__version__}, {study.id} model version {study.version}"

@@ -58,7 +58,9 @@ def test_the_documented_examples_run(mse, tmp_path, monkeypatch):
         (tmp_path / name).write_text(text, encoding="utf-8")
     lines = "".join(blocks("sh")).splitlines()
     commands = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("./run ")]
-    commands = [command for command in commands if command and command[0] in ("compare", "studies")]
+    commands = [
+        command for command in commands if command and command[0] in ("compare", "studies", "stock")
+    ]
     assert len(commands) > 3
     for command in commands:
         assert mse(*command)[0] == 0, command

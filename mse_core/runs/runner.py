@@ -1,7 +1,7 @@
 """Running a comparison."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from mse_core.runs.cluster import on_cluster
 from mse_core.runs.executors import available_cores, on_threads
 from mse_core.runs.plan import Plan
 from mse_core.studies.comparison import Comparison
-from mse_core.studies.declarations import Study
+from mse_core.studies.declarations import Scenario, Study
 from mse_core.studies.results import Results
 
 MOST_WORKERS = 1024
@@ -24,8 +24,9 @@ class Progress:
     seconds_left: float
 
 
-def seconds_for(study: Study, replicates: int) -> float:
-    """A rough guess, for this many replicates of one option on this machine."""
+def seconds_for(study: Study, work: Iterable[tuple[Scenario, int]]) -> float:
+    """A rough guess, for so many replicates of one option in each scenario, on this machine."""
+    replicates = sum(count * study.effort(scenario) for scenario, count in work)
     return START_SECONDS + replicates * study.seconds_per_replicate / available_cores()
 
 

@@ -6,7 +6,9 @@ from importlib.resources import files
 
 from mse_core.stocks.stock import Stock
 
-BUNDLED = ("summer_flounder", "scup", "butterfish")
+REPORT_STOCKS = ("summer_flounder", "scup", "butterfish")  # as in Wiedenmann (2019)
+RECENT_STOCKS = ("summer_flounder_2025", "butterfish_2020", "atlantic_mackerel")
+BUNDLED = (*REPORT_STOCKS, *RECENT_STOCKS)
 
 
 @cache

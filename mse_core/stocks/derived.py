@@ -8,16 +8,19 @@ from numpy.typing import NDArray
 from scipy.optimize import brentq, least_squares
 from scipy.special import expit
 
+from mse_core.errors import InputError
 from mse_core.stocks.stock import Biology, Fishery, Stock
 
 Vector = NDArray[np.float64]
 HIGHEST_F_LIMIT = 5.0
+LOG_WIDTHS = (-3.0, 3.0)
 
 
 @dataclass(frozen=True)
 class Derived:
     curve: Vector  # parameters of the fishery's selectivity; see `curve_at_age`
     selectivity: Vector  # by age, with a peak of 1
+    peak: float  # F at that peak, over the published F
     f_limit: float  # the true Fmsy proxy
     unfished_biomass: float
     initial_numbers: Vector  # by age, in the first year of the history
@@ -45,10 +48,16 @@ def fit_curve(fishery: Fishery) -> Vector:
 
     def gaps(curve: Vector) -> Vector:
         fitted = curve_at_age(curve, len(tabled))
-        return np.asarray(fitted / fitted.max() - tabled)
+        return np.nan_to_num(fitted / fitted.max()) - tabled
 
+    with np.errstate(all="ignore"):
+        curve = least_squares(gaps, start, xtol=1e-12, ftol=1e-12).x
+        # A knife edge or a flat line has no best curve, and sends the fit off towards infinity.
+        bounds = np.resize([[-5, len(tabled) + 5], LOG_WIDTHS], (len(start), 2)).T
+        if not ((bounds[0] <= curve) & (curve <= bounds[1])).all():
+            curve = least_squares(gaps, start, bounds=bounds).x
     # Rounded, so that the optimiser's last digits cannot differ between machines.
-    return np.round(least_squares(gaps, start, xtol=1e-12, ftol=1e-12).x, 4)
+    return np.round(curve, 4)
 
 
 def numbers_per_recruit(total_mortality: Vector) -> Vector:
@@ -67,9 +76,33 @@ def spawners_per_recruit(biology: Biology, selectivity: Vector, f: float) -> flo
     return spawning_biomass(biology, numbers_per_recruit(total_mortality), total_mortality)
 
 
+def survivors_of(numbers: Vector, total_mortality: Vector, recruits: float) -> Vector:
+    """Next year's numbers at age."""
+    alive = numbers * np.exp(-total_mortality)
+    return np.concatenate(([recruits], alive[:-2], [alive[-2] + alive[-1]]))
+
+
+def numbers_through_time(recruits: Vector, total_mortality: Vector) -> Vector:
+    """[year, age], run forward from an equilibrium first year."""
+    numbers = [recruits[0] * numbers_per_recruit(total_mortality[0])]
+    for entering, mortality in zip(recruits[1:], total_mortality[:-1], strict=True):
+        numbers.append(survivors_of(numbers[-1], mortality, entering))
+    return np.array(numbers)
+
+
+def caught_at_age(numbers: Vector, natural_mortality: Vector, fishing: Vector) -> Vector:
+    """Baranov's equation."""
+    total = natural_mortality + fishing
+    return numbers * fishing / total * -np.expm1(-total)
+
+
 def f_at_spawning_ratio(biology: Biology, selectivity: Vector, ratio: float) -> float:
     """The F that leaves `ratio` of the unfished spawners per recruit."""
-    wanted = ratio * spawners_per_recruit(biology, selectivity, 0.0)
+    unfished = spawners_per_recruit(biology, selectivity, 0.0)
+    if (least := spawners_per_recruit(biology, selectivity, HIGHEST_F_LIMIT) / unfished) >= ratio:
+        allowed = f"over {least:.2f}, which is all that this fishery can take; or a fixed f_limit"
+        raise InputError("spr_limit", ratio, allowed)
+    wanted = ratio * unfished
     return float(
         brentq(lambda f: spawners_per_recruit(biology, selectivity, f) - wanted, 0, HIGHEST_F_LIMIT)
     )
@@ -86,23 +119,49 @@ def derive(stock: Stock) -> Derived:
     peak = selectivity @ stock.fishery.selectivity / (selectivity @ selectivity)
     fishing_mortality = peak * np.array(history.fishing_mortality)
 
-    # Run the published recruits and F forward from an equilibrium first year.
     total_mortality = biology.natural_mortality + np.outer(fishing_mortality, selectivity)
-    numbers = initial_numbers = history.recruits[0] * numbers_per_recruit(total_mortality[0])
-    for recruits, mortality in zip(history.recruits[1:], total_mortality[:-1], strict=True):
-        survivors = numbers * np.exp(-mortality)
-        numbers = np.concatenate(([recruits], survivors[:-1]))
-        numbers[-1] += survivors[-1]
-    scale = history.spawning_biomass[-1] / spawning_biomass(biology, numbers, total_mortality[-1])
+    numbers = numbers_through_time(np.array(history.recruits), total_mortality)
+    last_biomass = spawning_biomass(biology, numbers[-1], total_mortality[-1])
+    if not 1e-12 < last_biomass / history.spawning_biomass[-1] < 1e12:
+        allowed = f"a figure that its recruits and F can give; they give {last_biomass:.3g}"
+        raise InputError("the last spawning biomass", history.spawning_biomass[-1], allowed)
+    scale = history.spawning_biomass[-1] / last_biomass
 
     return Derived(
         curve=curve,
         selectivity=selectivity,
+        peak=float(peak),
         f_limit=management.f_limit
         or f_at_spawning_ratio(biology, selectivity, management.spr_limit or 0.0),
         unfished_biomass=biology.unfished_recruits * spawners_per_recruit(biology, selectivity, 0),
-        initial_numbers=scale * initial_numbers,
+        initial_numbers=scale * numbers[0],
         recruits=scale * np.array(history.recruits),
         fishing_mortality=fishing_mortality,
         recruit_scale=scale,
     )
+
+
+def rebuilt(stock: Stock) -> tuple[Vector, Vector]:
+    """Spawning biomass and catch by year, from the published recruits and F, with no scaling."""
+    biology, known = stock.biology, derive(stock)
+    natural = np.array(biology.natural_mortality)
+    fishing = np.outer(known.fishing_mortality, known.selectivity)
+    numbers = numbers_through_time(np.array(stock.history.recruits), natural + fishing)
+    biomass = [
+        spawning_biomass(biology, *year) for year in zip(numbers, natural + fishing, strict=True)
+    ]
+    return np.array(biomass), caught_at_age(numbers, natural, fishing) @ biology.catch_weight
+
+
+def implied_target(stock: Stock) -> float:
+    """Spawners per recruit at the limit, times mean recruits."""
+    known = derive(stock)
+    per_recruit = spawners_per_recruit(stock.biology, known.selectivity, known.f_limit)
+    return per_recruit * float(np.mean(stock.history.recruits))
+
+
+def equilibrium_biomass(stock: Stock, f: float) -> float:
+    """Under the stock-recruit curve."""
+    biology, known, h = stock.biology, derive(stock), stock.biology.steepness
+    spawners = biology.unfished_recruits * spawners_per_recruit(biology, known.selectivity, f)
+    return max((4 * h * spawners - (1 - h) * known.unfished_biomass) / (5 * h - 1), 0.0)

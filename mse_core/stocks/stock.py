@@ -3,12 +3,21 @@
 Numbers are thousands of fish and weights kg, so biomass is metric tons. Rates are per year.
 """
 
+import hashlib
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-Positive = Annotated[float, Field(gt=0)]
-NotNegative = Annotated[float, Field(ge=0)]
+from mse_core import checks
+from mse_core.errors import InputError
+
+FORMAT: Literal[1] = 1
+FEWEST_AGES, MOST_AGES, FEWEST_YEARS, MOST_YEARS = 3, 100, 5, 300
+LONGEST_SOURCE = 400
+ORIGINS = ("estimated", "assumed", "edited")  # any other value was read
+
+Positive = Annotated[float, Field(gt=0, le=1e13)]
+NotNegative = Annotated[float, Field(ge=0, le=1e13)]
 Share = Annotated[float, Field(ge=0, le=1)]
 SampleSize = Annotated[int, Field(ge=1, le=1000)]
 
@@ -20,10 +29,10 @@ class Part(BaseModel):
 class Biology(Part):
     """Values by age run from the age of recruitment to a plus group."""
 
-    natural_mortality: tuple[Positive, ...] = Field(min_length=3)
+    natural_mortality: tuple[Positive, ...] = Field(min_length=FEWEST_AGES, max_length=MOST_AGES)
     maturity: tuple[Share, ...]
-    catch_weight: tuple[Positive, ...]
-    spawning_weight: tuple[Positive, ...]
+    catch_weight: tuple[NotNegative, ...]
+    spawning_weight: tuple[NotNegative, ...]
     spawning_time: Share
     unfished_recruits: Positive
     steepness: float = Field(gt=0.2, le=1)
@@ -63,7 +72,7 @@ class Management(Part):
     spr_limit: Annotated[float, Field(gt=0, lt=1)] | None = None
     f_limit: Positive | None = None
     target_biomass: Positive
-    assessment_interval: int = Field(ge=1)
+    assessment_interval: int = Field(ge=1, le=10)
 
     @model_validator(mode="after")
     def _one_limit(self) -> Self:
@@ -78,12 +87,25 @@ class History(Part):
     first_year: int
     catch: tuple[NotNegative, ...]
     spawning_biomass: tuple[Positive, ...]
-    recruits: tuple[Positive, ...]
+    recruits: tuple[Positive, ...] = Field(min_length=FEWEST_YEARS, max_length=MOST_YEARS)
     fishing_mortality: tuple[NotNegative, ...]
 
     @property
     def last_year(self) -> int:
         return self.first_year + len(self.recruits) - 1
+
+
+class Provenance(Part):
+    """Where the figures came from. The first three list the keys of `fields.py`."""
+
+    estimated: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
+    edited: tuple[str, ...] = ()
+    history: Literal["assessed", "synthetic"] = "assessed"
+    fleets: int | None = None
+    stated_f_limit: NotNegative | None = None
+    # Stocks with one name here meet the same random futures, so a copy gives the same results.
+    futures: str = Field(default="own", max_length=60)
 
 
 class Stock(Part):
@@ -96,6 +118,18 @@ class Stock(Part):
     monitoring: Monitoring
     management: Management
     history: History
+    provenance: Provenance = Provenance()
+
+    @field_validator("name")
+    @classmethod
+    def _printable_name(cls, name: str) -> str:
+        return checks.line("name", name)
+
+    @field_validator("sources")
+    @classmethod
+    def _printable_sources(cls, sources: tuple[str, ...]) -> tuple[str, ...]:
+        listed = checks.items("sources", sources, 0, 50, "lines")
+        return tuple(checks.line("sources", each, LONGEST_SOURCE) for each in listed)
 
     @model_validator(mode="after")
     def _lengths_agree(self) -> Self:
@@ -116,9 +150,44 @@ class Stock(Part):
         for axis, columns in (("age", by_age), ("year", by_year)):
             if len({len(column) for column in columns}) > 1:
                 raise ValueError(f"the lists by {axis} differ in length")
+        spawn = map(min, biology.maturity, biology.spawning_weight)
+        if not any(spawn) or not any(map(min, biology.catch_weight, self.fishery.selectivity)):
+            raise ValueError("some age must have weight and be mature, and some be selected")
         return self
+
+    @property
+    def label(self) -> str:
+        return self.name + " (synthetic history)" * (self.provenance.history == "synthetic")
+
+    @property
+    def figures(self) -> str:
+        """All that a result depends on, but for the random futures."""
+        return self.model_dump_json(exclude={"name", "sources", "provenance"})
+
+    @property
+    def edition(self) -> str:
+        """It changes whenever a result would."""
+        return hashlib.sha256((self.figures + self.provenance.futures).encode()).hexdigest()[:8]
 
     @property
     def present_biomass_ratio(self) -> float:
         """Published spawning biomass in the last assessed year, over the target."""
         return self.history.spawning_biomass[-1] / self.management.target_biomass
+
+
+def read_stock(place: str, data: object) -> Stock:
+    """From the content of a stock file."""
+    if (found := checks.table(place, data).get("format")) != FORMAT:
+        raise InputError(f"{place}, format", found, f"{FORMAT}, or a later release of MSE Explorer")
+    try:
+        return Stock.model_validate(data)
+    except ValidationError as failure:
+        error = failure.errors()[0]
+        if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
+            raise InputError(f"{place}, {cause.field}", cause.given, cause.allowed) from None
+        path = ".".join(map(str, error["loc"]))
+        given = None if error["type"] == "missing" else error["input"] if path else "as it is"
+        reason = error["msg"].removeprefix("Value error, ")
+        raise InputError(
+            f"{place}, {path}".rstrip(", "), given, f"a valid value ({reason})"
+        ) from None

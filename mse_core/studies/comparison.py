@@ -9,10 +9,12 @@ from typing import Any
 from mse_core import checks
 from mse_core.checks import whole_number
 from mse_core.errors import InputError, one_of
+from mse_core.stocks import library
+from mse_core.stocks.stock import Stock, read_stock
 from mse_core.studies.catalogue import find_study
-from mse_core.studies.declarations import Factor, Option, Scenario, Study
+from mse_core.studies.declarations import Factor, Option, OwnLevel, Scenario, Study
 
-KEYS = ("study", "options", "baseline", "replicates", "seed", "by", "factors", "custom")
+KEYS = ("study", "options", "baseline", "replicates", "seed", "by", "factors", "custom", "stocks")
 DEFAULT_SEED = 1
 HIGHEST_SEED = 2**53 - 1  # a browser's numbers are exact up to here
 MOST_REPLICATES = 1_000_000
@@ -27,6 +29,7 @@ class Comparison:
 
     `factors` maps a factor to a level, a list of levels or "all". `custom` maps new option ids to
     their definitions, as in a comparison file. `by` names the columns to group results by.
+    `stocks` maps ids to stocks that travel with it; any other id is looked for among those added.
     """
 
     study: Study
@@ -37,6 +40,7 @@ class Comparison:
     replicates: int
     seed: int
     by: tuple[str, ...]
+    stocks: tuple[tuple[str, Stock], ...]  # every one that is not bundled, by id
 
     def __init__(
         self,
@@ -49,9 +53,22 @@ class Comparison:
         replicates: int | None = None,
         seed: int | None = None,
         by: Iterable[str] | None = None,
+        stocks: Mapping[str, Any] | None = None,
     ) -> None:
         found = find_study(study)
-        levels = _levels(found, checks.table("factors", factors))
+        carried = {
+            library.check_id(name): each
+            if isinstance(each, Stock)
+            else read_stock(f"stocks.{name}", each)
+            for name, each in checks.table("stocks", stocks).items()
+        }
+        levels = _levels(found, checks.table("factors", factors), carried)
+        carried |= {
+            str(each): each.stock
+            for chosen in levels
+            for each in chosen
+            if isinstance(each, OwnLevel)
+        }
         defined = _custom_options(found, checks.table("custom", custom))
         chosen = _chosen_options((*found.options, *defined), options)
         fields = {
@@ -65,6 +82,7 @@ class Comparison:
             ),
             "seed": whole_number("seed", seed, DEFAULT_SEED, 0, HIGHEST_SEED),
             "by": _grouping(found, levels, by),
+            "stocks": tuple(carried.items()),
         }
         for name, value in fields.items():
             object.__setattr__(self, name, value)
@@ -79,6 +97,9 @@ class Comparison:
 
     def settings(self) -> dict[str, Any]:
         """Plain data with every default spelt out, which `from_settings` reads back."""
+        stocks = {
+            name: each.model_dump(mode="json", exclude_none=True) for name, each in self.stocks
+        }
         return {
             "study": self.study.id,
             "options": [option.id for option in self.options],
@@ -86,12 +107,12 @@ class Comparison:
             "replicates": self.replicates,
             "seed": self.seed,
             "by": list(self.by) or ["option"],
-            "factors": {factor: list(levels) for factor, levels in self.factors.items()},
+            "factors": {factor: list(map(str, levels)) for factor, levels in self.factors.items()},
             "custom": {
                 option.id: {"name": option.name, **option.definition.settings()}
                 for option in self.custom
             },
-        }
+        } | ({"stocks": stocks} if stocks else {})
 
     def changed(self, **settings: Any) -> "Comparison":
         """With these arguments in place of its own."""
@@ -122,20 +143,31 @@ def _as_list(given: object) -> list[Any]:
     return [given]
 
 
-def _levels(study: Study, given: Mapping[str, Any]) -> tuple[tuple[str, ...], ...]:
+def _levels(
+    study: Study, given: Mapping[str, Any], stocks: Mapping[str, Stock]
+) -> tuple[tuple[str, ...], ...]:
     known = [factor.id for factor in study.factors]
     for name in given:
         if name not in known:
             raise InputError("factor", name, one_of(known))
     return tuple(
-        _factor_levels(factor, given.get(factor.id, factor.default)) for factor in study.factors
+        _factor_levels(factor, given.get(factor.id, factor.default), stocks)
+        for factor in study.factors
     )
 
 
-def _factor_levels(factor: Factor, given: object) -> tuple[str, ...]:
+def _level(factor: Factor, given: object, stocks: Mapping[str, Stock]) -> str:
+    if not factor.takes_stocks or not isinstance(given, str) or given in factor.levels:
+        return factor.level(given)
+    level = OwnLevel(given)
+    level.stock = stocks.get(given) or library.entry(given, factor.id).stock
+    return level
+
+
+def _factor_levels(factor: Factor, given: object, stocks: Mapping[str, Stock]) -> tuple[str, ...]:
     levels: list[str] = []
     for level in _as_list(given):
-        levels += factor.levels if level == "all" else [factor.level(level)]
+        levels += factor.levels if level == "all" else [_level(factor, level, stocks)]
     if not levels:
         raise InputError(factor.id, None, f"at least {one_of(factor.levels)}")
     if len(set(levels)) > MOST_LEVELS:

@@ -1,20 +1,15 @@
 """Comparison files: a comparison's settings, as TOML."""
 
-import codecs
-import re
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import tomli_w
-
 from mse_core.errors import InputError
 from mse_core.studies.comparison import Comparison
+from mse_core.toml import LARGEST_FILE, compact_toml, parse_toml
 from mse_core.version import __version__
 
 FORMAT = 1  # a file without a `format` key is of format 1
-LARGEST_FILE = 2_000_000  # bytes
 PAGE_KEYS = ("display", "pins")  # how the dashboard shows it, which changes no result
 
 
@@ -35,17 +30,7 @@ def read_settings(path: Path) -> dict[str, Any]:
 
 
 def parse_settings(content: bytes, name: str) -> dict[str, Any]:
-    if len(content) > LARGEST_FILE:
-        raise InputError("file", name, f"a comparison file of at most {LARGEST_FILE:,} bytes")
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = content.decode("utf-16" if wide else "utf-8-sig")
-        settings = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
-    except UnicodeDecodeError as error:
-        line = content[: error.start].count(b"\n") + 1
-        raise InputError("file", name, f"text saved as UTF-8 (line {line} is not)") from None
-    except (ValueError, RecursionError) as error:
-        raise InputError("file", name, f"valid TOML ({error})") from None
+    settings = parse_toml(content, name)
     if (found := settings.pop("format", FORMAT)) != FORMAT:
         raise InputError("format", found, f"{FORMAT}, or a later release of MSE Explorer")
     return settings
@@ -55,9 +40,3 @@ def comparison_toml(comparison: Comparison, **page: Any) -> str:
     settings = {k: v for k, v in (comparison.settings() | page).items() if v not in ({}, [])}
     heading = f"# MSE Explorer {__version__}, model version {comparison.study.version}\n"
     return heading + compact_toml({"format": FORMAT, **settings})
-
-
-def compact_toml(data: Mapping[str, Any]) -> str:
-    """Each list on one line. The library indents their items, and nothing else."""
-    text = re.sub(r"(?<=\[)\n +|,\n *(?=\](?:,|\n))", "", tomli_w.dumps(data))
-    return re.sub(r"\n +", " ", text)

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mse_core.errors import InputError, one_of
+from mse_core.stocks.stock import Stock
 
 Scenario: TypeAlias = Mapping[str, str]  # a level of each factor
 Records: TypeAlias = NDArray[np.void]  # one record a replicate; see `Study.record_type`
@@ -36,6 +37,12 @@ def _number(given: object) -> float:
         return math.nan
 
 
+class OwnLevel(str):
+    """The id of a user's stock. It carries the stock, so a scenario is whole on any machine."""
+
+    stock: Stock
+
+
 @dataclass(frozen=True)
 class Factor:
     """Something uncertain or chosen about the world."""
@@ -49,6 +56,7 @@ class Factor:
     describes_world: bool = True
     bounds: tuple[float, float] | None = None  # if given, any number within them is a level
     advanced: bool = False  # folded away on the page, and unmentioned while at its default
+    takes_stocks: bool = False  # whether users' own stocks are levels too
 
     def level(self, given: object) -> str:
         """The id of a level, as the user may have spelt it."""
@@ -65,6 +73,8 @@ class Factor:
         raise InputError(self.id, given, allowed)
 
     def label(self, level: str) -> str:
+        if isinstance(level, OwnLevel):
+            return level.stock.label
         return self.levels.get(level) or f"{self.name} {level}"
 
 
@@ -148,6 +158,7 @@ class Series:
 class Timeline:
     first_year: int  # of management
     history: Mapping[str, Sequence[float]]  # published values by series, up to the year before
+    label: str = "Published"  # of those values
 
 
 class Definition(ABC):
@@ -264,6 +275,14 @@ class Study(ABC):
     def example(self) -> dict[str, Any]:
         """Plain data from one future, shipped so that it can be shown with nothing compiled."""
         return {}
+
+    def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
+        """Shown with every result of these scenarios."""
+        return [self.caveat]
+
+    def effort(self, scenario: Scenario) -> float:
+        """Roughly how many times `seconds_per_replicate` it takes."""
+        return 1.0
 
     def remarks(self) -> list[str]:
         """Anything more that the page should say under its results."""

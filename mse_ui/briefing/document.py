@@ -10,7 +10,7 @@ from mse_ui.address import Address
 from mse_ui.briefing.sections import Section
 from mse_ui.saved import address_toml
 from mse_ui.views.markup import render
-from mse_ui.words import mishaps, scope, versions
+from mse_ui.words import caveats, mishaps, scope, versions
 
 PNG = b"\x89PNG\r\n\x1a\n"
 
@@ -48,6 +48,7 @@ def briefing_html(address: Address, sections: Sequence[Section], images: Sequenc
         o: each.address.comparison for each in sections for o in each.address.comparison.options
     }
     counted = dict.fromkeys(mishaps(section.results) for section in sections)
+    warned = dict.fromkeys(text for each in sections for text in caveats(each.address.comparison))
     today = date.today()
     return render(
         "briefing",
@@ -56,7 +57,7 @@ def briefing_html(address: Address, sections: Sequence[Section], images: Sequenc
         summary=summary,
         options=options,
         parts=parts,
-        caveats=[study.caveat, *filter(None, counted), *study.remarks()],
+        caveats=[*warned, *filter(None, counted), *study.remarks()],
         versions=versions(study),
         settings=address_toml(address),
     )

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from mse_core.studies.results import Results
-from mse_ui.address import Address
+from mse_ui.address import Address, has_changed, parameters
 from mse_ui.pinning import opened
+from mse_ui.pins import Pin
 from mse_ui.views.canvas import Figure
 from mse_ui.views.view import Scene
 
@@ -44,9 +45,13 @@ class Section:
 
 def sections_of(address: Address, results_of: ResultsOf) -> list[Section]:
     if address.pins:
-        shown = [(opened(address, pin), pin.note) for pin in address.pins]
+        shown = [(opened(address, pin), _note(address, pin)) for pin in address.pins]
     else:
         weighed = ["priorities"] if address.display.own.get("priorities") else []
         views = dict.fromkeys([*USUAL_VIEWS, *weighed, address.display.view])
         shown = [(address._replace(display=replace(address.display, view=v)), "") for v in views]
     return [Section(each, results_of(each), note) for each, note in shown]
+
+
+def _note(address: Address, pin: Pin) -> str:
+    return f"{pin.note} {has_changed(opened(address, pin), parameters(pin.address))}".strip()

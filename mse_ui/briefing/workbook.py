@@ -9,7 +9,7 @@ from mse_ui.exports import score_rows
 from mse_ui.numbers import scale_of
 from mse_ui.saved import address_toml
 from mse_ui.spreadsheet import workbook_bytes
-from mse_ui.words import mishaps, scope, versions
+from mse_ui.words import caveats, mishaps, scope, versions
 
 MOST_ROWS = 1_048_575  # Excel's limit, less the headings
 
@@ -28,7 +28,7 @@ def scores_workbook(address: Address, results: Results) -> bytes:
         if metric.unit == "weight":
             replicates[metric.id] *= scale_of("weight", units).factor
     unit_of = {row["metric"]: row["unit"] for row in rows}
-    notes = [versions(study), scope(results), study.caveat, mishaps(results), ""]
+    notes = [versions(study), scope(results), *caveats(comparison), mishaps(results), ""]
     sheets: dict[str, Any] = {
         "Scores": [list(rows[0]), *(list(row.values()) for row in rows)],
         "Replicates": [list(replicates), *replicates.itertuples(index=False, name=None)],

@@ -29,6 +29,7 @@ from mse_ui.cli.flags import (
 from mse_ui.cli.progress import run_with_progress
 from mse_ui.cli.report import report
 from mse_ui.cli.search import search
+from mse_ui.cli.stock import stock_commands
 
 BAD_INPUT, FAILURE, INTERRUPTED = 2, 1, 130
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8050
@@ -103,6 +104,7 @@ def compare(
 
 cli.command()(search)
 cli.command()(report)
+cli.add_typer(stock_commands, name="stock")
 
 
 @cli.command()

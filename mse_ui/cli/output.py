@@ -12,7 +12,7 @@ from mse_core.analysis.summary import summary_rows
 from mse_core.errors import one_of
 from mse_ui.cli.printing import scores_text
 from mse_ui.tabular import csv_text
-from mse_ui.words import mishaps, scope, versions
+from mse_ui.words import caveats, mishaps, scope, versions
 
 FORMATS = ("table", "csv", "json")
 JSON_FORMAT = 1
@@ -44,7 +44,12 @@ def write(results: Results, form: str, path: Path | None) -> None:
         text = json.dumps(json_document(results), indent=1, ensure_ascii=False) + "\n"
     else:
         text = csv_text(summary_rows(results))
-        notes = (versions(results.comparison.study), scope(results), mishaps(results))
+        notes = (
+            versions(results.comparison.study),
+            scope(results),
+            mishaps(results),
+            *caveats(results.comparison),
+        )
         print(*notes, sep="\n", file=sys.stderr)
     if path is None:
         sys.stdout.write(text)
@@ -76,5 +81,6 @@ def json_document(results: Results) -> dict[str, Any]:
         "version": __version__,
         "model_version": results.comparison.study.version,
         "settings": results.comparison.settings(),
+        "caveats": caveats(results.comparison),
         "results": rows,
     }

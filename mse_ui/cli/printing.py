@@ -8,15 +8,17 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from mse_core import Results, comparison_toml
+from mse_core import Results
 from mse_core.analysis.groups import groups
 from mse_core.analysis.validation import Row, by_source
+from mse_core.stocks.library import own_ids
 from mse_core.studies.declarations import Study
+from mse_core.toml import compact_toml
 from mse_ui.display import read_display
 from mse_ui.numbers import scale_of
 from mse_ui.scores import score_tables
 from mse_ui.validation import agreement_lines, cells_of
-from mse_ui.words import answer, mishaps, scope, versions
+from mse_ui.words import answer, caveats, mishaps, scope, versions
 
 NARROWEST = 130
 
@@ -60,11 +62,11 @@ def scores_text(results: Results) -> str:
     parts += [
         "± is one Monte Carlo standard error.",
         mishaps(results),
-        study.caveat,
+        *caveats(comparison),
         versions(study),
     ]
     if comparison.custom:
-        parts += ["", comparison_toml(comparison)]
+        parts += ["", compact_toml({"custom": comparison.settings()["custom"]})]
     return as_text(*parts)
 
 
@@ -72,7 +74,7 @@ def print_study(study: Study) -> None:
     factors = (
         [
             factor.id,
-            ", ".join(factor.levels)
+            ", ".join([*factor.levels, *(own_ids() if factor.takes_stocks else [])])
             + (", or {:g} to {:g}".format(*factor.bounds) if factor.bounds else ""),
             ", ".join(factor.default),
             factor.help,

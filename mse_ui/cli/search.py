@@ -23,7 +23,7 @@ from mse_ui.cli.flags import (
     settings_of,
 )
 from mse_ui.cli.progress import progress_bar
-from mse_ui.words import scope, versions
+from mse_ui.words import caveats, scope, versions
 
 if TYPE_CHECKING:
     from mse_core.analysis.search.verdict import Verdict
@@ -103,7 +103,7 @@ def _as_table(verdict: "Verdict") -> str:
         *(f"{option.name}: {option.definition.describe()}." for option in verdict.found),
         "",
         f"{verdict.winners.tried} candidates were tried, on other futures than those scored here.",
-        verdict.question.comparison.study.caveat,
+        *caveats(verdict.question.comparison),
         versions(verdict.question.comparison.study),
     )
 

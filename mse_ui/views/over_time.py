@@ -13,7 +13,6 @@ from mse_ui.views.view import Scene, View
 
 SINGLE_FUTURES = 3
 ACROSS = 3  # a study's series come in threes
-HISTORY = "Published history"
 
 
 def figure(scene: Scene) -> Figure:
@@ -67,10 +66,10 @@ def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: boo
         past = {
             "x0": timeline.first_year - len(history),
             "y": series(history),
-            "name": plain(HISTORY),
+            "name": plain(f"{timeline.label} history"),
         }
         panel.add(past | hover | {"mode": "lines", "line": {"color": MUTED, "width": 2}})
-        panel.reference("x", timeline.first_year - 0.5, "Published", xanchor="right")
+        panel.reference("x", timeline.first_year - 0.5, timeline.label, xanchor="right")
         panel.note("Simulated", timeline.first_year, 1, on="x", xanchor="left", yanchor="top")
     for level, label in followed.lines.items():
         panel.reference("y", level * scale.factor, label)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from mse_core.stocks.bundled import bundled_stock
+from mse_core.studies.control_rules.stock_of import stock_of
 from mse_core.studies.p_star import DEFAULT_OFL_CV, DRAWN_RATIO, PStarRule, abc_over_ofl
 from mse_ui.views.canvas import LINE, Figure, grid, option_trace, series
 from mse_ui.views.table import option_list
@@ -17,7 +17,7 @@ ALONG = np.linspace(0, 1, 25) ** 3
 def figure(scene: Scene) -> Figure:
     comparison = scene.comparison
     ofl_cvs = [float(level) for level in comparison.factors.get("ofl_cv", [DEFAULT_OFL_CV])]
-    stocks = [bundled_stock(stock_id) for stock_id in comparison.factors.get("stock", [])]
+    stocks = [stock_of(stock_id) for stock_id in comparison.factors.get("stock", [])]
     rules = {o: o.definition for o in comparison.options if isinstance(o.definition, PStarRule)}
     marked = [stock.present_biomass_ratio for stock in stocks]
     highest = 1.1 * max(DRAWN_RATIO, *marked, *(rule.points[-1][0] for rule in rules.values()))

@@ -8,7 +8,7 @@ from dash.exceptions import PreventUpdate
 
 from mse_core.folders import shipped_folder
 from mse_core.studies.catalogue import find_study
-from mse_ui.web import files, jobs, requests
+from mse_ui.web import files, jobs, requests, visitors
 from mse_ui.web.drawing import draw
 from mse_ui.web.page import Page, find_pages
 from mse_ui.web.shell import INDEX, not_found, shell
@@ -33,6 +33,7 @@ def create_app() -> Dash:
     app.layout = shell(pages.values())
     app.server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     app.server.add_url_rule("/health", "health", lambda: {"models_ready": jobs.models_ready()})
+    visitors.recognise(app.server)
     requests.add_routes(app.server)
     _server_callbacks(app, pages)
     _browser_callbacks(app)
@@ -90,7 +91,7 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
             return no_update, [no_update] * len(contents)
         # Emptying the control lets the same file be opened again once it is mended.
         try:
-            return {"link": files.link_to_upload(contents[0], names[0])}, [None]
+            return files.open_settings(contents[0], names[0]), [None]
         except Exception as error:
             return {"problem": jobs.explain(error)}, [None]
 

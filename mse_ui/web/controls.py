@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from mse_core.stocks import library
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Factor, Option
 from mse_ui.styles import style_of
@@ -45,7 +46,12 @@ def _factor(factor: Factor, value: str) -> Component:
     if factor.bounds:
         usual = f"Usually {' or '.join(factor.levels)}. Commas separate several."
         return _text(factor.id, value, factor.name, f"{factor.help} {usual}")
-    return ticks(factor.id, value, boxes(factor.levels), label=factor.name, description=factor.help)
+    labels, more = dict(factor.levels), []
+    if factor.takes_stocks:
+        labels |= {each.id: each.stock.label for each in library.entries()[0]}
+        more.append(html.A("Fact sheets, or add your own", href="/stocks", className="link"))
+    parts = [*boxes(labels), *more]
+    return ticks(factor.id, value, parts, label=factor.name, description=factor.help)
 
 
 def _option(comparison: Comparison, option: Option) -> Component:

@@ -1,6 +1,5 @@
 """Answering an address with what the page should show. Nothing is simulated here."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -11,12 +10,12 @@ from mse_core.runs.runner import seconds_for
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_core.studies.results import Results
-from mse_ui.address import Address, parameters, read_address, salvage
+from mse_ui.address import Address, has_changed, parameters, read_address, salvage
 from mse_ui.pinning import place_among_pins
 from mse_ui.views.catalogue import display_of
 from mse_ui.views.markup import render
 from mse_ui.views.view import Scene
-from mse_ui.words import mishaps, scope, versions
+from mse_ui.words import caveats, mishaps, scope, versions
 
 QUICK_SECONDS = 10
 NARROWEST, WIDEST = 280, 2400
@@ -29,10 +28,11 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
     results, warning = None, ""
     try:
         given = parameters(search)
-        address, warning = read_address(study, given), _other_model(study, given)
+        address = read_address(study, given)
+        warning = has_changed(address, given)
         if address.view.simulated:
             plan = Plan(address.compared)
-            if work := sum(task.size for task in plan.tasks()):
+            if work := [(task.scenario, task.size) for task in plan.tasks()]:
                 reply["seconds"] = seconds_for(study, work)
                 reply["unasked"] = bool(address.view.derive) and reply["seconds"] < QUICK_SECONDS
             if plan.ready():
@@ -72,21 +72,12 @@ def _ready(comparison: Comparison) -> Results | None:
     return None
 
 
-def _other_model(study: Study, given: Mapping[str, str]) -> str:
-    if given.get("model", str(study.version)) == str(study.version):
-        return ""
-    return (
-        f"This link was made with another version of the model. These results are from version "
-        f"{study.version}, and may differ from those its author saw."
-    )
-
-
 def _content(address: Address, scene: Scene, mark: str | None, warning: str) -> dict[str, Any]:
     study, view, results = address.comparison.study, address.view, scene.results
     place, note = place_among_pins(address), ""
     if place is not None:
         note = f"Pinned view {place + 1} of {len(address.pins)}. {address.pins[place].note}"
-    notes = [mishaps(results), study.caveat, *study.remarks()] * view.simulated
+    notes = [mishaps(results), *caveats(results.comparison), *study.remarks()] * view.simulated
     return {
         "answer": render(
             "answer",

@@ -4,14 +4,20 @@ import base64
 import binascii
 from collections.abc import Sequence
 from typing import Any
+from urllib.parse import urlencode
 
 from mse_core import InputError, ProductError, Results, checks
 from mse_core.runs.plan import Plan
+from mse_core.stocks import library
+from mse_core.stocks.derived import derive
+from mse_core.stocks.stock import Stock
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.comparison_file import parse_settings
-from mse_ui.address import Address, check_size
+from mse_ui.address import Address, check_size, parameters
 from mse_ui.exports import captioned_figure, scores_csv
+from mse_ui.pinning import LEGIBLE
 from mse_ui.saved import address_toml, saved_address
+from mse_ui.web.visitors import visitor
 
 KINDS = {
     "docx": "Briefing (Word)",
@@ -86,7 +92,30 @@ def content_of(data_url: str, name: str) -> bytes:
         raise InputError("file", name, "a file that arrives whole; try again") from None
 
 
-def link_to_upload(contents: str, name: str) -> str:
+def open_settings(contents: str, name: str) -> dict[str, Any]:
+    """Any stocks that the file carries are added, under other ids if theirs are taken."""
     address = saved_address(parse_settings(content_of(contents, name), name))
     check_size(address.comparison)
-    return address.link
+    ids = {old: _adopt(old, stock) for old, stock in address.comparison.stocks}
+
+    def renamed(search: str) -> str:
+        given = parameters(search)
+        if "stock" in given:
+            given["stock"] = ",".join(ids.get(each, each) for each in given["stock"].split(","))
+        return "?" + urlencode(given, safe=LEGIBLE)
+
+    if not ids:
+        return {"link": address.link}
+    pins = tuple(pin._replace(address=renamed(pin.address)) for pin in address.pins)
+    path, _, search = address._replace(pins=pins).link.partition("?")
+    return {"link": path + renamed(search), "reload": True}
+
+
+def _adopt(stock_id: str, stock: Stock) -> str:
+    same = [each.id for each in library.entries()[0] if each.stock == stock]
+    if same:
+        return stock_id if stock_id in same else same[0]
+    derive(stock)
+    free = library.free_id(stock_id)
+    library.add(free, stock, visitor())
+    return free

@@ -9,7 +9,7 @@ from plotly.io.json import to_json_plotly
 from mse_core import checks
 from mse_core.studies.catalogue import find_study
 from mse_ui.address import Address, parameters, read_address, salvage
-from mse_ui.web import files
+from mse_ui.web import files, stocks
 from mse_ui.web.edits import EDITS
 from mse_ui.web.jobs import explain
 
@@ -30,7 +30,11 @@ def export(asked: Asked) -> dict[str, Any]:
     return files.export(_address(asked), str(asked.get("kind")), asked.get("images"))
 
 
-ANSWERS: dict[str, Callable[[Asked], dict[str, Any]]] = {"edit": edit, "export": export}
+ANSWERS: dict[str, Callable[[Asked], dict[str, Any]]] = {
+    "edit": edit,
+    "export": export,
+    "stocks": stocks.answer,
+}
 
 
 def add_routes(server: Flask) -> None:

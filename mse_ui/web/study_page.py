@@ -7,6 +7,7 @@ from typing import Any
 from dash import Dash, dcc, html, no_update
 from dash.development.base_component import Component
 
+from mse_core.stocks import library
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_ui.address import Address, defaults_of, salvage, values_of
@@ -67,6 +68,7 @@ def frame_of(address: Address) -> dict[str, Any]:
         "visit": uuid.uuid4().hex,
         "defaults": defaults_of(comparison),
         "model": comparison.study.version,
+        "editions": {each.id: each.stock.edition for each in library.entries()[0]},
         "options": {each.id: each.name for each in comparison.known_options},
     }
 

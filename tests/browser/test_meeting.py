@@ -99,7 +99,7 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
 def test_pins_are_reordered_and_presented_with_the_keyboard(page):
     visit(page, "/control-rules?view=spread&stock=scup")
     pin(page, "first", 1)
-    page.get_by_role("checkbox", name="Butterfish").check()
+    page.get_by_role("checkbox", name="Butterfish", exact=True).check()
     page.get_by_role("tab", name="Table").click()
     expect(page.locator(".scores")).to_have_count(2)
     pin(page, "second", 2)

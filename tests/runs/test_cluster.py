@@ -11,6 +11,7 @@ from distributed import Client
 from mse_core import InputError, ProductError, run
 from mse_core.runs import cluster
 from mse_core.runs.plan import Plan
+from mse_core.stocks.bundled import bundled_stock
 from tests.support import ROOT, free_port, same_cells, small, wait_until
 
 
@@ -56,6 +57,11 @@ def test_a_cluster_gives_the_local_results(address, mse):
     assert same_cells(run(comparison, scheduler=address, use_cache=False), run(comparison))
     command = ["compare", "control-rules", "--replicates", 16, "--no-cache", "--format", "csv"]
     assert mse(*command, "--scheduler", address)[:2] == (0, mse(*command)[1])
+
+
+def test_a_user_s_stock_travels_to_workers_that_lack_it(address):
+    comparison = small(factors={"stock": "own"}, stocks={"own": bundled_stock("scup")})
+    assert same_cells(run(comparison, scheduler=address, use_cache=False), run(comparison))
 
 
 def test_an_interrupted_run_resumes_from_the_cache(address):

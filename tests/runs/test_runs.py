@@ -9,6 +9,7 @@ from mse_core.runs import shipped
 from mse_core.runs.cache import open_store
 from mse_core.runs.plan import Plan
 from mse_core.runs.precompute import check_precomputed, precompute
+from mse_core.stocks.bundled import REPORT_STOCKS
 from tests.support import CONTROL_RULES, same_cells, small
 
 MINE = {"mine": {"name": "Mine", "points": [[0.2, 0], [1, 0.45]]}}
@@ -95,7 +96,9 @@ def test_an_unusable_cache_is_named(home):
 
 
 def test_every_stock_and_productivity_is_precomputed():
-    everything = Comparison("control-rules", factors={"stock": "all", "productivity": "all"})
+    everything = Comparison(
+        "control-rules", factors={"stock": REPORT_STOCKS, "productivity": "all"}
+    )
     assert (everything.replicates, work(everything)) == (1000, 0)
     assert Plan(everything, use_cache=False).ready() == 0
 

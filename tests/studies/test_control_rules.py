@@ -6,7 +6,7 @@ import pytest
 from mse_core import Comparison, run, summarize
 from mse_core.analysis.validation import agreement, beside_published, by_source
 from mse_core.loop.simulation import Outcome
-from mse_core.stocks.bundled import bundled_stock
+from mse_core.stocks.bundled import REPORT_STOCKS, bundled_stock
 from mse_core.stocks.derived import derive
 from mse_core.studies.control_rules.simulation import score
 from mse_core.studies.records import decode, encode
@@ -15,7 +15,7 @@ from tests.support import CONTROL_RULES, small
 
 @pytest.fixture(scope="module")
 def everything():
-    return run(Comparison("control-rules", factors={"stock": "all", "productivity": "all"}))
+    return run(Comparison("control-rules", factors={"stock": REPORT_STOCKS, "productivity": "all"}))
 
 
 def test_the_results_agree_with_table_6():

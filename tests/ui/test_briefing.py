@@ -75,7 +75,9 @@ def test_every_view_of_a_study_goes_into_its_briefing(study, tmp_path):
 
 
 def test_a_tall_figure_is_cut_into_pages():
-    section = sections_of(read("stock=all&productivity=all"), files.results_of)[2]
+    section = sections_of(
+        read("stock=summer_flounder,scup,butterfish&productivity=all"), files.results_of
+    )[2]
     assert all(figure["layout"]["height"] <= TALLEST for figure in section.figures)
     titles = [
         a["text"] for f in section.figures for a in f["layout"]["annotations"] if "<b>" in a["text"]

@@ -19,7 +19,10 @@ COLUMNS = "option,metric,value,se,mean,q05,q25,q50,q75,q95,n"
     ("flags", "grouping"),
     [
         ([], ""),
-        (["--set", "stock=all", "--set", "productivity=good,poor"], "stock,productivity,"),
+        (
+            ["--set", "stock=scup,butterfish", "--set", "productivity=good,poor"],
+            "stock,productivity,",
+        ),
         (["--set", "stock=all", "--by", "option"], ""),
         (["--by", "assessment_error,stock"], "assessment_error,stock,"),
     ],

@@ -10,6 +10,7 @@ import pytest
 
 from mse_core import STUDIES, Comparison, run, summarize
 from mse_core.analysis.estimates import Estimate
+from mse_core.stocks.bundled import REPORT_STOCKS
 from mse_ui import figure
 from mse_ui.exports import scores_csv
 from mse_ui.numbers import PERCENT, WEIGHTS
@@ -91,7 +92,7 @@ def test_quadrant_shares_add_up_and_agree_with_the_overfishing_score():
 
 
 def test_rules_mark_each_stock_and_end_at_the_right_buffer():
-    drawn = figure(results_of(factors={"stock": "all"}, options=["council_2020"]), "rules")
+    drawn = figure(results_of(factors={"stock": REPORT_STOCKS}, options=["council_2020"]), "rules")
     assert [trace.y[-1] for trace in drawn.data] == pytest.approx([0.49, 0.979345])
     assert drawn.layout.shapes[1].x0 == pytest.approx(179898 / 87302)
 

@@ -8,7 +8,6 @@ from mse_core.loop.configure import stock_chance, stock_model
 from mse_core.loop.futures import draw_futures
 from mse_core.loop.model import Future, Model
 from mse_core.loop.simulation import Outcome, simulate
-from mse_core.stocks.bundled import bundled_stock
 from mse_core.stocks.derived import derive
 from mse_core.stocks.stock import Stock
 from mse_core.streams import Streams
@@ -16,6 +15,7 @@ from mse_core.studies.control_rules.metrics import (
     LONG_TERM_YEARS,
     SHORT_TERM_YEARS,
 )
+from mse_core.studies.control_rules.stock_of import stock_of
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.loop_wiring import TINY, loop_rule, shared_scores, with_timing
 from mse_core.studies.p_star import PStarRule
@@ -27,7 +27,7 @@ REGIMES = {"average": (1.0, 1.0), "good": (1.25, 0.75), "poor": (0.75, 1.25)}
 
 
 def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tuple[Model, Future]:
-    stock = bundled_stock(scenario["stock"])
+    stock = stock_of(scenario["stock"])
     model, chance = stock_model(stock), stock_chance(stock, *REGIMES[scenario["productivity"]])
     model = with_timing(model, scenario)
     streams = Streams(seed, study.world(scenario), replicates)
@@ -39,7 +39,7 @@ def simulate_scenario(
 ) -> list[Records]:
     model, futures = set_up(study, scenario, seed, replicates)
     rules = [loop_rule(definition, float(scenario["ofl_cv"])) for definition in definitions]
-    stock = bundled_stock(scenario["stock"])
+    stock = stock_of(scenario["stock"])
     return [score(study, stock, outcome) for outcome in simulate(model, rules, futures)]
 
 

@@ -5,10 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, REPORT_STOCKS, bundled_stock
 from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS
 from mse_core.studies.control_rules.options import OPTIONS
-from mse_core.studies.declarations import Factor, Records, Scenario, Split, Study, Timeline
+from mse_core.studies.control_rules.stock_of import stock_of
+from mse_core.studies.declarations import (
+    Factor,
+    OwnLevel,
+    Records,
+    Scenario,
+    Split,
+    Study,
+    Timeline,
+)
 from mse_core.studies.p_star import BOUNDS, PStarRule
 from mse_core.studies.p_star_families import P_STAR_FAMILIES
 from mse_core.studies.timing import USUAL, timing_factors
@@ -20,7 +29,7 @@ class ControlRules(Study):
     question = "How cautious should the catch limit be, and what does caution cost?"
     source = "Wiedenmann (2019), Fine-tuning the ABC control rule for Mid-Atlantic fisheries"
     caveat = (
-        "Futures start from assessments that end in 2016 or 2017, and the ABC is caught exactly. "
+        "Futures start where the stock's assessment ends, and the ABC is caught exactly. "
         "They compare rules; they are not forecasts or catch advice."
     )
     disagreements = (
@@ -39,9 +48,10 @@ class ControlRules(Study):
         Factor(
             "stock",
             "Stock",
-            "Each starts from its assessed history.",
+            "The first three are the report's.",
             {stock_id: bundled_stock(stock_id).name for stock_id in BUNDLED},
             default=("summer_flounder",),
+            takes_stocks=True,
         ),
         Factor(
             "productivity",
@@ -98,7 +108,7 @@ class ControlRules(Study):
     own_views = ("rules",)
     years = YEARS
     replicates = 1000
-    precomputed = ({"stock": "all", "productivity": "all"},)
+    precomputed = ({"stock": REPORT_STOCKS, "productivity": "all"}, {"stock": RECENT_STOCKS})
     block_size = 64
     seconds_per_replicate = 0.0013
 
@@ -115,12 +125,37 @@ class ControlRules(Study):
         return one_future(self)
 
     def inputs(self, scenario: Scenario) -> str:
-        return bundled_stock(scenario["stock"]).model_dump_json(exclude={"name", "sources"})
+        stock = stock_of(level := scenario["stock"])
+        return stock.edition if isinstance(level, OwnLevel) else stock.figures
+
+    def world(self, scenario: Scenario) -> str:
+        return super().world({**scenario, "stock": stock_of(scenario["stock"]).provenance.futures})
+
+    def effort(self, scenario: Scenario) -> float:
+        stock = stock_of(scenario["stock"])
+        years, ages = len(stock.history.recruits), len(stock.biology.maturity)
+        return (years + 15) / 51 * ((ages + 9) / 17) ** 2  # 1 for summer flounder
+
+    def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
+        from mse_core.stocks.review import warnings_of
+
+        found = [self.caveat]
+        for level in dict.fromkeys(scenario["stock"] for scenario in scenarios):
+            stock = stock_of(level)
+            if stock.provenance.history == "synthetic":
+                about = "has a made-up history, and is no real stock"
+            else:
+                about = f"is assessed to {stock.history.last_year}"
+            if level not in REPORT_STOCKS and (count := len(stock.provenance.assumed)):
+                about += f"; {count} of its values are assumed, as its fact sheet shows"
+            warnings = [] if level in REPORT_STOCKS else warnings_of(stock)
+            found.append(" ".join([f"{stock.name} {about}.", *warnings]))
+        return found
 
     def timeline(self, scenario: Scenario) -> Timeline:
         from mse_core.stocks.derived import derive
 
-        stock = bundled_stock(scenario["stock"])
+        stock = stock_of(scenario["stock"])
         history, derived = stock.history, derive(stock)
         target = stock.management.target_biomass
         return Timeline(
@@ -130,4 +165,5 @@ class ControlRules(Study):
                 "catch": history.catch,
                 "f_ratio": (derived.fishing_mortality / derived.f_limit).tolist(),
             },
+            label="Synthetic" if stock.provenance.history == "synthetic" else "Published",
         )

@@ -149,7 +149,9 @@ def form(scene: Scene) -> str:
         starts=starting_values(scene),
         units=scene.display.units,
         done=verdict_of(scene) is not None,
-        duration=duration(seconds_for(study, work(question) * len(comparison.scenarios))),
+        duration=duration(
+            seconds_for(study, ((each, work(question)) for each in comparison.scenarios))
+        ),
     )
 
 

@@ -1,0 +1,115 @@
+// The Stocks page. The server checks the grid after each change; see mse_ui/web/stocks.py.
+(() => {
+  const LARGEST_FILE = 20e6; // bytes
+  let changes = 0, ownId = "", chosenId = "", unsaved = false;
+
+  const say = (text) => {
+    const line = mse.element("stock-problem");
+    if (line) line.textContent = text;
+    mse.showProblem(line && line.getBoundingClientRect().top > 0 ? "" : text);
+  };
+
+  function grid() {
+    const form = mse.element("stock-grid");
+    if (!form) return null;
+    const settings = [...form.querySelectorAll("input[data-key]")].map((each) => [each.dataset.key, each.value]);
+    const found = { settings: [["setting", "value"], ...settings], origins: JSON.parse(form.dataset.origins), sources: JSON.parse(form.dataset.sources) };
+    for (const table of form.querySelectorAll("table")) {
+      found[table.dataset.table] = [...table.rows].map((row) => [...row.cells].map((cell) => cell.dataset.key ?? cell.firstChild.value));
+    }
+    return found;
+  }
+
+  async function ask(step, details = {}) {
+    const page = mse.element("stocks"), asked = changes;
+    const reply = await mse.ask("stocks", { step, width: page.clientWidth - 36, ...details });
+    // A reply would overwrite whatever has been typed since it was asked for.
+    if (page !== mse.element("stocks") || (step === "check" && asked !== changes)) return;
+    if (reply.problem && !mse.element("stock-problem")) await ask("list");
+    page.classList.toggle("stale", Boolean(reply.problem) && step === "check");
+    if (reply.problem) return say(reply.problem);
+    if (reply.content) return mse.save(reply);
+    unsaved = step === "check";
+    if (reply.link) return mse.on.go(reply);
+    mse.showProblem("");
+    mse.morph(mse.element("stock-top"), reply.top);
+    mse.morph(mse.element("stock-rest"), reply.rest);
+    mse.plot(mse.element("figure"), reply.figure);
+    mse.element("figure").ariaLabel = "The stock's history and biology. The tables below give the values.";
+    if (step === "open") ownId = mse.element("stock-problem").dataset.own;
+    if (mse.element("stock-id")) mse.element("stock-id").value = chosenId || ownId || mse.element("stock-id").value;
+  }
+
+  const check = (files) => mse.inTurn(() => ask("check", { grid: grid(), files }));
+
+  async function take(files) {
+    const large = files.find((file) => file.size > LARGEST_FILE);
+    if (large) return say(`${large.name} is too large: a file may have at most 20 MB.`);
+    const read = (file) =>
+      new Promise((done) => Object.assign(new FileReader(), { onloadend: ({ target }) => done([file.name, target.result]) }).readAsDataURL(file));
+    if (files.length) check(await Promise.all(files.map(read)));
+  }
+
+  function markEdited(input) {
+    const form = mse.element("stock-grid"), cell = input.closest("td");
+    const key = input.dataset.key ?? cell.closest("table").rows[0].cells[cell.cellIndex].dataset.key;
+    if (key !== "age" && key !== "year") form.dataset.origins = JSON.stringify({ ...JSON.parse(form.dataset.origins), [key]: "edited" });
+    changes += 1;
+    unsaved = true;
+  }
+
+  function fill(input, lines) {
+    const cell = input.closest("td"), body = cell.closest("tbody"), first = cell.parentElement.sectionRowIndex;
+    lines.slice(0, 400).forEach((line, down) => {
+      if (!body.rows[first + down + 1]) body.append(body.rows[first + down].cloneNode(true));
+      line.split("\t").forEach((text, across) => {
+        const target = body.rows[first + down].cells[cell.cellIndex + across]?.firstChild;
+        if (target) markEdited(Object.assign(target, { value: text }));
+      });
+    });
+  }
+
+  mse.on.stocks = async () => {
+    for (let tries = 0; tries < 500 && !mse.element("stocks"); tries++) await mse.pause(10);
+    const given = new URLSearchParams(location.search);
+    ownId = chosenId = "";
+    if (given.has("stock")) ask("open", { id: given.get("stock") });
+    else ask(given.has("new") ? "new" : "list", { kind: given.get("new") });
+    return window.dash_clientside.no_update;
+  };
+
+  mse.actions.stock = (detail) => {
+    const [step, id, kind] = detail.split(" ");
+    if (step !== "save" && step !== "compare") return mse.inTurn(() => ask(step, { id, kind }));
+    mse.inTurn(() => ask("save", { grid: grid(), id: mse.element("stock-id")?.value.trim(), opened: ownId, compare: step === "compare" }));
+  };
+
+  mse.mayLeave = () => !(unsaved && mse.element("stock-grid")) || confirm("This stock is not saved. Leave it?");
+  addEventListener("beforeunload", (event) => unsaved && mse.element("stock-grid") && event.preventDefault());
+
+  document.addEventListener("input", ({ target }) => {
+    if (target.id === "stock-id") chosenId = target.value;
+    if (target.closest("#stock-grid")) markEdited(target);
+  });
+  document.addEventListener("change", ({ target }) => {
+    if (target.closest("#stock-grid")) check();
+    if (target.id !== "stock-files") return;
+    take([...target.files]);
+    target.value = "";
+  });
+  document.addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text"), lines = text.replace(/[\r\n]+$/, "").split(/\r?\n|\r/);
+    if (!event.target.closest("#stock-grid td") || !(lines[1] || lines[0].includes("\t"))) return;
+    event.preventDefault();
+    if (/^\W*[a-z]/i.test(lines[0])) return take([new File([text], "Pasted cells.tsv")]);
+    fill(event.target, lines);
+    check();
+  });
+  for (const kind of ["dragover", "drop"]) {
+    document.addEventListener(kind, (event) => {
+      if (!mse.element("stock-files") || !event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      if (kind === "drop") take([...event.dataTransfer.files]);
+    });
+  }
+})();

@@ -1,0 +1,72 @@
+"""A stock in the making: whatever is known of it so far."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any
+
+from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS
+from mse_core.stocks.stock import ORIGINS, Stock
+
+RECENT_YEARS = 5  # biology and selectivity are their means over this many last years
+AGE_KEYS, YEAR_KEYS = ([each.key for each in fields] for fields in (BY_AGE, BY_YEAR))
+
+
+@dataclass
+class Draft:
+    """By a field's key: one value, a list by age, or a mapping by year."""
+
+    values: dict[str, Any] = field(default_factory=dict)
+    origins: dict[str, str] = field(default_factory=dict)  # for any value that was not read
+    sources: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # for the user, on how a file was read
+    last_discards: float = 0.0  # of the last year's catch, what an ASAP file lists apart
+
+    def absorb(self, later: "Draft") -> None:
+        """What `later` holds takes the place of what this does."""
+        for key in later.values.keys() & self.values.keys() - {"name"}:
+            self.origins.pop(key, None)
+            if later.values[key] != self.values[key] and later.origins.get(key) != "edited":
+                self.notes.append(f"{FIELDS[key].label} is given twice, and the later is used.")
+        self.values |= later.values
+        self.origins |= later.origins
+        self.sources += [each for each in later.sources if each not in self.sources]
+        self.notes += later.notes
+        self.last_discards = later.last_discards or self.last_discards
+
+    @property
+    def ages(self) -> int:
+        return max((len(self.values.get(key, ())) for key in AGE_KEYS), default=0)
+
+    @property
+    def years(self) -> list[int]:
+        """Those of the estimates, since a catch series often runs longer."""
+        estimated = {year for key in YEAR_KEYS[1:] for year in self.values.get(key, ())}
+        return sorted(estimated or self.values.get("catch", ()))
+
+
+def rounded(value: float, figures: int = 6) -> float:
+    return float(f"{value:.{figures}g}")
+
+
+def draft_of(stock: Stock) -> Draft:
+    draft = Draft(sources=list(stock.sources))
+    for key, each in FIELDS.items():
+        value: Any = reduce(getattr, each.path.split("."), stock) if each.path else None
+        if key in YEAR_KEYS:
+            draft.values[key] = dict(enumerate(value, stock.history.first_year))
+        elif value is not None:
+            draft.values[key] = list(value) if key in AGE_KEYS else value
+    for origin in ORIGINS:
+        draft.origins |= dict.fromkeys(getattr(stock.provenance, origin), origin)
+    return draft
+
+
+def nested(values: Mapping[str, Any]) -> dict[str, Any]:
+    """As in a stock file."""
+    data: dict[str, Any] = {}
+    for key, value in values.items():
+        if FIELDS[key].path:
+            *parts, last = FIELDS[key].path.split(".")
+            reduce(lambda table, part: table.setdefault(part, {}), parts, data)[last] = value
+    return data

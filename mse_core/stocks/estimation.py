@@ -1,0 +1,78 @@
+"""Estimating what an assessment's files leave out."""
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.special import expit
+
+from mse_core.stocks.derived import Vector, caught_at_age, numbers_through_time
+from mse_core.stocks.draft import RECENT_YEARS
+
+# A normal prior on the logit of (h - 0.2) / 0.8: a median of 0.78, and 90% from 0.48 to 0.95.
+PRIOR_MEAN, PRIOR_SD = 1.0, 1.0
+LEAST_SIGMA = 0.2  # so that a history without noise cannot swamp the prior
+SELECTIVITY_STEPS = 200
+
+
+def recruits_over_unfished(depletion: Vector, steepness: float) -> Vector:
+    """Beverton-Holt, for spawning biomass as a share of the unfished."""
+    return 4 * steepness * depletion / (1 - steepness + depletion * (5 * steepness - 1))
+
+
+def fit_recruitment(
+    spawners: Vector,
+    recruits: Vector,
+    per_recruit: float,
+    steepness: float | None = None,
+    unfished: float | None = None,
+) -> tuple[float, float]:
+    """Steepness and unfished recruits, where not given, by the posterior mode in logs.
+
+    `per_recruit` is the unfished spawning biomass of one recruit.
+    """
+    centre = np.log(recruits).mean()
+
+    def gaps(h: float, r0: float) -> Vector:
+        return np.log(recruits / (r0 * recruits_over_unfished(spawners / (r0 * per_recruit), h)))
+
+    def misfit(h: float, r0: float) -> float:
+        return len(recruits) / 2 * float(np.log(np.mean(gaps(h, r0) ** 2) + LEAST_SIGMA**2))
+
+    def best_unfished(h: float) -> float:
+        found = minimize_scalar(lambda x: misfit(h, np.exp(x)), bounds=(centre - 3, centre + 5))
+        return unfished or float(np.exp(found.x))
+
+    def posterior(logit: float) -> float:
+        h = 0.2 + 0.8 * expit(logit)
+        return misfit(h, best_unfished(h)) + ((logit - PRIOR_MEAN) / PRIOR_SD) ** 2 / 2
+
+    h = steepness or 0.2 + 0.8 * float(expit(minimize_scalar(posterior, bounds=(-3, 5)).x))
+    r0 = best_unfished(h)
+    if unfished:
+        return h, r0
+    # The fit is to the median, and the loop's curve gives the mean. Raising the whole curve by
+    # `lift` raises both its height and its slope at the origin.
+    lift = float(np.mean(np.exp(gaps(h, r0))))
+    if steepness:
+        return h, r0 * lift
+    slope, ceiling = lift * 4 * h / (1 - h), lift * 4 * h * r0 / (5 * h - 1)
+    h = max(slope / (4 + slope), 0.21)
+    return h, ceiling * (5 * h - 1) / (4 * h)
+
+
+def fit_selectivity(
+    mortality: Vector, recruits: Vector, f: Vector, shares: Vector, reported: slice | None
+) -> Vector:
+    """That which gives the recent catch these shares by age, with recruits and F as assessed.
+
+    F is the mean over the `reported` ages or, without any, that of the most selected.
+    """
+    selectivity = np.ones(len(shares))
+    for _ in range(SELECTIVITY_STEPS):
+        fishing = np.outer(f, selectivity)
+        numbers = numbers_through_time(recruits, mortality + fishing)
+        caught = caught_at_age(numbers, mortality, fishing)[-RECENT_YEARS:] + 1e-300
+        predicted = (caught / caught.sum(axis=1, keepdims=True)).mean(axis=0)
+        selectivity *= np.clip((shares / shares.sum() + 1e-6) / predicted, 0.1, 10) ** 0.3
+        selectivity /= selectivity[reported].mean() if reported else selectivity.max()
+        selectivity = np.minimum(selectivity, 5)
+    return selectivity

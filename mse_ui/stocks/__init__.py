@@ -1,0 +1,1 @@
+"""A stock as people see it: its fact sheet, and its spreadsheet."""

@@ -1,0 +1,81 @@
+"""A draft as the page's grid of cells, and back."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from mse_core import checks
+from mse_core.stocks.completion import METHODS, is_life_history
+from mse_core.stocks.draft import AGE_KEYS, Draft, draft_of
+from mse_core.stocks.fields import FIELDS, MAIN, OTHERS, Field
+from mse_core.stocks.reading.cells import MOST_ROWS, Sheet
+from mse_core.stocks.reading.tables import read_tables
+from mse_core.stocks.stock import LONGEST_SOURCE, ORIGINS, Stock
+from mse_ui.stocks.sheets import LIFE_HISTORY_FIELDS, age_rows, year_rows
+
+BEYOND_BIOLOGY = ("management", "variability", "monitoring")
+BLANK_AGES, BLANK_YEARS = 8, 10
+TABLES = {"settings": "the settings", "ages": "the table by age", "years": "the table by year"}
+
+
+class Entry(NamedTuple):
+    field: Field
+    text: str  # empty for a default, which follows the other values until one is typed
+    default: str
+    origin: str
+
+
+def _text(value: object) -> str:
+    return "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
+    """What the template needs. `stock` is the completed draft, if it could be completed."""
+    whole = draft_of(stock) if stock else Draft()
+
+    def origin(key: str) -> str:
+        if key not in draft.values | whole.values or (FIELDS[key].kind == "text" and key != "form"):
+            return ""
+        found = (draft.origins | whole.origins).get(key, "read")
+        explained = found in ORIGINS[:2] and key in METHODS and not is_life_history(draft)
+        return f"{found}: {METHODS[key]}" if explained else found
+
+    def entries(fields: tuple[Field, ...]) -> list[Entry]:
+        return [
+            Entry(f, _text(draft.values.get(f.key)), _text(whole.values.get(f.key)), origin(f.key))
+            for f in fields
+        ]
+
+    if is_life_history(draft):
+        rest = tuple(each for each in (*MAIN, *OTHERS) if each.path.startswith(BEYOND_BIOLOGY))
+        return {"main": entries(LIFE_HISTORY_FIELDS), "others": entries(rest), "tables": {}}
+    tables = {}
+    for name, (headings, *rows), blank in (
+        ("ages", age_rows(draft, every_column=True), BLANK_AGES),
+        ("years", year_rows(draft), BLANK_YEARS),
+    ):
+        keys = [heading.split()[0] for heading in headings]
+        texts = [list(map(_text, row)) for row in rows] or [[""] * len(keys)] * blank
+        defaults: list[Any] = [
+            whole.values[k] if k in AGE_KEYS and k in whole.values else [] for k in keys
+        ]
+        tables[name] = {
+            "columns": [
+                (key, FIELDS.get(key), origin(key) if key in FIELDS else "") for key in keys
+            ],
+            "rows": texts,
+            "defaults": [list(map(_text, each)) for each in defaults],
+        }
+    return {"main": entries(MAIN), "others": entries(OTHERS), "tables": tables}
+
+
+def read_grid(given: Mapping[str, Any]) -> Draft:
+    sheets = []
+    for key, name in TABLES.items():
+        rows = checks.items(name, given.get(key, []), 0, MOST_ROWS, "rows")
+        sheets.append(Sheet(name, [checks.items(name, row, 0, 20, "cells") for row in rows], "."))
+    draft = read_tables(sheets, "the grid")
+    origins = checks.table("origins", given.get("origins"), FIELDS)
+    draft.origins = {k: v for k, v in origins.items() if v in ORIGINS and k in draft.values}
+    sources = checks.items("sources", given.get("sources", []), 0, 50, "lines")
+    draft.sources = [checks.line("sources", each, LONGEST_SOURCE) for each in sources]
+    return draft

@@ -1,0 +1,78 @@
+"""A stock as tables, which `mse_core.stocks.reading` reads back."""
+
+import csv
+import io
+from typing import Any
+
+from mse_core import checks
+from mse_core.stocks.draft import Draft, draft_of
+from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS, LIFE_HISTORY, MAIN, OTHERS
+from mse_core.stocks.library import stock_toml
+from mse_core.stocks.stock import Stock
+
+Rows = list[list[Any]]
+FORMATS = ("xlsx", "csv", "toml")
+LIFE_HISTORY_FIELDS = (FIELDS["name"], *LIFE_HISTORY[:5], FIELDS["steepness"], *LIFE_HISTORY[5:])
+HELP = [
+    "How to use this workbook",
+    "Type over the Ages and Years sheets. The first age is that of recruits; the last is a plus "
+    "group.",
+    "In Settings, change the name, and clear any value that you do not know: it then takes a "
+    "default.",
+    "Above all, clear or replace target_biomass, steepness and unfished_recruits. They belong to "
+    "one stock.",
+    "Fishing mortality times selectivity must give F at age. Recruits are thousands of fish.",
+    "Add the saved file on the Stocks page, or with: mse stock add FILE --id ID",
+]
+
+
+def age_rows(draft: Draft, every_column: bool = False) -> Rows:
+    fields = [f for f in BY_AGE if f.key in draft.values or (every_column and f.path)]
+    columns = [[*draft.values.get(f.key, ()), *[None] * draft.ages][: draft.ages] for f in fields]
+    body = [[age, *cells] for age, cells in enumerate(zip(*columns, strict=True), 1)]
+    return [["age", *(field.heading for field in fields)], *body]
+
+
+def year_rows(draft: Draft) -> Rows:
+    columns = [draft.values.get(field.key, {}) for field in BY_YEAR]
+    body = [[year, *(column.get(year) for column in columns)] for year in draft.years]
+    return [["year", *(field.heading for field in BY_YEAR)], *body]
+
+
+def _sheets(draft: Draft) -> dict[str, Rows]:
+    fields = [each for each in (*MAIN, *OTHERS) if each.path] if draft.ages else LIFE_HISTORY_FIELDS
+    settings: Rows = [["setting", "value", "origin", "meaning"]]
+    for field in fields:
+        value = draft.values.get(field.key)
+        origin = None if value is None else draft.origins.get(field.key, "read")
+        settings.append([field.heading, value, origin, field.label])
+    settings += [["source", text] for text in draft.sources]
+    tables = {"Ages": age_rows(draft), "Years": year_rows(draft)} if draft.ages else {}
+    return {"Settings": settings, **tables}
+
+
+def _guarded(cell: Any) -> Any:
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@")) else cell
+
+
+def draft_file(draft: Draft, form: str) -> bytes:
+    sheets = _sheets(draft)
+    if checks.choice("format", form, FORMATS[:2]) == "xlsx":
+        from mse_ui.spreadsheet import workbook_bytes
+
+        return workbook_bytes(sheets | ({"Help": [[line] for line in HELP]} if draft.ages else {}))
+    text = io.StringIO()
+    for rows in sheets.values():
+        csv.writer(text).writerows([*(map(_guarded, row) for row in rows), []])
+    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel takes another encoding
+
+
+def stock_file(stock: Stock, form: str) -> bytes:
+    if checks.choice("format", form, FORMATS) == "toml":
+        return stock_toml(stock).encode()
+    return draft_file(draft_of(stock), form)
+
+
+def example_life_history() -> Draft:
+    traits = {"mortality": 0.2, "growth_rate": 0.25, "largest_weight": 3, "maturity_age": 3}
+    return Draft({"name": "Example fish", **traits, "depletion": 0.4, "steepness": 0.75})

@@ -1,0 +1,159 @@
+"""The Stocks page. A draft lives only in the page's grid until it is saved."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from mse_core import Comparison, InputError, checks
+from mse_core.stocks import library
+from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.stocks.completion import complete, lacking
+from mse_core.stocks.draft import Draft, draft_of
+from mse_core.stocks.fields import FIELDS
+from mse_core.stocks.reading.files import add_file
+from mse_core.stocks.review import warnings_of
+from mse_ui.address import address_of
+from mse_ui.stocks import facts, sheets
+from mse_ui.stocks.grid import grid_of, read_grid
+from mse_ui.views.markup import render
+from mse_ui.web.files import as_file, content_of
+from mse_ui.web.visitors import visitor
+from mse_ui.words import in_sentence, listed
+
+Asked = Mapping[str, Any]
+Reply = dict[str, Any]
+MOST_FILES = 8
+
+
+def layout(search: str) -> Component:
+    parts = [
+        html.Div(id="stock-top"),
+        html.Div(id="figure", hidden=True),
+        html.Div(id="stock-rest"),
+    ]
+    store = dcc.Store(id="stock-page", data={"search": search})
+    return html.Div([*parts, store], id="stocks", className="plain-form", key=f"stocks{search}")
+
+
+def callbacks(app: Dash) -> None:
+    app.clientside_callback(
+        ClientsideFunction("mse", "stocks"),
+        Output("stock-page", "clear_data"),  # never set: Dash makes no first call without an output
+        Input("stock-page", "data"),
+    )
+
+
+def _list(asked: Asked) -> Reply:
+    (own, problems), me = library.entries(), visitor()
+    markup = render(
+        "stocks",
+        entries=[*own, *map(library.entry, BUNDLED)],
+        removed=[each for each in library.entries(removed=True)[0] if each.open_to(me)],
+        problems=problems,
+        me=me,
+        bundled=BUNDLED,
+        headline=facts.headline,
+    )
+    return {"top": markup, "rest": "", "figure": None}
+
+
+def _sheet(asked: Asked, draft: Draft, saved: library.Entry | None = None) -> Reply:
+    """With `saved`, it shows that stock unchanged."""
+    stock, problem = saved.stock if saved else None, ""
+    if missing := lacking(draft):
+        problem = f"Still needed: {listed(in_sentence(FIELDS[key].label) for key in missing)}."
+    elif stock is None:
+        try:
+            stock = complete(draft)
+        except InputError as error:
+            problem = str(error)
+    name = draft.values.get("name", "New stock")
+    width = checks.whole_number("width", asked.get("width"), 900, 200, 10_000)
+    mine = saved and saved.id not in BUNDLED and saved.open_to(visitor())
+    top = render(
+        "stock",
+        title=stock.label if stock else name,
+        headline=facts.headline(stock) if stock else "",
+        problem=problem,
+        notes=draft.notes,
+        warnings=warnings_of(stock) if stock else [],
+        saved=saved,
+        mine=mine,
+        stock_id=saved.id if saved and mine else library.free_id(name),
+    )
+    checked = [facts.CHECK_HEADINGS, *facts.check_rows(stock)] if stock else []
+    rest = render("stock_grid", draft=draft, checks=checked, **grid_of(draft, stock))
+    return {"top": top, "rest": rest, "figure": stock and facts.figure(stock, width)}
+
+
+def _open(asked: Asked) -> Reply:
+    found = library.entry(asked.get("id"))
+    draft = draft_of(found.stock)
+    # Defaults go back to following the values that they are worked out from.
+    bare = {
+        key: value for key, value in draft.values.items() if draft.origins.get(key) != "assumed"
+    }
+    fewer = Draft(bare, draft.origins, draft.sources)
+    follows = not lacking(fewer) and complete(fewer).edition == found.stock.edition
+    return _sheet(asked, fewer if follows else draft, found)
+
+
+def _new(asked: Asked) -> Reply:
+    life_history = asked.get("kind") == "life-history"
+    return _sheet(asked, sheets.example_life_history() if life_history else Draft())
+
+
+def _draft(asked: Asked) -> Draft:
+    """The grid, and then any files."""
+    draft = read_grid(checks.table("grid", asked["grid"])) if asked.get("grid") else Draft()
+    for each in checks.items("files", asked.get("files", []), 0, MOST_FILES, "files"):
+        name, content = map(str, checks.items("a file", each, 2, 2, "parts"))
+        add_file(draft, content_of(content, name), name)
+    return draft
+
+
+def _save(asked: Asked) -> Reply:
+    stock_id = library.check_id(asked.get("id"))
+    library.add(
+        stock_id, complete(_draft(asked)), visitor(), replace=asked.get("opened") == stock_id
+    )
+    if not asked.get("compare"):
+        return {"link": f"/stocks?stock={stock_id}", "reload": True}
+    comparison = Comparison("control-rules", factors={"stock": stock_id})
+    return {"link": address_of(comparison, {}, ()).link, "run": True}
+
+
+def _export(asked: Asked) -> Reply:
+    form, found = str(asked.get("kind")), library.entry(asked.get("id"))
+    return as_file(f"{found.id}.{form}", sheets.stock_file(found.stock, form))
+
+
+def _template(asked: Asked) -> Reply:
+    return as_file("stock-template.xlsx", sheets.stock_file(bundled_stock(BUNDLED[0]), "xlsx"))
+
+
+def _moving(move: Callable[[str, str], None]) -> Callable[[Asked], Reply]:
+    def answer(asked: Asked) -> Reply:
+        move(library.check_id(asked.get("id")), visitor())
+        return _list(asked)
+
+    return answer
+
+
+STEPS: dict[str, Callable[[Asked], Reply]] = {
+    "list": _list,
+    "open": _open,
+    "new": _new,
+    "check": lambda asked: _sheet(asked, _draft(asked)),
+    "save": _save,
+    "export": _export,
+    "template": _template,
+    "remove": _moving(library.remove),
+    "restore": _moving(library.restore),
+}
+
+
+def answer(asked: Asked) -> Reply:
+    return STEPS[checks.choice("step", asked.get("step"), STEPS)](asked)

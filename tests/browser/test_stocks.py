@@ -1,0 +1,88 @@
+"""Adding a stock on the page."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.steps import download, press, reaches, shows, upload, visit
+from tests.stocks.asap_files import SAMPLES, dat, estimates, needs_samples, rdat
+
+PASTE = """(cell, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text", text);
+  const options = { clipboardData, bubbles: true, cancelable: true };
+  cell.dispatchEvent(new ClipboardEvent("paste", options));
+}"""
+
+
+def give(page, name, text):
+    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    page.locator("#stock-files").set_input_files(file)
+
+
+@pytest.mark.parametrize(
+    ("name", "biomass"),
+    [
+        ("scup_run.rdat", "179,898"),
+        pytest.param("mackerel_2023.rdat", "19,017", marks=needs_samples),
+    ],
+)
+def test_an_output_file_leads_to_a_finished_comparison_with_no_typing(page, name, biomass):
+    page.goto("/stocks")
+    give(page, name, rdat() if name.startswith("scup") else (SAMPLES / name).read_text())
+    expect(page.locator(".sentences")).to_contain_text(f"ends at {biomass} metric tons")
+    expect(page.locator("#figure .scatterlayer .trace")).to_have_count(12)
+    press(page, "Save and compare")
+    reaches(page)
+    shows(page, name[1:4])
+    expect(page.locator("#notes")).to_contain_text("values are assumed")
+
+
+def test_an_input_file_is_finished_in_the_grid_and_belongs_to_its_visitor(page, browser, server):
+    page.goto("/stocks")
+    give(page, "run.dat", dat())
+    expect(page.locator("#stock-problem")).to_contain_text("Still needed: spawning biomass")
+    rows = [line.split(",") for line in estimates().splitlines()[1:]]
+    block = "\n".join(f"{ssb}\t{recruits}\t{f}" for _, recruits, f, ssb in rows)
+    page.get_by_label("spawning_biomass, row 2", exact=True).evaluate(PASTE, block)
+    expect(page.locator(".sentences")).to_contain_text("179,898")
+    page.locator("#value-steepness").fill("7")
+    page.keyboard.press("Tab")
+    expect(page.get_by_text("from 0.21 to 1").first).to_be_attached()
+    page.locator("#value-steepness").fill("0.7")
+    page.locator("#value-name").fill("=1+1 <b>x</b>")
+    page.keyboard.press("Tab")
+    expect(page.locator("h1")).to_have_text("=1+1 <b>x</b>")
+    page.locator("#stock-id").fill("pasted")
+    press(page, "Save")
+    expect(page.get_by_text("to edit it")).to_be_visible()
+    expect(page.locator("#value-steepness + small")).to_have_text("edited")
+
+    with browser.new_context(base_url=server[0]) as other:
+        guest = other.new_page()
+        guest.goto("/stocks")
+        expect(guest.locator("li", has_text="pasted")).to_contain_text("added by someone else")
+        refusal = guest.evaluate("mse.ask('stocks', {step: 'remove', id: 'pasted'})")
+        assert "someone else's" in refusal["problem"]
+
+    visit(page, "/control-rules?stock=pasted&replicates=8", "old")
+    saved = download(page, "Settings (TOML)")
+    page.goto("/stocks")
+    press(page, "Remove =1+1 <b>x</b>")
+    expect(page.get_by_role("button", name="Bring back")).to_be_visible()
+    visit(page, "/control-rules?stock=pasted", "old")
+    expect(page.locator("#problem")).to_contain_text("no stock of that id")
+    upload(page, saved)
+    expect(page.get_by_role("checkbox", name="=1+1 <b>x</b>")).to_be_checked()
+
+
+def test_a_bundled_stock_is_copied_and_a_life_history_is_labelled(page):
+    page.goto("/stocks?stock=scup")
+    page.locator("#value-target_biomass").fill("179898")
+    page.keyboard.press("Tab")
+    expect(page.locator(".sentences")).to_contain_text("100% of its target")
+    expect(page.locator(".warning").first).to_contain_text("Target biomass")
+    press(page, "Save")
+    expect(page.get_by_text("to edit it")).to_be_visible()
+    assert "stock=scup_" in page.url
+    page.goto("/stocks?new=life-history")
+    expect(page.locator("h1")).to_have_text("Example fish (synthetic history)")
