@@ -64,6 +64,7 @@ def _sheet(asked: Asked, draft: Draft, saved: library.Entry | None = None) -> Re
     stock, problem = saved.stock if saved else None, ""
     if missing := lacking(draft):
         problem = f"Still needed: {listed(in_sentence(FIELDS[key].label) for key in missing)}."
+        problem += " Type or paste them below, or add a file."
     elif stock is None:
         try:
             stock = complete(draft)
