@@ -4,6 +4,10 @@ window.mse = {
   on: {},
   // Functions behind buttons, by their data-action.
   actions: {},
+  // The dashboard may be served under a path. The server's links leave that out.
+  prefix: document.documentElement.dataset.prefix,
+  unprefixed: (path) => (`${path}/`.startsWith(`${mse.prefix}/`) ? path.slice(mse.prefix.length) : path),
+  study: () => mse.unprefixed(location.pathname).replaceAll("/", ""),
   element: (id) => document.getElementById(id),
   pause: (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds)),
   send: (store, data) => window.dash_clientside.set_props(store, { data }),
@@ -23,10 +27,13 @@ document.addEventListener("click", (event) => {
 });
 
 // Puts a question about the page's address to the server; see mse_ui/web/requests.py.
-mse.ask = async (name, details) => {
-  const body = JSON.stringify({ study: location.pathname.replaceAll("/", ""), search: location.search, ...details });
+mse.ask = async (name, details, keepalive = false) => {
+  const body = JSON.stringify({ study: mse.study(), search: location.search, ...details });
+  const headers = { "Content-Type": "application/json" };
+  const signal = AbortSignal.timeout(name === "run" || name === "draw" ? 30000 : 300000);
   try {
-    const response = await fetch(`/ask/${name}`, { method: "POST", headers: { "Content-Type": "application/json" }, body });
+    const response = await fetch(`${mse.prefix}/ask/${name}`, { method: "POST", headers, body, keepalive, signal });
+    if (response.status === 401) return { problem: "The access code has changed. Reload the page." };
     if (response.status === 413) return { problem: "That is too large for the server to take." };
     return await response.json();
   } catch {
@@ -68,4 +75,12 @@ for (const kind of ["click", "keydown"]) {
       menu.open = false;
     }
   });
+}
+
+if (mse.prefix) {
+  new MutationObserver(() => {
+    for (const link of document.querySelectorAll(`a[href^="/"]:not([href^="${mse.prefix}/"])`)) {
+      link.href = mse.prefix + link.getAttribute("href");
+    }
+  }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ["href"] });
 }

@@ -1,6 +1,6 @@
 // The address is the state: controls write it, and a page is built from it on arrival or Back.
 (() => {
-  const here = () => ({ path: location.pathname, search: location.search, time: Date.now() });
+  const here = () => ({ path: mse.unprefixed(location.pathname), search: location.search, time: Date.now() });
   const TYPING_PAUSE = 450; // milliseconds before typed text is acted on
   let visit, written, values, typing;
 
@@ -14,7 +14,7 @@
   function arrive() {
     clearTimeout(typing);
     mse.leave();
-    const study = location.pathname.replaceAll("/", "");
+    const study = mse.study();
     if (mse.element(`study-${study}`)) return mse.send("revisit", { study, ...here() });
     mse.send("revisit", null);
     mse.send("visit", here());
@@ -108,8 +108,8 @@
 
   mse.on.go = ({ link, run, reload, problem }) => {
     if (problem) return mse.showProblem(problem);
-    if (reload) return location.assign(link);
-    go(link);
+    if (reload) return location.assign(mse.prefix + link);
+    go(mse.prefix + link);
     if (run) mse.actions.run();
   };
 

@@ -21,12 +21,17 @@
   // One at a time, since each starts from the address that the last one left.
   mse.inTurn = (work) => (queue = queue.then(work, work));
   mse.actions.edit = (edit, value) => mse.inTurn(() => apply(edit, value));
+  mse.actions.room = async () => {
+    const { dialog, problem } = await mse.ask("room", { search: "" });
+    if (problem) return mse.showProblem(problem);
+    Object.assign(mse.element("dialog"), { innerHTML: dialog }).showModal();
+  };
   mse.actions.close = () => mse.element("dialog").close();
 
   document.addEventListener("submit", (event) => {
     event.preventDefault();
     const { edit } = event.target.dataset;
-    if (edit) mse.actions.edit(edit, event.target.querySelector("input").value);
+    if (edit) mse.actions.edit(edit, Object.fromEntries(new FormData(event.target)));
   });
   document.addEventListener("change", ({ target }) => {
     if (target.dataset.edit) mse.actions.edit(target.dataset.edit, target.value);

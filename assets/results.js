@@ -1,7 +1,6 @@
 // Asking the server what the address should show, and putting that on the page.
 (() => {
-  const PATIENCE = 15000; // milliseconds
-  let study, shown = {}, asked = 0, width, watchdog, ranUnasked;
+  let study, shown = {}, asked = 0, width, ranUnasked;
 
   mse.waiting = false;
 
@@ -9,7 +8,6 @@
     study = null;
     asked += 1;
     mse.waiting = false;
-    clearTimeout(watchdog);
     mse.showProblem("");
     mse.offerRun(null);
     mse.element("results")?.setAttribute("data-state", "waiting");
@@ -30,13 +28,10 @@
     }
     width = mse.element("view").clientWidth;
     mse.waiting = true;
-    mse.send("request", { study, search: location.search, shown: shown[study] ?? "", width: Math.floor(width / mse.zoom()), number: ++asked });
-    clearTimeout(watchdog);
-    watchdog = setTimeout(() => {
-      mse.waiting = false;
-      results.dataset.state = "old";
-      mse.showProblem("The server is not answering, so these results are old. Check that it is running, then reload.");
-    }, PATIENCE);
+    const request = { study, search: location.search, shown: shown[study] ?? "", width: Math.floor(width / mse.zoom()) };
+    const number = ++asked;
+    mse.send("request", request);
+    mse.ask("draw", request).then((drawing) => number === asked && show({ state: "old", seconds: null, ...drawing }));
   };
 
   // The server's templates escape whatever users wrote.
@@ -52,7 +47,7 @@
     if (focused) mse.element(focused)?.focus();
   }
 
-  // Loading Plotly and compiling the models both take a while, so the first results go before them.
+  // Loading Plotly takes a while, so the first results go before it.
   mse.plot = (holder, figure) => {
     const { set_props } = window.dash_clientside;
     Object.assign(holder, { hidden: !figure, role: "img" });
@@ -63,12 +58,9 @@
     const config = { displayModeBar: false, showSendToCloud: false };
     const props = { id: "graph", config, responsive: false, ...(figure && { figure }) };
     set_props("figure", { children: { namespace: "dash_core_components", type: "Graph", props } });
-    mse.modelsReady().catch(() => {}); // a run asks again, and reports any failure
   };
 
-  mse.on.drawing = (drawing) => {
-    if (drawing.number !== asked) return;
-    clearTimeout(watchdog);
+  function show(drawing) {
     mse.waiting = false;
     if ("answer" in drawing) {
       shown[study] = drawing.shown;
@@ -89,7 +81,7 @@
       ranUnasked = location.search;
       mse.actions.run();
     }
-  };
+  }
 
   // A point may carry an action, and its detail.
   mse.on.graph = (click) => {

@@ -1,8 +1,8 @@
-// The run bar. Dash reports a job that died as it does one that was cancelled, so the state of a
-// run is kept here.
+// The run bar. A run goes on while this keeps asking after it; see mse_ui/web/queue.py.
 (() => {
   const BETWEEN_REDRAWS = 500; // milliseconds; drawing takes time from the run itself
-  let run = null, offer = null, note = "", prepared = false;
+  const POLL = 80, SLOW_POLL = 600, QUICK_FOR = 4000, PATIENCE = 6000; // milliseconds
+  let run = null, offer = null, note = "";
 
   const duration = (seconds) =>
     seconds < 90 ? `${Math.max(1, Math.round(seconds))} s` : `${Math.round(seconds / 60)} min`;
@@ -24,12 +24,26 @@
 
   function finish(message) {
     run = null;
-    note = "";
     mse.offerRun(null);
     mse.redraw(true);
-    note = message;
-    show();
+    mse.say(message);
   }
+
+  function report({ place, prepared, share, ready, seconds_left }) {
+    run.text = run.work ? "Searching" : "Simulating";
+    if (!prepared && !share) run.text = "Preparing the model. After installing, this takes up to a minute, once.";
+    if (place) run.text = `Waiting for others' runs: number ${place} in the queue`;
+    run.share = share;
+    run.left = share ? `${Math.round(100 * share)}%, about ${duration(seconds_left)} left` : "";
+    show();
+    const soonDone = run.drawn && seconds_left < 0.3;
+    if (ready > run.ready && !mse.waiting && !soonDone && Date.now() - run.drawn > BETWEEN_REDRAWS) {
+      Object.assign(run, { ready, drawn: Date.now() });
+      mse.redraw(true);
+    }
+  }
+
+  const release = (ended) => ended && mse.ask("run", { step: "cancel", token: ended.token, search: "" }, true);
 
   mse.idle = () => !run;
 
@@ -37,11 +51,6 @@
     if (seconds === null) note = "";
     offer = seconds;
     show();
-  };
-
-  mse.modelsReady = async () => {
-    prepared ||= (await (await fetch("/health")).json()).models_ready;
-    return prepared;
   };
 
   mse.say = (text) => {
@@ -52,55 +61,28 @@
   // With `work`, the view's slow work is done too, such as a search.
   mse.actions.run = async (work) => {
     mse.flushForm();
-    if (run) mse.send("cancel", Date.now());
-    const job = { token: `${Math.random()}`, study: location.pathname.replaceAll("/", ""), search: location.search, work };
-    const mine = (run = { token: job.token, text: "Starting", ready: 0, drawn: 0 });
+    release(run);
+    const mine = (run = { token: `${Math.random()}`, text: "Starting", work, ready: 0, drawn: 0 });
+    const { token } = mine, started = Date.now();
+    let heard = started;
     show();
-    try {
-      while (run === mine && !(await mse.modelsReady())) {
-        mine.text = "Preparing the model. After installing, this takes up to a minute, once.";
-        show();
-        await mse.pause(300);
-      }
-    } catch {
-      if (run === mine) finish("The run could not start: the server is not answering.");
+    let news = await mse.ask("run", { step: "start", token, work });
+    if (run !== mine) return release(mine);
+    if (news.problem) return finish(`The run could not start. ${news.problem}`);
+    while (run === mine) {
+      if ("outcome" in news) return finish(news.outcome);
+      // A poor network drops a request now and then, and the run goes on meanwhile.
+      if (news.problem && Date.now() - heard > PATIENCE) return finish(`The run was lost. ${news.problem}`);
+      if (!news.problem) (heard = Date.now()), report(news);
+      await mse.pause(Date.now() - started < QUICK_FOR ? POLL : SLOW_POLL);
+      if (run === mine) news = await mse.ask("run", { step: "news", token, search: "" });
     }
-    if (run !== mine) return;
-    mine.text = work ? "Searching" : "Simulating";
-    mine.work = work;
-    mine.sent = true;
-    show();
-    mse.send("job", job);
   };
 
   mse.actions.cancel = () => {
-    if (run?.sent) mse.send("cancel", Date.now());
+    release(run);
     finish(run?.work ? "Cancelled." : "Cancelled. What was finished is kept.");
   };
 
-  mse.on.progress = (progress) => {
-    if (!run || progress?.token !== run.token) return;
-    run.share = progress.share;
-    run.left = `${Math.round(100 * progress.share)}%, about ${duration(progress.seconds_left)} left`;
-    show();
-    const soonDone = run.drawn && progress.seconds_left < 0.3;
-    if (progress.ready > run.ready && !mse.waiting && !soonDone && Date.now() - run.drawn > BETWEEN_REDRAWS) {
-      Object.assign(run, { ready: progress.ready, drawn: Date.now() });
-      mse.redraw(true);
-    }
-  };
-
-  mse.on.outcome = (outcome) => {
-    if (run && outcome?.token === run.token) finish(outcome.problem && `The run failed. ${outcome.problem}`);
-  };
-
-  mse.on.running = (running) => {
-    const mine = run;
-    if (mine) mine.alive = running;
-    if (running || !mine?.sent) return;
-    // An outcome, if there is one, arrives a moment after this.
-    setTimeout(() => {
-      if (run === mine && !mine.alive) finish("The run stopped unexpectedly: its process or the server ended.");
-    }, 1000);
-  };
+  addEventListener("pagehide", () => release(run));
 })();

@@ -5,7 +5,7 @@ import tempfile
 from mse_core.folders import private_folder
 from mse_core.runs.executors import available_cores
 
-PARTS = ("runs", "fits", "stages", "page")
+PARTS = ("runs", "fits", "stages", "page", "room")
 
 
 def main() -> None:
@@ -34,6 +34,10 @@ def main() -> None:
             measure_stages(make_problems())
         if "page" in parts:
             measure_page()
+        if "room" in parts:
+            from benchmarks.room import measure_room
+
+            measure_room()
     wide = "with" if get_host_cpu_features().get("avx512f") else "without"
     print(f"On {available_cores()} cores of {get_host_cpu_name()}, {wide} AVX-512.")
 

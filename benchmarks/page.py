@@ -67,6 +67,7 @@ def measure_page() -> None:
             measure_regrouping(page, address)
             measure_new_rule(page, address)
             measure_own_regulations(page, address)
+            measure_changed_procedure(page, address)
 
 
 def measure_redraws(page: Page, address: str) -> None:
@@ -114,3 +115,13 @@ def measure_own_regulations(page: Page, address: str) -> None:
         nudged.append(timed_click(page, page.get_by_role("tab", name="One more"))[1])
     report_times("Own regulations, 100 replicates: click to result", own)
     report_times("One more day, fish or inch, 200 replicates", nudged)
+
+
+def measure_changed_procedure(page: Page, address: str) -> None:
+    times = []
+    for index in range(ROUNDS):
+        settle(page, f"{address}/bluefin")
+        page.get_by_role("button", name="Change a procedure").click()
+        page.get_by_label("Largest rise in TAC").fill(f"0.1{index}")
+        times.append(timed_click(page, page.get_by_role("button", name="Add and run"))[1])
+    report_times("A changed bluefin procedure, on the whole grid: click to result", times)

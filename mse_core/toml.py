@@ -29,5 +29,8 @@ def parse_toml(content: bytes, name: str) -> dict[str, Any]:
 
 def compact_toml(data: Mapping[str, Any]) -> str:
     """Each list on one line. The library indents their items, and nothing else."""
-    text = re.sub(r"(?<=\[)\n +|,\n *(?=\](?:,|\n))", "", tomli_w.dumps(data))
+    try:
+        text = re.sub(r"(?<=\[)\n +|,\n *(?=\](?:,|\n))", "", tomli_w.dumps(data))
+    except TypeError:
+        raise InputError("a file's content", "a Python function", "plain settings alone") from None
     return re.sub(r"\n +", " ", text)

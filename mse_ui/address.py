@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
 from mse_core import checks
-from mse_core.errors import InputError, one_of
+from mse_core.errors import InputError, ProductError, one_of
 from mse_core.stocks.stock import Stock
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import OwnLevel, Study
@@ -97,15 +97,16 @@ def salvage(study: Study, search: str) -> Address:
     try:
         given = parameters(search)
         return read_address(study, given)
-    except InputError:
+    except ProductError:
         kept: dict[str, str] = {}
     if len(search) <= LONGEST_QUERY:
         for key in sorted(
-            given, key=lambda key: (key != "custom", key != "options", key != "view")
+            given.keys() & {*_usual_values(study), "by"},
+            key=lambda key: (key != "custom", key != "options", key != "view", key),
         ):
             try:
                 read_address(study, kept | {key: given[key]})
-            except InputError:
+            except ProductError:
                 continue
             kept[key] = given[key]
     return read_address(study, kept)

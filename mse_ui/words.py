@@ -53,9 +53,35 @@ def _of_conditions(groups: Sequence[Group], units: str) -> list[str]:
     return [*sentences, study.caveat]
 
 
+def _of_sides(groups: Sequence[Group], units: str) -> list[str]:
+    """For several stocks at once: the leader on each side, yardsticks apart."""
+    comparison, sentences = groups[0].results.comparison, []
+    study = comparison.study
+    for side in study.sides:
+        found = [(group, findings) for group in groups if (findings := find(group, side))]
+        leader, leads = Counter(findings.leader for _, findings in found).most_common(1)[0]
+        reward, (group, findings) = study.metric(side.reward), found[0]
+        first = f"{leader.name} gives the most {reward.name}"
+        if groups[1:]:
+            sentences.append(f"{first} in {_some_of(leads, len(groups))} cases.")
+            continue
+        gain = scale_of(reward.unit, units).with_unit(score_text(group, leader, reward, units))
+        risks = (
+            m.phrase.format(score_text(group, leader, m, units))
+            for m in map(study.metric, side.risks)
+        )
+        doubt = f" (not clearly ahead of {named(findings.rivals)})" if findings.rivals else ""
+        sentences.append(f"{first}, {gain}{doubt}, with {listed(risks)}.")
+    lead = "Yardsticks apart, " * (len({option.yardstick for option in comparison.options}) > 1)
+    breaches = _breaches(comparison, [findings for _, findings in found], len(groups) > 1)
+    return [lead + " ".join(sentences), breaches, study.caveat]
+
+
 def answer(groups: Sequence[Group], units: str) -> list[str]:
     if not groups[0].results.comparison.study.ranks_options:
         return _of_conditions(groups, units)
+    if groups[0].results.comparison.study.sides:
+        return _of_sides(groups, units)
     found = [(group, findings) for group in groups if (findings := find(group))]
     if not found:
         return ["There are too few futures to compare."]
@@ -171,16 +197,16 @@ def _breaches(comparison: Comparison, found: Sequence[Findings], many: bool) -> 
     study, sentences = comparison.study, []
     for metric in found[0].breaches:
         scale = scale_of(metric.unit)
-        limit = metric.phrase.format(scale.text(metric.threshold or 0.0, 0))
+        limit = metric.phrase.format(f"{(metric.threshold or 0.0) * scale.factor:g}{scale.suffix}")
         options = [
             o for o in comparison.options if any(o in each.breaches[metric] for each in found)
         ]
         if not options:
-            sentences.append(f"No {study.option_noun} breaks the legal limit of {limit}.")
+            sentences.append(f"No {study.option_noun} breaks the {study.limit_noun} of {limit}.")
             continue
         verb = "breaks" if len(options) == 1 else "break"
         where = " in at least one case" if many else ""
-        sentences.append(f"{named(options)} {verb} the legal limit of {limit}{where}.")
+        sentences.append(f"{named(options)} {verb} the {study.limit_noun} of {limit}{where}.")
     return " ".join(sentences)
 
 

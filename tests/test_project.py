@@ -6,6 +6,9 @@ import shlex
 
 import pytest
 
+from mse_core import STUDIES
+from mse_ui.views.catalogue import views_of
+from mse_ui.web.drawing import draw
 from tests.support import ROOT
 
 # Each layer may import those before it.
@@ -14,12 +17,14 @@ LAYERS = [
     "mse_core.stocks",
     "mse_core.loop",
     "mse_core.recreational",
+    "mse_core.bluefin",
     "mse_core.studies",
     "mse_core.runs",
     "mse_core.analysis",
     "mse_ui",
     "pages",
 ]
+GUIDE = ROOT / "docs/adding-a-study.md"
 DOCUMENTS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -47,7 +52,11 @@ def test_imports_run_one_way(layer):
 
 
 def blocks(language):
-    texts = (path.read_text(encoding="utf-8") for path in DOCUMENTS if path.name != "cluster.md")
+    texts = (
+        path.read_text(encoding="utf-8")
+        for path in DOCUMENTS
+        if path.name not in ("cluster.md", GUIDE.name)
+    )
     return re.findall(rf"```{language}\n(.*?)```", "\n".join(texts), re.DOTALL)
 
 
@@ -67,6 +76,16 @@ def test_the_documented_examples_run(mse, tmp_path, monkeypatch):
     for text in blocks("python"):
         exec(text, {})
     assert (tmp_path / "trade-offs.html").exists()
+
+
+def test_the_guide_s_study_gets_the_shared_views_and_commands(mse, monkeypatch):
+    made = {}
+    exec(re.search(r"```python\n(.*?)```", GUIDE.read_text(encoding="utf-8"), re.DOTALL)[1], made)
+    monkeypatch.setitem(STUDIES, "surplus", study := made["Surplus"]())
+    assert "Harvest 20% gives the most mean catch" in mse("compare", "surplus")[1]
+    assert all(
+        draw(study, f"?view={v.id}", "", 900)["state"] == "finished" for v in views_of(study)
+    )
 
 
 @pytest.mark.parametrize("path", DOCUMENTS, ids=lambda path: path.name)

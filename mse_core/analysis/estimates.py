@@ -17,6 +17,7 @@ Values = NDArray[np.float64]
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 Z_95 = 1.959964
 FEWEST_FOR_INTERVAL = 10
+LEVELS = {"median": 0.5, "q15": 0.15}
 
 
 class Estimate(NamedTuple):
@@ -47,28 +48,49 @@ class Estimate(NamedTuple):
         return Estimate._make(part * factor for part in self)._replace(n=self.n)
 
 
-def estimate(values: Values, worlds: Sequence[str], statistic: str) -> list[Estimate]:
-    """One estimate for each row of values[row, scenario, replicate]; nan leaves a value out."""
+def evenly_ranked(values: Values, weights: Values | None) -> Values:
+    """Each row in order, nan last. With `weights`, it is redrawn so that its values count alike."""
+    if weights is None:
+        return np.sort(values, axis=1)
+    ranked = np.full(values.shape, np.nan)
+    for row, found in zip(values, ranked, strict=True):
+        order = np.argsort(row)[: np.count_nonzero(~np.isnan(row))]
+        if len(order):
+            middles = np.cumsum(weights[order]) - weights[order] / 2
+            even = np.linspace(middles[0], middles[-1], len(order))
+            found[: len(order)] = np.interp(even, middles, row[order])
+    return ranked
+
+
+def estimate(
+    values: Values, worlds: Sequence[str], statistic: str, weights: Values | None = None
+) -> list[Estimate]:
+    """One estimate for each row of values[row, scenario, replicate]; nan leaves a value out.
+
+    `weights` are by scenario.
+    """
     present = ~np.isnan(values)
     count = present.sum(axis=(1, 2))
     last = np.maximum(count - 1, 0)
-    ordered = np.sort(values.reshape(len(values), -1), axis=1)
+    each = None if weights is None else np.repeat(weights, values.shape[2])
+    ordered = evenly_ranked(values.reshape(len(values), -1), each)
+    counted = present * (1.0 if weights is None else weights[:, None])
     quantiles = _at_ranks(ordered, np.outer(last, QUANTILES))
 
     with np.errstate(invalid="ignore", divide="ignore"):
-        mean = np.where(present, values, 0.0).sum(axis=(1, 2)) / count
+        counted *= (count / counted.sum(axis=(1, 2)))[:, None, None]  # so that they average 1
+        mean = (np.where(present, values, 0.0) * counted).sum(axis=(1, 2)) / count
         if statistic == "mean":
             value = mean
-            se = _sd_of_total(values, present, worlds) / count
+            se = _sd_of_total(values, counted, worlds) / count
             reach = se * (Z_95 + (Z_95**3 + Z_95) / (4 * last))  # Student's t, to first order
             low, high = value - reach, value + reach
         else:
-            value = quantiles[:, QUANTILES.index(0.5)]
-            rank_sd = _sd_of_median_rank(values, present, worlds, value)
-            se = _sd_over_ranks(ordered, last, rank_sd)
-            ends = np.stack(
-                [np.floor(last / 2 - Z_95 * rank_sd), np.ceil(last / 2 + Z_95 * rank_sd)]
-            )
+            rank = last * LEVELS[statistic]
+            value = _at_ranks(ordered, rank[:, None])[:, 0]
+            rank_sd = _sd_of_rank(values, counted, worlds, value)
+            se = _sd_over_ranks(ordered, last, rank, rank_sd)
+            ends = np.stack([np.floor(rank - Z_95 * rank_sd), np.ceil(rank + Z_95 * rank_sd)])
             low, high = _at_ranks(ordered, np.clip(ends, 0, last).T).T
 
     se = np.where((count > 1) & (values.shape[2] > 1), se, np.nan)
@@ -83,11 +105,11 @@ def _at_ranks(ordered: Values, ranks: Values) -> Values:
     return below + (above - below) * (ranks - np.floor(ranks))
 
 
-def _sd_of_total(values: Values, present: NDArray[np.bool_], worlds: Sequence[str]) -> Values:
+def _sd_of_total(values: Values, counted: Values, worlds: Sequence[str]) -> Values:
     """The SD, over fresh seeds, of each row's sum of deviations from its mean."""
-    values = np.where(present, values, 0.0)
-    mean = values.sum(axis=(1, 2), keepdims=True) / present.sum(axis=(1, 2), keepdims=True)
-    deviations = values - mean * present
+    values = np.where(counted > 0, values * counted, 0.0)
+    mean = values.sum(axis=(1, 2), keepdims=True) / counted.sum(axis=(1, 2), keepdims=True)
+    deviations = values - mean * counted
     if len(set(worlds)) < len(worlds):
         members = [np.equal(worlds, world) for world in dict.fromkeys(worlds)]
         deviations = np.stack([deviations[:, member].sum(axis=1) for member in members], axis=1)
@@ -96,22 +118,22 @@ def _sd_of_total(values: Values, present: NDArray[np.bool_], worlds: Sequence[st
     return np.asarray(np.sqrt(variance))
 
 
-def _sd_of_median_rank(
-    values: Values, present: NDArray[np.bool_], worlds: Sequence[str], median: Values
-) -> Values:
-    """Woodruff's method: the SD of the number of values on one side of the median."""
-    below, above = values < median[:, None, None], values > median[:, None, None]
+def _sd_of_rank(values: Values, counted: Values, worlds: Sequence[str], at: Values) -> Values:
+    """Woodruff's method: the SD of the number of values on one side of a quantile."""
+    below, above = values < at[:, None, None], values > at[:, None, None]
     # With ties, the fuller side is the one whose edge is nearer the middle.
     fuller = below.sum(axis=(1, 2), keepdims=True) > above.sum(axis=(1, 2), keepdims=True)
     side = np.where(fuller, below, above).astype(float)
-    return np.asarray(np.fmax(_sd_of_total(side, present, worlds), 0.5))
+    return np.asarray(np.fmax(_sd_of_total(side, counted, worlds), 0.5))
 
 
-def _sd_over_ranks(ordered: Values, last: NDArray[np.int_], rank_sd: Values) -> Values:
+def _sd_over_ranks(
+    ordered: Values, last: NDArray[np.int_], rank: Values, rank_sd: Values
+) -> Values:
     """The SD of the value at a normally distributed rank: a bootstrap with no resampling."""
     reach = math.ceil(5 * rank_sd.max())
-    ranks = last[:, None] // 2 + np.arange(-reach, reach + 2)
-    weights = np.exp(-0.5 * ((ranks - last[:, None] / 2) / rank_sd[:, None]) ** 2)
+    ranks = rank[:, None].astype(int) + np.arange(-reach, reach + 2)
+    weights = np.exp(-0.5 * ((ranks - rank[:, None]) / rank_sd[:, None]) ** 2)
     weights /= weights.sum(axis=1, keepdims=True)
     near = np.take_along_axis(ordered, np.clip(ranks, 0, last[:, None]), axis=1)
     near = near - near[:, reach, None]  # so that equal values give exactly 0

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from mse_core.analysis.groups import Group
-from mse_core.studies.declarations import Metric, Option
+from mse_core.studies.declarations import Metric, Option, Side
 
 
 class Findings(NamedTuple):
@@ -15,21 +15,23 @@ class Findings(NamedTuple):
     breaches: dict[Metric, list[Option]]
 
 
-def find(group: Group) -> Findings | None:
+def find(group: Group, side: Side | None = None) -> Findings | None:
     """None if some option has no replicate in the group."""
     study, options = group.results.comparison.study, group.results.comparison.options
-    reward, risks = study.metric(study.reward), [study.metric(risk) for risk in study.risks]
+    side = side or study.every_side[0]
+    reward, risks = study.metric(side.reward), [study.metric(risk) for risk in side.risks]
+    contenders = [option for option in options if not option.yardstick] or options
     if any(each.n == 0 for each in group.estimates(reward).values()):
         return None
 
     def merit(option: Option, metric: Metric) -> float:
         return metric.direction * group.estimates(metric)[option.id].value
 
-    leader = max(options, key=lambda option: merit(option, reward))
+    leader = max(contenders, key=lambda option: merit(option, reward))
     gaps = group.estimates(reward, against=leader)
     return Findings(
         leader=leader,
-        rivals=[o for o in options if o != leader and gaps[o.id].sign != -reward.direction],
+        rivals=[o for o in contenders if o != leader and gaps[o.id].sign != -reward.direction],
         safest=max(
             options, key=lambda o: (sum(merit(o, risk) for risk in risks), merit(o, reward))
         ),

@@ -35,6 +35,12 @@ class Group:
         return "/".join(self.levels.values())
 
     @property
+    def weights(self) -> Values | None:
+        """[scenario], if they do not count alike."""
+        study = self.results.comparison.study
+        return np.array(list(map(study.weight, self.scenarios))) if study.weighted else None
+
+    @property
     def metrics(self) -> list[Metric]:
         """A part of a breakdown has only some of the study's."""
         study = self.results.comparison.study
@@ -101,7 +107,9 @@ class Group:
             study, options = self.results.comparison.study, self.results.comparison.options
             values = np.stack([self.scores(option, metric, against) for option in options])
             worlds = [study.world(scenario) for scenario in self.scenarios]
-            found = zip(options, estimate(values, worlds, metric.statistic), strict=True)
+            # A low percentile of differences would make any two options seem far apart.
+            statistic = "median" if against and metric.statistic == "q15" else metric.statistic
+            found = zip(options, estimate(values, worlds, statistic, self.weights), strict=True)
             self._estimates[metric, against] = {option.id: each for option, each in found}
         return self._estimates[metric, against]
 

@@ -57,16 +57,19 @@ class Priorities:
         return {"sets": sets, "plausibility": dict(self.plausibility), "shown": self.shown}
 
     def plausibility_of(self, case: Group) -> float:
-        return self.plausibility.get(case.key, USUAL_WEIGHT)
+        """Until told otherwise, cases count as the study weights them."""
+        usual = USUAL_WEIGHT if case.weights is None else HIGHEST_WEIGHT * float(case.weights.sum())
+        return self.plausibility.get(case.key, min(round(usual, 2), HIGHEST_WEIGHT))
 
 
 def _read_set(study: Study, given: object, number: int) -> WeightSet:
     field = f"priorities.sets.{number}"
     settings = checks.table(field, given, ["name", "weights", "limits"])
-    usual = {
-        study.reward: USUAL_WEIGHT,
-        **dict.fromkeys(study.risks, USUAL_WEIGHT // len(study.risks)),
-    }
+    usual: dict[str, int] = {}
+    for side in study.every_side:
+        usual |= {side.reward: USUAL_WEIGHT} | dict.fromkeys(
+            side.risks, USUAL_WEIGHT // len(side.risks)
+        )
     known = [metric.id for metric in study.objectives]
     weights = checks.table(f"{field}.weights", settings.get("weights", usual), known)
     return WeightSet(

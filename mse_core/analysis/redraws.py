@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from mse_core.analysis.estimates import Values
+from mse_core.analysis.estimates import LEVELS, Values, evenly_ranked
 from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Metric
 
@@ -39,28 +39,34 @@ def _of_case(case: Group, metric: Metric) -> Values:
     worlds = np.array([case.results.worlds[comparison.study.world(s)] for s in case.scenarios])
     # [replicate, scenario], so that ties are broken evenly among the scenarios
     batch = ((worlds * replicates + np.arange(replicates)[:, None]) % BATCHES).ravel()
-    pulls, ordered = [], []
+    weights = (
+        None if case.weights is None else np.tile(case.weights / case.weights.mean(), replicates)
+    )
+    level, pulls, ordered = LEVELS.get(metric.statistic, 0.5), [], []
     for option in comparison.options:
         values = case.scores(option, metric).T
         present = ~np.isnan(values)
         order = np.argsort(values, axis=None, kind="stable")[: present.sum()]
-        pull = np.zeros(values.size)
+        pull, counted = (
+            np.zeros(values.size),
+            np.ones(len(order)) if weights is None else weights[order],
+        )
         if metric.statistic == "mean":
             pull[order] = values.ravel()[order] / len(order)
         else:
-            pull[order[len(order) // 2 :]] = 1.0  # a future above the median lifts its rank
-        pull[order] -= pull.sum() / max(len(order), 1)
+            pull[order] = np.cumsum(counted) > level * counted.sum()  # one above lifts the rank
+        pull[order] = counted * (pull[order] - pull.sum() / max(len(order), 1))
         # Each scenario has a fixed number of futures, so their differences add no error.
         centred = pull.reshape(values.shape) - pull.reshape(values.shape).mean(axis=0)
         pulls.append(np.bincount(batch, centred.ravel(), BATCHES))
-        ordered.append(values.ravel()[order])
+        ordered.append(evenly_ranked(values.reshape(1, -1), weights)[0, : len(order)])
 
     shifts = _multipliers() @ np.transpose(pulls)
     if metric.statistic == "mean":
         return scores_of([case], metric) + shifts
     return np.transpose(
         [
-            np.interp((len(each) - 1) / 2 + shift, np.arange(len(each)), each)
+            np.interp((len(each) - 1) * level + shift, np.arange(len(each)), each)
             if len(each)
             else np.full(DRAWS, np.nan)
             for each, shift in zip(ordered, shifts.T, strict=True)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mse_core.analysis.estimates import QUANTILES, Values
+from mse_core.analysis.estimates import QUANTILES, Values, evenly_ranked
 from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Option, Timeline
 from mse_core.studies.records import decode
@@ -14,12 +14,21 @@ def codes(group: Group, option: Option, series_id: str) -> NDArray[np.generic]:
     return group.stacked(option, series_id).swapaxes(0, 1)[group.members(option).T]
 
 
+def _weights(group: Group, option: Option) -> Values | None:
+    """[future], in the order of `codes`."""
+    members = group.members(option).T
+    return None if group.weights is None else np.broadcast_to(group.weights, members.shape)[members]
+
+
 def first_futures(group: Group, option: Option, series_id: str, count: int) -> Values:
     return decode(codes(group, option, series_id)[:count])
 
 
 def yearly_quantiles(group: Group, option: Option, series_id: str) -> Values:
     """[quantile, year], at `QUANTILES`; nan if the group holds none of this option's futures."""
+    if (weights := _weights(group, option)) is not None:
+        ranked = evenly_ranked(decode(codes(group, option, series_id)).T, weights)
+        return np.asarray(np.quantile(ranked, QUANTILES, axis=1))
     ordered = np.sort(codes(group, option, series_id).T, axis=1, kind="stable").T
     if len(ordered) == 0:
         return np.full((len(QUANTILES), ordered.shape[1]), np.nan)
@@ -28,12 +37,14 @@ def yearly_quantiles(group: Group, option: Option, series_id: str) -> Values:
     return np.asarray(below + (above - below) * (ranks % 1)[:, None])
 
 
-def quadrant_shares(group: Group, option: Option) -> dict[tuple[bool, bool], Values]:
+def quadrant_shares(
+    group: Group, option: Option, status: tuple[str, str]
+) -> dict[tuple[bool, bool], Values]:
     """By (biomass above its target, F above its limit): the share of futures in each year."""
-    study = group.results.comparison.study
-    plenty, overfishing = (decode(codes(group, option, series)) > 1 for series in study.status)
+    plenty, overfishing = (decode(codes(group, option, series)) > 1 for series in status)
+    weights = np.ones(len(plenty)) if (given := _weights(group, option)) is None else given
     return {
-        (high, over): ((plenty == high) & (overfishing == over)).sum(axis=0) / max(len(plenty), 1)
+        (high, over): weights @ ((plenty == high) & (overfishing == over)) / (weights.sum() or 1)
         for high in (True, False)
         for over in (False, True)
     }

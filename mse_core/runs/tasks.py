@@ -26,7 +26,7 @@ def cell_key(study: Study, scenario: Scenario, definition: Definition, seed: int
         definition.settings(),
         seed,
     ]
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:32]
 
 
 @dataclass(frozen=True)

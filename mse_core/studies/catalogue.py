@@ -1,6 +1,7 @@
 """The studies in the product."""
 
 from mse_core.errors import InputError, one_of
+from mse_core.studies.bluefin.study import Bluefin
 from mse_core.studies.control_rules.study import ControlRules
 from mse_core.studies.data_precision.study import DataPrecision
 from mse_core.studies.declarations import Study
@@ -8,7 +9,8 @@ from mse_core.studies.life_histories.study import LifeHistories
 from mse_core.studies.recreational.study import Recreational
 
 STUDIES: dict[str, Study] = {
-    study.id: study for study in (ControlRules(), Recreational(), LifeHistories(), DataPrecision())
+    study.id: study
+    for study in (ControlRules(), Recreational(), LifeHistories(), DataPrecision(), Bluefin())
 }
 
 

@@ -225,7 +225,13 @@ def _baseline(study: Study, chosen: tuple[Option, ...], given: object) -> Option
 def _grouping(study: Study, levels: tuple[tuple[str, ...], ...], given: object) -> tuple[str, ...]:
     if given is None:
         pairs = zip(study.factors, levels, strict=True)
-        return tuple(factor.id for factor, chosen in pairs if len(chosen) > 1)
+        # A weighted grid is one body of uncertainty, so it stays whole unless it is narrowed.
+        whole = study.pooled if study.weighted else ()
+        return tuple(
+            factor.id
+            for factor, chosen in pairs
+            if len(chosen) > 1 and not (factor.id in whole and chosen == factor.default)
+        )
     known = [*(column.id for column in study.columns), "option"]
     columns = _as_list(given)
     for column in columns:

@@ -117,7 +117,7 @@ class Metric:
     definition: str
     unit: Unit
     better: Literal["higher", "lower"] | None
-    statistic: Literal["median", "mean"]  # across replicates
+    statistic: Literal["median", "mean", "q15"]  # across replicates; q15 is the 15th percentile
     group: str | None = None  # the table's heading; without one it stays out of the table
     threshold: float | None = None  # a legal limit, on the worse side of which it must not be
     phrase: str = "{}"  # a score in a sentence; needed by risks and by metrics with a limit
@@ -161,6 +161,17 @@ class Timeline:
     label: str = "Published"  # of those values
 
 
+@dataclass(frozen=True)
+class Side:
+    """A stock that has its own reward, risks and status. Its metrics' ids end in `suffix`."""
+
+    name: str
+    suffix: str
+    reward: str
+    risks: tuple[str, ...]
+    status: tuple[str, str]
+
+
 class Definition(ABC):
     """What an option does, apart from its name. Immutable."""
 
@@ -188,6 +199,7 @@ class Option:
     name: str
     definition: Definition
     note: str = ""
+    yardstick: bool = False  # whether it is there to measure others by, and is not named best
 
 
 @dataclass(frozen=True)
@@ -234,6 +246,7 @@ class Study(ABC):
     version: int  # raise it whenever a result changes; it is part of every cache key
     factors: tuple[Factor, ...]
     pooled: tuple[str, ...] = ()  # factors that the page pools until told otherwise
+    weighted: bool = False  # whether pooled scenarios count by their `weight`
     splits: tuple[Split, ...] = ()
     breakdown: Breakdown | None = None
     options: tuple[Option, ...]
@@ -248,6 +261,8 @@ class Study(ABC):
     metrics: tuple[Metric, ...]
     reward: str  # the metrics that the plain-language summary sets against each other
     risks: tuple[str, ...]  # in one unit, since the safest option is judged on their sum
+    limit_noun = "legal limit"  # what a metric's threshold is
+    sides: tuple[Side, ...] = ()  # if it follows several stocks at once
     series: tuple[Series, ...]
     profiles: Mapping[str, int] = {}  # other arrays that a record keeps, and their sizes
     series_help: str
@@ -280,6 +295,9 @@ class Study(ABC):
         """Shown with every result of these scenarios."""
         return [self.caveat]
 
+    def weight(self, scenario: Scenario) -> float:
+        return 1.0
+
     def effort(self, scenario: Scenario) -> float:
         """Roughly how many times `seconds_per_replicate` it takes."""
         return 1.0
@@ -302,6 +320,18 @@ class Study(ABC):
     @property
     def table_metrics(self) -> list[Metric]:
         return [metric for metric in self.metrics if metric.group]
+
+    @property
+    def every_side(self) -> tuple[Side, ...]:
+        return self.sides or (Side("", "", self.reward, self.risks, self.status),)
+
+    def on_every_side(self, *metric_ids: str) -> list[list[Metric]]:
+        """If these are all of one side, the same for each side; otherwise just these."""
+        for side in self.sides:
+            if all(name.endswith(side.suffix) for name in metric_ids):
+                stems = [name.removesuffix(side.suffix) for name in metric_ids]
+                return [[self.metric(s + each.suffix) for s in stems] for each in self.sides]
+        return [list(map(self.metric, metric_ids))]
 
     @property
     def plotted_metrics(self) -> list[Metric]:

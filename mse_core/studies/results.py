@@ -62,7 +62,8 @@ class Results:
                     if metric.difference_of:
                         columns[metric.id] -= baseline[metric.difference_of]
                 labels = {**scenario, "option": option.id, "replicate": range(len(records))}
-                frames.append(pd.DataFrame({**labels, **columns}))
+                weight = {"weight": study.weight(scenario)} if study.weighted else {}
+                frames.append(pd.DataFrame({**labels, **weight, **columns}))
         return pd.concat(frames, ignore_index=True)
 
     def trajectories(self) -> "pd.DataFrame":

@@ -1,5 +1,6 @@
 """The commands and their flags. Each imports what it needs when it runs, to start quickly."""
 
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,12 +8,13 @@ from typing import Annotated
 
 import typer
 
-from mse_core import STUDIES, InputError, ProductError, __version__
+from mse_core import STUDIES, InputError, ProductError, __version__, checks
 from mse_core.checks import whole_number
 from mse_core.studies.catalogue import find_study
 from mse_core.studies.comparison_file import comparison_of
 from mse_core.studies.declarations import Study
 from mse_ui.cli import output, printing
+from mse_ui.cli.bluefin import bluefin_commands
 from mse_ui.cli.flags import (
     By,
     Levels,
@@ -56,11 +58,27 @@ def serve(
     port: Annotated[str | None, flag(metavar="N", help=f"{DEFAULT_PORT} by default.")] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
     scheduler: Scheduler = None,
+    access_code: Annotated[
+        str | None, flag(metavar="CODE", help="Visitors must give this.")
+    ] = None,
+    read_only: Annotated[
+        bool, typer.Option("--read-only", help="Allow no runs or new stocks.")
+    ] = False,
+    prefix: Annotated[str | None, flag(metavar="/PATH", help="Serve under this path.")] = None,
 ) -> None:
     """Serve the dashboard."""
     number = whole_number("port", port, DEFAULT_PORT, 0, 65535)
+    from mse_ui.web import guards
     from mse_ui.web.server import serve
 
+    if access_code is not None:
+        access_code = checks.line("access code", access_code, shortest=4)
+    chosen = {
+        guards.ACCESS_CODE: access_code,
+        guards.READ_ONLY: "1" * read_only,
+        guards.PREFIX: prefix,
+    }
+    os.environ.update({name: value for name, value in chosen.items() if value})
     serve(host, number, open_browser=not no_browser, scheduler=scheduler)
 
 
@@ -105,6 +123,7 @@ def compare(
 cli.command()(search)
 cli.command()(report)
 cli.add_typer(stock_commands, name="stock")
+cli.add_typer(bluefin_commands, name="bluefin")
 
 
 @cli.command()

@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from mse_core import checks
 from mse_core.studies.declarations import Study
 from mse_ui.display import SHARED_SETTINGS, Display, Setting, read_display
+from mse_ui.views.bluefin.east_west import EAST_WEST
+from mse_ui.views.bluefin.fits import MODEL_FITS
+from mse_ui.views.bluefin.tac import TAC_STEPS
 from mse_ui.views.data_precision.check import CHECK
 from mse_ui.views.data_precision.contours import CONTOURS
 from mse_ui.views.data_precision.errors import ERRORS
@@ -38,6 +41,7 @@ VIEWS = {
         (BY_STATE, ONE_STATE, ONE_MORE, LENGTHS, SEASONS, FIT),
         (MATTERS, TIMING),
         (CHECK, READINGS, CONTOURS, ERRORS),
+        (EAST_WEST, TAC_STEPS, MODEL_FITS),
     )
     for view in views
 }

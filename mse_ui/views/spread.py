@@ -11,15 +11,16 @@ WIDEST_NAME = 140
 
 def figure(scene: Scene) -> Figure:
     comparison, display = scene.comparison, scene.display
-    metric, paired = comparison.study.metric(display.metric), display.mode != "absolute"
+    paired, sides = display.mode != "absolute", comparison.study.on_every_side(display.metric)
+    pairs = [(group, metric) for group in scene.groups for [metric] in sides]
     names = [plain(name, WIDEST_NAME) for name in scene.option_names]
     drawn, panels = grid(
-        [group.title for group in scene.groups],
+        [group.title for group, _ in pairs],
         scene.width,
         height=max(scene.panel_height, len(names) * (LINE * max(map(lines_in, names)) + 4)),
         left=12 + min(CHARACTER * max(map(len, scene.option_names)), WIDEST_NAME),
     )
-    for group, panel in zip(scene.groups, panels, strict=True):
+    for (group, metric), panel in zip(pairs, panels, strict=True):
         *_, scale, estimates = column_of(group, metric, display)
         title = f"{metric.name}, less that of {comparison.baseline.name}" if paired else metric.name
         rows = {"tickvals": list(range(len(names))), "ticktext": names, "showgrid": False}
@@ -47,7 +48,11 @@ def figure(scene: Scene) -> Figure:
             panel.reference("x", 0)
         elif metric.threshold is not None:
             panel.reference(
-                "x", metric.threshold * scale.factor, "Legal limit", yanchor="bottom", yshift=-8
+                "x",
+                metric.threshold * scale.factor,
+                comparison.study.limit_noun.capitalize(),
+                yanchor="bottom",
+                yshift=-8,
             )
     drawn["layout"]["barmode"] = "overlay"
     return drawn

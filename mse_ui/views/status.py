@@ -25,8 +25,9 @@ QUADRANTS = {
 
 
 def figure(scene: Scene) -> Figure:
+    pairs = [(group, side) for group in scene.groups for side in scene.comparison.study.every_side]
     drawn, panels = grid(
-        [group.title for group in scene.groups for _ in range(2)],
+        [" · ".join(filter(None, [g.title, side.name])) for g, side in pairs for _ in range(2)],
         scene.width,
         height=scene.panel_height - 15,
         narrowest=340,
@@ -34,19 +35,21 @@ def figure(scene: Scene) -> Figure:
         across=(1, 2),
         title_every=2,
     )
-    for group, kobe, shares in zip(scene.groups, panels[::2], panels[1::2], strict=True):
-        _draw_kobe(scene, group, kobe, first=kobe is panels[0])
-        _draw_shares(scene, group, shares)
+    for (group, side), kobe, shares in zip(pairs, panels[::2], panels[1::2], strict=True):
+        _draw_kobe(scene, group, side.status, kobe, first=kobe is panels[0])
+        _draw_shares(scene, group, side.status, shares)
     return drawn
 
 
-def _draw_kobe(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
+def _draw_kobe(
+    scene: Scene, group: Group, status: tuple[str, str], panel: Panel, first: bool
+) -> None:
     comparison, timeline = scene.comparison, shared_timeline(group)
     study, focus = comparison.study, scene.display.focused(comparison)
-    axes = [next(each for each in study.series if each.id == name) for name in study.status]
-    past = [timeline.history.get(name, []) for name in study.status]
+    axes = [next(each for each in study.series if each.id == name) for name in status]
+    past = [timeline.history.get(name, []) for name in status]
     last = {
-        option: [yearly_quantiles(group, option, name)[:, -1] for name in study.status]
+        option: [yearly_quantiles(group, option, name)[:, -1] for name in status]
         for option in comparison.options
     }
     ends = [
@@ -72,7 +75,7 @@ def _draw_kobe(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
     for level in axes[0].lines:
         panel.reference("x", level)
 
-    biomass, f = (series(first_futures(group, focus, name, DOTS)[:, -1]) for name in study.status)
+    biomass, f = (series(first_futures(group, focus, name, DOTS)[:, -1]) for name in status)
     dots = {"color": tint(style_of(comparison, focus).colour, 0.3), "size": 4}
     panel.add({"x": biomass, "y": f, "mode": "markers", "marker": dots, "hoverinfo": "skip"})
     hover = "Biomass %{x:.2f}, fishing rate %{y:.2f}"
@@ -93,9 +96,9 @@ def _draw_kobe(scene: Scene, group: Group, panel: Panel, first: bool) -> None:
         panel.add(option_trace(comparison, option) | point | {"hovertemplate": hover}, first)
 
 
-def _draw_shares(scene: Scene, group: Group, panel: Panel) -> None:
+def _draw_shares(scene: Scene, group: Group, status: tuple[str, str], panel: Panel) -> None:
     focus, first_year = scene.display.focused(scene.comparison), shared_timeline(group).first_year
-    shares, floor = quadrant_shares(group, focus), 0.0
+    shares, floor = quadrant_shares(group, focus, status), 0.0
     middle = scene.comparison.study.years // 2
     for quadrant, (label, colour, hatching) in QUADRANTS.items():
         percent = 100 * shares[quadrant]

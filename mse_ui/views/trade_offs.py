@@ -29,10 +29,11 @@ class Axis(NamedTuple):
 
 
 def figure(scene: Scene) -> Figure:
-    titles = [group.title for group in scene.groups]
+    sides = scene.comparison.study.on_every_side(scene.display.x, scene.display.y)
+    pairs = [(group, metrics) for group in scene.groups for metrics in sides]
+    titles = [group.title for group, _ in pairs]
     drawn, panels = grid(titles, scene.width, height=scene.panel_height, legend=scene.option_names)
-    metrics = [scene.comparison.study.metric(name) for name in (scene.display.x, scene.display.y)]
-    for group, panel in zip(scene.groups, panels, strict=True):
+    for (group, metrics), panel in zip(pairs, panels, strict=True):
         axes = [Axis(metric, group.estimates(metric)) for metric in metrics]
         draw_trade_off(scene, panel, axes, first=panel is panels[0])
     return drawn
@@ -58,7 +59,11 @@ def draw_trade_off(
         )
     )
     for name, axis, scale, ends in zip("xy", axes, scales, ranges, strict=True):
-        legal = {} if axis.metric.threshold is None else {axis.metric.threshold: "Legal limit"}
+        legal = (
+            {}
+            if axis.metric.threshold is None
+            else {axis.metric.threshold: comparison.study.limit_noun.capitalize()}
+        )
         for value, words in (axis.marks or legal).items():
             if min(ends) < value * scale.factor < max(ends):
                 panel.reference(name, value * scale.factor, words)

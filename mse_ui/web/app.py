@@ -8,14 +8,12 @@ from dash.exceptions import PreventUpdate
 
 from mse_core.folders import shipped_folder
 from mse_core.studies.catalogue import find_study
-from mse_ui.web import files, jobs, requests, visitors
-from mse_ui.web.drawing import draw
+from mse_ui.web import files, guards, jobs, requests, visitors
 from mse_ui.web.page import Page, find_pages
 from mse_ui.web.shell import INDEX, not_found, shell
 from mse_ui.web.study_page import revisit
 
 NAME = "MSE Explorer"
-POLL_MILLISECONDS = 80
 LARGEST_REQUEST = 30_000_000  # bytes
 
 
@@ -25,10 +23,10 @@ def create_app() -> Dash:
         __name__,
         title=NAME,
         update_title="",
-        index_string=INDEX,
+        index_string=INDEX.replace("PREFIX", guards.prefix()),
         assets_folder=str(shipped_folder("mse_ui", "assets")),
         suppress_callback_exceptions=True,
-        background_callback_manager=jobs.job_manager(),
+        url_base_pathname=f"{guards.prefix()}/",
     )
     app.layout = shell(pages.values())
     app.server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
@@ -40,6 +38,7 @@ def create_app() -> Dash:
     for register in dict.fromkeys(page.callbacks for page in pages.values()):
         if register:
             register(app)
+    guards.guard(app.server, app.csp_hashes())
     return app
 
 
@@ -70,15 +69,6 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
         held = {name["setting"]: value for name, value in zip(ids, values, strict=True)}
         return revisit(find_study(visit["study"]), visit["search"], held)
 
-    @app.callback(Output("drawing", "data"), Input("request", "data"), **when_asked)
-    def redraw(request: dict[str, Any]) -> dict[str, Any]:
-        try:
-            study = find_study(request["study"])
-            reply = draw(study, request["search"], request["shown"], int(request["width"]))
-        except Exception as error:
-            reply = {"problem": jobs.explain(error), "state": "old", "seconds": None}
-        return reply | {"number": request["number"]}
-
     @app.callback(
         Output("go", "data"),
         Output({"upload": ALL}, "contents"),
@@ -95,21 +85,10 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
         except Exception as error:
             return {"problem": jobs.explain(error)}, [None]
 
-    app.callback(
-        Output("outcome", "data"),
-        Input("job", "data"),
-        background=True,
-        progress=Output("progress", "data"),
-        running=[(Output("running", "data"), True, False)],
-        cancel=Input("cancel", "data"),
-        interval=POLL_MILLISECONDS,
-        **when_asked,
-    )(jobs.simulate)
-
 
 def _browser_callbacks(app: Dash) -> None:
     """Each store that the server writes has a function of the same name in `assets/`."""
-    for store in ("title", "go", "drawing", "progress", "running", "outcome"):
+    for store in ("title", "go"):
         app.clientside_callback(
             ClientsideFunction("mse", store), Input(store, "data"), prevent_initial_call=True
         )

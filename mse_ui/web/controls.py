@@ -1,6 +1,6 @@
 """The controls of a study page. Each is named for its key in the address."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -107,7 +107,7 @@ def settings_panel(
             values["pool"],
             boxes({factor.id: factor.name for factor in study.factors if factor.id not in splits}),
             label="Pool over",
-            description="Mix the futures of several levels, with equal weight, into one result.",
+            description="Mix the futures of several levels into one result.",
         ),
         _text(
             "replicates",
@@ -144,5 +144,5 @@ def settings_panel(
     return html.Details([html.Summary("Settings"), html.Div(parts)], id="settings", open=True)
 
 
-def designer_button(comparison: Comparison) -> Component:
-    return html.Div(action("Design a rule", "edit", "designer", className="button primary"))
+def dialog_button(label: str, dialog: str) -> Callable[[Comparison], Component]:
+    return lambda comparison: html.Div(action(label, "edit", dialog, className="button primary"))

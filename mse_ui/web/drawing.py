@@ -1,5 +1,6 @@
 """Answering an address with what the page should show. Nothing is simulated here."""
 
+import threading
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -18,18 +19,27 @@ from mse_ui.views.view import Scene
 from mse_ui.words import caveats, mishaps, scope, versions
 
 QUICK_SECONDS = 10
-NARROWEST, WIDEST = 280, 2400
+NARROWEST, WIDEST, WIDTH_STEP = 280, 2400, 20
+MOST_REMEMBERED = 300
 MARKS = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
+
+# A room looks at much the same views, so finished drawings are kept.
+_finished: dict[tuple[str, int, Comparison], dict[str, Any]] = {}
+_remembering = threading.Lock()
 
 
 def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
     """`shown` is the address of the results now on screen, which stay, marked old, if need be."""
     reply: dict[str, Any] = {"problem": "", "seconds": None, "state": "old", "shown": shown}
     results, warning = None, ""
+    width = min(max(width, NARROWEST), WIDEST) // WIDTH_STEP * WIDTH_STEP
     try:
         given = parameters(search)
         address = read_address(study, given)
         warning = has_changed(address, given)
+        key = (search, width, address.comparison)
+        if drawn := _finished.get(key):
+            return dict(drawn)
         if address.view.simulated:
             plan = Plan(address.compared)
             if work := [(task.scenario, task.size) for task in plan.tasks()]:
@@ -47,9 +57,15 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
         address, results = _fall_back(address, salvage(study, shown).comparison)
     if results is None:
         return reply | {"answer": "", "table": "", "notes": "", "form": "", "figure": None}
-    width = min(max(width, NARROWEST), WIDEST)
     scene = Scene(results, address.display, width, asked=address.comparison)
-    return reply | _content(address, scene, MARKS.get(reply["state"]), warning)
+    reply |= _content(address, scene, MARKS.get(reply["state"]), warning)
+    # What a search shows changes once it is done.
+    if reply["state"] == "finished" and not address.view.work:
+        with _remembering:
+            _finished[key] = reply | {"shown": search}
+            if len(_finished) > MOST_REMEMBERED:
+                del _finished[next(iter(_finished))]
+    return reply
 
 
 def _fall_back(address: Address, last: Comparison) -> tuple[Address, Results | None]:
@@ -77,7 +93,8 @@ def _content(address: Address, scene: Scene, mark: str | None, warning: str) -> 
     place, note = place_among_pins(address), ""
     if place is not None:
         note = f"Pinned view {place + 1} of {len(address.pins)}. {address.pins[place].note}"
-    notes = [mishaps(results), *caveats(results.comparison), *study.remarks()] * view.simulated
+    notes = [mishaps(results), *caveats(results.comparison), *study.remarks()]
+    notes = notes if view.simulated or view.id in study.own_views else []
     return {
         "answer": render(
             "answer",

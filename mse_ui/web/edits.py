@@ -1,11 +1,13 @@
 """Dialogs, and the changes to an address that need the server. Each answers with what to show."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import count
 from typing import Any
 
 from mse_core import InputError, checks
 from mse_core.analysis.search.winners import known_winners
+from mse_core.studies.bluefin.options import Procedure, procedure_of
 from mse_core.studies.p_star import MOST_POINTS, SHAPES, PStarRule
 from mse_ui.address import Address, salvage
 from mse_ui.pinning import as_pinned, link_to, place_among_pins
@@ -32,6 +34,32 @@ def designer(address: Address, detail: str, value: Any) -> Reply:
         most_points=MOST_POINTS,
     )
     return {"dialog": markup}
+
+
+def procedure(address: Address, detail: str, value: Any) -> Reply:
+    """The editor of a management procedure, starting from the option named by `value`."""
+    comparison = address.comparison
+    options = {o.id: o for o in comparison.known_options if isinstance(o.definition, Procedure)}
+    start = options[checks.choice("start", value or comparison.baseline.id, options)]
+    own = procedure_of(start)
+    names = (f"{own.recipe.name}, changed {number}".removesuffix(" 1") for number in count(1))
+    markup = render(
+        "procedure",
+        options=options.values(),
+        start=start,
+        own=own,
+        usual=own.values(comparison.factors["tuning"][0]),
+        name=next(name for name in names if name not in [o.name for o in options.values()]),
+    )
+    return {"dialog": markup}
+
+
+def add_procedure(address: Address, detail: str, value: Any) -> Reply:
+    typed = {key: text for key, text in checks.table("procedure", value).items() if text != ""}
+    for key in typed.keys() - {"name", "procedure", "cycle"}:
+        with suppress(TypeError, ValueError):  # the procedure's own check says what is allowed
+            typed[key] = float(typed[key])
+    return add_option(address, detail, typed)
 
 
 def add_option(address: Address, detail: str, value: Any) -> Reply:
@@ -70,7 +98,10 @@ def _index(address: Address, detail: str, lowest: int = 0) -> int:
 
 
 def pin(address: Address, detail: str, value: Any) -> Reply:
-    return _with_pins(address, [*address.pins, Pin(value, as_pinned(address))])
+    return _with_pins(
+        address,
+        [*address.pins, Pin(checks.table("pin", value).get("note", ""), as_pinned(address))],
+    )
 
 
 def unpin(address: Address, detail: str, value: Any) -> Reply:
@@ -100,6 +131,8 @@ def step(address: Address, detail: str, value: Any) -> Reply:
 
 EDITS: dict[str, Callable[[Address, str, Any], Reply]] = {
     "designer": designer,
+    "procedure": procedure,
+    "add-procedure": add_procedure,
     "add-option": add_option,
     "add-found": add_found,
     "pins": pins,

@@ -17,6 +17,7 @@ from mse_ui.address import Address, check_size, parameters
 from mse_ui.exports import captioned_figure, scores_csv
 from mse_ui.pinning import LEGIBLE
 from mse_ui.saved import address_toml, saved_address
+from mse_ui.web.guards import refuse_if_read_only
 from mse_ui.web.visitors import visitor
 
 KINDS = {
@@ -115,6 +116,7 @@ def _adopt(stock_id: str, stock: Stock) -> str:
     same = [each.id for each in library.entries()[0] if each.stock == stock]
     if same:
         return stock_id if stock_id in same else same[0]
+    refuse_if_read_only()
     derive(stock)
     free = library.free_id(stock_id)
     library.add(free, stock, visitor())

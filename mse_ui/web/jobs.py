@@ -1,51 +1,49 @@
 """Runs started from the page, each in a process of its own."""
 
+import json
 import logging
+import multiprocessing
 import os
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
 from importlib import import_module
 from typing import Any
 
-import multiprocess
-import psutil
-from dash import DiskcacheManager
-
-from mse_core import ProductError, run
-from mse_core.runs.cache import open_store
+from mse_core import ProductError, checks, run
+from mse_core.analysis.search.budget import work
+from mse_core.runs.plan import Plan
+from mse_core.runs.runner import seconds_for
 from mse_core.studies.catalogue import find_study
-from mse_ui.address import parameters, read_address
+from mse_ui.address import Address, parameters, read_address
+from mse_ui.views.tools.search import question_of
+from mse_ui.web import guards
+from mse_ui.web.queue import Job, Queue
+from mse_ui.web.visitors import visitor
 
 PRELOAD = "mse_ui.web.preload"
-SCHEDULER_VARIABLE = "MSE_SCHEDULER"
+SCHEDULER_VARIABLE, START_VARIABLE = "MSE_SCHEDULER", "MSE_START_METHOD"
 UNEXPECTED = "Something went wrong in MSE Explorer ({}). The server's log has the details."
+LONGEST_SECONDS = 3600  # by the estimate
 
 logger = logging.getLogger(__name__)
-_starting = threading.Lock()
+_starting = threading.RLock()
 
 
-class JobManager(DiskcacheManager):
-    """Dash checks that a job exists and then inspects it, by when it may have ended."""
-
-    def terminate_job(self, job: Any) -> None:
-        with suppress(psutil.NoSuchProcess):
-            super().terminate_job(job)
-
-    def job_running(self, job: Any) -> bool:
-        with suppress(psutil.NoSuchProcess):
-            return super().job_running(job)
-        return False
+@cache
+def _context() -> Any:
+    # A threaded server must not be forked, so jobs fork from a helper that has the models loaded.
+    usual = "forkserver" if "forkserver" in multiprocessing.get_all_start_methods() else "spawn"
+    context = multiprocessing.get_context(os.environ.get(START_VARIABLE, usual))
+    context.set_forkserver_preload([PRELOAD])
+    return context
 
 
-def job_manager() -> DiskcacheManager:
-    # Dash starts jobs through `multiprocess`, which would otherwise fork a threaded server.
-    if "forkserver" in multiprocess.get_all_start_methods():
-        multiprocess.set_start_method("forkserver", force=True)
-        multiprocess.set_forkserver_preload([PRELOAD])
-    return JobManager(open_store("jobs"))
+@cache
+def _queue() -> Queue:
+    return Queue(simulate, _context())
 
 
 def models_ready() -> bool:
@@ -57,7 +55,7 @@ def models_ready() -> bool:
 @cache
 def _preparation() -> threading.Thread:
     def prepare() -> None:
-        process = multiprocess.Process(target=import_module, args=(PRELOAD,), daemon=True)
+        process = _context().Process(target=import_module, args=(PRELOAD,), daemon=True)
         process.start()
         process.join()
 
@@ -66,21 +64,70 @@ def _preparation() -> threading.Thread:
     return thread
 
 
-def simulate(set_progress: Callable[[Any], None], job: Mapping[str, str]) -> dict[str, str]:
+def _address(request: Mapping[str, Any]) -> Address:
+    return read_address(find_study(request.get("study")), parameters(str(request.get("search"))))
+
+
+def answer(asked: Mapping[str, Any]) -> dict[str, Any]:
+    """A page starts a run under a token of its own, asks after it, and may cancel it."""
+    token = visitor() + checks.line("token", asked.get("token"))
+    with _starting:
+        queue = _queue()
+    step = checks.choice("step", asked.get("step"), ("start", "news", "cancel"))
+    if step == "cancel":
+        queue.cancel(token)
+        return {}
+    if step == "start":
+        guards.refuse_if_read_only()
+        address = _address(asked)
+        searching = bool(asked.get("work") and address.view.work)
+        request = {"study": asked["study"], "search": asked["search"], "work": searching}
+        queue.start(token, _key(address, searching), Job(request, visitor(), resumes=not searching))
+    return queue.news(token) | {"prepared": models_ready()}
+
+
+def _key(address: Address, searching: bool) -> str:
+    """The same for any two addresses that need the same work. It refuses too much work."""
+    comparison = address.compared
+    plan = Plan(comparison, use_cache=False)
+    needed = [
+        (each, comparison.replicates * len(comparison.options)) for each in comparison.scenarios
+    ]
+    parts: list[object] = [sorted(set(plan.keys.values())), comparison.replicates]
+    if searching:
+        question = question_of(address.comparison, address.display)
+        needed = [(each, work(question)) for each in comparison.scenarios]
+        parts.append(question.key)
+    if seconds_for(comparison.study, needed) > LONGEST_SECONDS and not os.environ.get(
+        SCHEDULER_VARIABLE
+    ):
+        raise ProductError("That would take over an hour, the page's limit. Use the command line.")
+    return json.dumps(parts)
+
+
+def simulate(request: Mapping[str, Any], pipe: Any) -> None:
     """The results go to the cache, from which the page then draws them."""
-    reply = {"token": job["token"], "problem": ""}
+    threading.Thread(target=_end_with_server, daemon=True).start()
+    with suppress(AttributeError, OSError):  # Windows has no such call
+        os.nice(15)  # so that pages are drawn first
     try:
-        address = read_address(find_study(job["study"]), parameters(job["search"]))
+        address = _address(request)
         running: dict[str, Any] = {
             "scheduler": os.environ.get(SCHEDULER_VARIABLE) or None,
-            "on_progress": lambda progress: set_progress(reply | asdict(progress)),
+            "on_progress": lambda progress: pipe.send(asdict(progress)),
         }
-        if job.get("work") and address.view.work:
+        if request["work"] and address.view.work:
             address.view.work(address.comparison, address.display, **running)
         run(address.compared, **running)
+        pipe.send("")
     except Exception as error:
-        reply["problem"] = explain(error)
-    return reply
+        pipe.send(f"The run failed. {explain(error)}")
+
+
+def _end_with_server() -> None:
+    if server := multiprocessing.parent_process():
+        server.join()
+        os._exit(1)
 
 
 def explain(error: Exception) -> str:

@@ -9,11 +9,13 @@ from plotly.io.json import to_json_plotly
 from mse_core import checks
 from mse_core.studies.catalogue import find_study
 from mse_ui.address import Address, parameters, read_address, salvage
-from mse_ui.web import files, stocks
+from mse_ui.web import files, guards, jobs, room, stocks
+from mse_ui.web.drawing import draw
 from mse_ui.web.edits import EDITS
 from mse_ui.web.jobs import explain
 
 Asked = Mapping[str, Any]
+NOT_HERE = "These settings need a run, and this server is read-only."
 
 
 def _address(asked: Asked) -> Address:
@@ -30,15 +32,26 @@ def export(asked: Asked) -> dict[str, Any]:
     return files.export(_address(asked), str(asked.get("kind")), asked.get("images"))
 
 
+def redraw(asked: Asked) -> dict[str, Any]:
+    study, width = find_study(asked.get("study")), checks.number("width", asked.get("width"))
+    reply = draw(study, str(asked.get("search")), str(asked.get("shown")), int(width))
+    if guards.read_only() and reply["seconds"]:
+        reply |= {"seconds": None, "unasked": False, "problem": NOT_HERE}
+    return reply
+
+
 ANSWERS: dict[str, Callable[[Asked], dict[str, Any]]] = {
+    "draw": redraw,
     "edit": edit,
     "export": export,
+    "room": room.invitation,
+    "run": jobs.answer,
     "stocks": stocks.answer,
 }
 
 
 def add_routes(server: Flask) -> None:
-    @server.post("/ask/<name>")
+    @server.post(f"{guards.prefix()}/ask/<name>")
     def answer(name: str) -> Response:
         asked = request.get_json()
         try:

@@ -4,17 +4,40 @@ import logging
 import os
 import sys
 import threading
+import time
 import webbrowser
+from typing import Any
 
 import waitress
 
-from mse_core import InputError
+from mse_core import STUDIES, InputError
 from mse_core.runs.cluster import connect
-from mse_ui.web import jobs
-from mse_ui.web.app import create_app
+from mse_ui.web import guards, jobs, room
+from mse_ui.web.app import LARGEST_REQUEST, create_app
+from mse_ui.web.drawing import draw
 
-THREADS = 8
+THREADS, CONNECTIONS = 12, 500  # a phone holds up to six connections open
 HEAD_START_SECONDS = 5  # for a first page, before compiling takes a core
+
+
+LOOPBACK = ("127.0.0.1", "::1", "localhost")
+
+
+class _Later:
+    """The app shows the room's address, which is known only once the port is open."""
+
+    answer: Any
+
+    def __call__(self, *request: Any) -> Any:
+        return self.answer(*request)
+
+
+def warm_up() -> None:
+    """Read the precomputed results before a room asks for them all at once."""
+    time.sleep(HEAD_START_SECONDS)
+    for study in STUDIES.values():
+        draw(study, "", "", 960)
+    draw(STUDIES["bluefin"], "?view=model-fits", "", 960)
 
 
 def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> None:
@@ -23,9 +46,17 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
             os.environ[jobs.SCHEDULER_VARIABLE] = scheduler
     # A page load queues a few requests for a moment, which is no cause for a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    app = create_app()
+    path, application = f"{guards.prefix()}/".removeprefix("/"), _Later()
     try:
-        server = waitress.create_server(app.server, host=host, port=port, threads=THREADS)
+        server = waitress.create_server(
+            application,
+            host=host,
+            port=port,
+            threads=THREADS,
+            connection_limit=CONNECTIONS,
+            asyncore_use_poll=True,
+            max_request_body_size=LARGEST_REQUEST,
+        )
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or "no such host"
         allowed = f"an address of this machine and a free port ({cause})"
@@ -33,7 +64,16 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
     port = getattr(server, "effective_port", port)
     name = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     link = f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
+    hosts = room.network_addresses() if host in ("0.0.0.0", "::") else [host]
+    for_room = [f"http://{each}:{port}/{path}" for each in hosts if each not in LOOPBACK]
+    if for_room:
+        os.environ.setdefault(room.ROOM, for_room[0])
+    application.answer, link = create_app().server, link + path
     print(f"MSE Explorer is at {link} (Ctrl+C stops it)", file=sys.stderr, flush=True)
+    if host not in LOOPBACK:
+        where = " or ".join(for_room) or "none, since this machine is on no network"
+        print(f"The address for the room: {where}", file=sys.stderr, flush=True)
+    threading.Thread(target=warm_up, daemon=True).start()
     compiling = threading.Timer(HEAD_START_SECONDS, jobs.models_ready)
     compiling.daemon = True
     compiling.start()

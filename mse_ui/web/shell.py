@@ -9,12 +9,13 @@ from dash.development.base_component import Component
 
 from mse_ui.styles import FONT, INK
 from mse_ui.web.controls import action
+from mse_ui.web.guards import prefix
 from mse_ui.web.page import Page
+from mse_ui.web.room import room_address
 
 STORES = (
     *("visit", "revisit", "title", "go"),  # navigation
-    *("request", "drawing"),  # redrawing
-    *("job", "progress", "running", "outcome", "cancel"),  # runs
+    "request",  # the address last drawn, for editors
 )
 ACCENT = ["#eaf3f8", "#d3e6f0", "#a7cce1", "#78b1d1", "#519ac3", "#2c7fae"]
 ACCENT += ["#14608c", "#105278", "#0c4464", "#083650"]
@@ -28,8 +29,8 @@ THEME = {
     "respectReducedMotion": True,
 }
 INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/icon.svg">{%css%}</head>
+<html lang="en" data-prefix="PREFIX">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIX/assets/icon.svg">{%css%}</head>
 <body>
 <noscript>MSE Explorer needs JavaScript.</noscript>
 {%app_entry%}{%config%}{%scripts%}{%renderer%}
@@ -39,9 +40,14 @@ INDEX = """<!DOCTYPE html>
 
 def shell(pages: Iterable[Page]) -> Component:
     brand = html.A(
-        [html.Img(src="/assets/icon.svg", alt=""), "MSE Explorer"], href="/", className="brand"
+        [html.Img(src=f"{prefix()}/assets/icon.svg", alt=""), "MSE Explorer"],
+        href="/",
+        className="brand",
     )
-    links = [html.A(page.title, href=page.path) for page in pages if page.path != "/"]
+    links: list[Component] = [
+        html.A(page.title, href=page.path) for page in pages if page.path != "/"
+    ]
+    links += [action("QR code", "room", className="link")] * bool(room_address())
     label: dict[str, Any] = {"aria-label": "Progress of the run"}
     titled: dict[str, Any] = {"aria-labelledby": "dialog-title"}
     problem = [

@@ -19,6 +19,7 @@ from mse_ui.stocks import facts, sheets
 from mse_ui.stocks.grid import grid_of, read_grid
 from mse_ui.views.markup import render
 from mse_ui.web.files import as_file, content_of
+from mse_ui.web.guards import refuse_if_read_only
 from mse_ui.web.visitors import visitor
 from mse_ui.words import in_sentence, listed
 
@@ -109,6 +110,8 @@ def _new(asked: Asked) -> Reply:
 def _draft(asked: Asked) -> Draft:
     """The grid, and then any files."""
     draft = read_grid(checks.table("grid", asked["grid"])) if asked.get("grid") else Draft()
+    if asked.get("files"):
+        refuse_if_read_only()
     for each in checks.items("files", asked.get("files", []), 0, MOST_FILES, "files"):
         name, content = map(str, checks.items("a file", each, 2, 2, "parts"))
         add_file(draft, content_of(content, name), name)
@@ -116,6 +119,7 @@ def _draft(asked: Asked) -> Draft:
 
 
 def _save(asked: Asked) -> Reply:
+    refuse_if_read_only()
     stock_id = library.check_id(asked.get("id"))
     library.add(
         stock_id, complete(_draft(asked)), visitor(), replace=asked.get("opened") == stock_id
@@ -137,6 +141,7 @@ def _template(asked: Asked) -> Reply:
 
 def _moving(move: Callable[[str, str], None]) -> Callable[[Asked], Reply]:
     def answer(asked: Asked) -> Reply:
+        refuse_if_read_only()
         move(library.check_id(asked.get("id")), visitor())
         return _list(asked)
 

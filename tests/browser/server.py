@@ -27,7 +27,7 @@ def serving(home, *flags, **variables):
             stderr=errors,
         )
     try:
-        yield wait_until(lambda: re.search(r"(http://\S+)/", log.read_text()))[1], process
+        yield wait_until(lambda: re.search(r"(http://\S+)/ ", log.read_text()))[1], process
     finally:
         kill(process)
 

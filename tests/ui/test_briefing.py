@@ -29,7 +29,9 @@ def read(search, study=CONTROL_RULES):
 
 
 def test_a_pin_outlives_its_rule_and_the_page_keeps_its_weights():
-    pinned = read(edits.pin(read(f"custom={RULE}&view=spread"), "", "a note")["link"]).pins
+    pinned = read(
+        edits.pin(read(f"custom={RULE}&view=spread"), "", {"note": "a note"})["link"]
+    ).pins
     later = read(f'stock=scup&priorities={{"shown":0}}&pins={packed(pinned)}')
     later = read(edits.add_option(later, "", {"name": "Other", "points": [[0, 0.2]]})["link"])
     back = opened(later, later.pins[0])
@@ -61,7 +63,9 @@ def test_damaged_pins_are_refused(text):
 
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
 def test_every_view_of_a_study_goes_into_its_briefing(study, tmp_path):
-    views = [view for view in views_of(study) if view.id != "one-more"]  # which needs a run
+    views = [
+        view for view in views_of(study) if view.id not in ("one-more", "east-west")
+    ]  # need runs
     address = read("pins=" + packed([Pin("", f"?view={view.id}") for view in views]), study)
     figures = files.export(address, "docx")["figures"]
     path = tmp_path / "briefing.docx"

@@ -1,0 +1,98 @@
+"""A full room: forty visitors browse while five start runs; then many runs and cancels."""
+
+import random
+import statistics
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import psutil
+import requests
+
+from benchmarks.timing import report
+from mse_core import STUDIES
+from mse_ui.views.catalogue import tabs_of
+from tests.browser.server import serving
+
+VISITORS, RUNNERS, SECONDS, CHURN = 40, 5, 40, 200
+THINKING = (2, 8)  # seconds between a visitor's clicks
+WIDTHS = (332, 347, 362, 384, 964)  # of the results, on phones and a projector
+
+
+class Visitor:
+    def __init__(self, address: str) -> None:
+        self.address, self.session = address, requests.Session()
+        self.session.trust_env = False
+        self.session.get(address).raise_for_status()
+
+    def ask(self, name: str, **details: Any) -> Any:
+        reply = self.session.post(f"{self.address}/ask/{name}", json=details, timeout=60).json()
+        if reply.get("problem") or reply.get("outcome"):
+            raise RuntimeError(reply.get("problem") or reply["outcome"])
+        return reply
+
+    def start(self, seed: int, replicates: int) -> Any:
+        search = f"?seed={seed}&replicates={replicates}"
+        return self.ask("run", step="start", token="a", study="control-rules", search=search)
+
+
+def browse(address: str, number: int) -> list[float]:
+    choose, visitor, times = random.Random(number), Visitor(address), list[float]()
+    width, end = choose.choice(WIDTHS), time.monotonic() + SECONDS
+    while time.monotonic() < end:
+        time.sleep(choose.uniform(*THINKING))
+        study = choose.choice(list(STUDIES.values()))
+        view = choose.choice([each for each in tabs_of(study) if not each.derive])
+        search = f"?view={view.id}&units={choose.choice(['t', 'mlb'])}"
+        started = time.perf_counter()
+        reply = visitor.ask("draw", study=study.id, search=search, shown="", width=width)
+        times.append(time.perf_counter() - started)
+        if reply["state"] != "finished":
+            raise RuntimeError(f"{study.id}{search} is not precomputed")
+    return times
+
+
+def run_to_the_end(address: str, number: int) -> float:
+    visitor, started = Visitor(address), time.perf_counter()
+    news = visitor.start(100 + number, 320)
+    while "outcome" not in news:
+        time.sleep(0.6)
+        news = visitor.ask("run", step="news", token="a")
+    return time.perf_counter() - started
+
+
+def resources(server: psutil.Process) -> str:
+    time.sleep(1)
+    family = [server, *server.children(recursive=True)]
+    memory = sum(each.memory_info().rss for each in family) / 1e6
+    files = sum(each.num_fds() for each in family)
+    return f"{len(family)} processes, {files} open files, {memory:.0f} MB"
+
+
+def measure_room() -> None:
+    with tempfile.TemporaryDirectory() as home, serving(Path(home)) as (address, server):
+        first = Visitor(address)
+        while not first.session.get(f"{address}/health").json()["models_ready"]:
+            time.sleep(0.5)
+        time.sleep(5)
+        with ThreadPoolExecutor(VISITORS + RUNNERS) as pool:
+            runs = [pool.submit(run_to_the_end, address, n) for n in range(RUNNERS)]
+            visits = [pool.submit(browse, address, n) for n in range(VISITORS)]
+        times = [each for visit in visits for each in visit.result()]
+        middle, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
+        report(
+            f"{len(times)} redraws, none failed", f"median {middle:.2f} s, 95% under {slow:.2f} s"
+        )
+        report("The five runs ended after", ", ".join(f"{run.result():.0f} s" for run in runs))
+
+        report("Before the runs and cancels", resources(server))
+        for number in range(CHURN):
+            news = first.start(1000 + number, 64 if number % 10 == 0 else 5000)
+            while number % 10 == 0 and "outcome" not in news:
+                time.sleep(0.05)
+                news = first.ask("run", step="news", token="a")
+            time.sleep(0.08)
+            first.ask("run", step="cancel", token="a")
+        report(f"After {CHURN} of them", resources(server))

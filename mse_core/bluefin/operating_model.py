@@ -1,0 +1,137 @@
+"""One conditioned operating model, with its reference points."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+
+from mse_core.bluefin import population
+from mse_core.bluefin.conditioning import signals
+from mse_core.bluefin.figures import (
+    FIRST_MANAGED,
+    FIRST_YEAR,
+    FITTED_YEARS,
+    LAST_FITTED,
+    STOCKS,
+    Array,
+    figures,
+    made,
+    past_indices,
+)
+from mse_core.bluefin.grid import fit_name
+from mse_core.bluefin.history import (
+    KIND_OF,
+    History,
+    Parameters,
+    Regime,
+    curve_in,
+    regime_in,
+    run_history,
+)
+from mse_core.bluefin.population import Biology
+
+HORIZON = 50  # U_MSY gives Br = 1 in this year of management
+RECENT_YEARS = 5
+
+
+class OperatingModel(NamedTuple):
+    """Its years run from 1965 to the horizon."""
+
+    past: History
+    regimes: list[Regime]  # [year]
+    variability: Array  # [year, stock, 2] the SD and autocorrelation of log recruits
+    catchability: Array  # [index]
+    dynamic_unfished: Array  # [year, stock] spawning biomass
+    msy_share: Array  # [stock] SSB_MSY / SSB0 under the regime of 2019
+    u_msy: Array  # [stock] catch over total biomass
+
+    @property
+    def dynamic_msy(self) -> Array:
+        return self.dynamic_unfished * self.msy_share
+
+
+@cache
+def operating_model(recruitment: str, level: str, scale: str) -> OperatingModel:
+    fit = made("conditioned")[fit_name(recruitment, level, scale)]
+    parameters = Parameters(*(np.array(fit[name]) for name in Parameters._fields))
+    past, years = (
+        run_history(recruitment, level, parameters),
+        range(FIRST_YEAR, FIRST_MANAGED + HORIZON),
+    )
+    biology, regimes = past.biology, [regime_in(recruitment, parameters, year) for year in years]
+    curves = ("steady",) * 2 if KIND_OF[recruitment] == "steady" else ("early", "late")
+    table = figures("biology")["variability"]
+    variability = [
+        [
+            table[curves[int(curve)]][name]
+            for name, curve in zip(STOCKS, curve_in(recruitment, year), strict=True)
+        ]
+        for year in years
+    ]
+    # Each stock meets the two areas' fisheries at their recent harvest rates.
+    rates = past.wanted_rate[-RECENT_YEARS:].mean(axis=0)
+    met = np.einsum("r,rsa,ra->sa", rates, biology.presence, population.selectivity_in(LAST_FITTED))
+    met /= met.max(axis=1, keepdims=True)
+    unfished = _dynamic_unfished(biology, regimes)
+    share = np.array([_msy_share(biology, regimes[FITTED_YEARS - 1], met, s) for s in range(2)])
+    u_msy = [_u_msy(past, regimes, met, share[s] * unfished[-1, s], s) for s in range(2)]
+    log_q = np.nanmean(np.log(past_indices("2022", FITTED_YEARS) / signals(past)), axis=0)
+    return OperatingModel(
+        past, regimes, np.array(variability), np.exp(log_q), unfished, share, np.array(u_msy)
+    )
+
+
+def _dynamic_unfished(biology: Biology, regimes: list[Regime]) -> Array:
+    """Of a stock that is never fished, and gets each year's unfished recruits."""
+    numbers = regimes[0].unfished_recruits[:, None] * biology.unfished_per_recruit
+    spawners = [population.spawning_biomass(biology, numbers)]
+    for regime in regimes[1:]:
+        numbers = population.aged(numbers * biology.half_survival**2, regime.unfished_recruits)
+        spawners.append(population.spawning_biomass(biology, numbers))
+    return np.array(spawners)
+
+
+def _msy_share(biology: Biology, regime: Regime, selectivity: Array, stock: int) -> float:
+    h, unfished = (
+        regime.steepness[stock],
+        biology.mature_weight[stock] @ biology.unfished_per_recruit,
+    )
+
+    def equilibrium(rate: float) -> tuple[float, float]:
+        """Spawning biomass over the unfished, and yield for each unfished recruit."""
+        taken = rate * selectivity[stock]
+        numbers = population.numbers_per_recruit(biology.half_survival**2 * (1 - taken))
+        per_recruit = biology.mature_weight[stock] @ numbers / unfished
+        recruits = (4 * h - (1 - h) / per_recruit) / (5 * h - 1)
+        caught = numbers * biology.half_survival * taken @ biology.weight[stock]
+        return recruits * per_recruit, recruits * caught
+
+    found = minimize_scalar(lambda u: -equilibrium(u)[1], bounds=(0, 0.9), options={"xatol": 1e-9})
+    return round(float(equilibrium(found.x)[0]), 5)  # so that machines cannot differ
+
+
+def _u_msy(
+    past: History, regimes: list[Regime], selectivity: Array, wanted: float, stock: int
+) -> float:
+    """The constant catch over total biomass that ends at `wanted`, with no deviations."""
+    biology = past.biology
+
+    def last_spawners(u: float) -> float:
+        survivors, spawners = past.survivors, population.spawning_biomass(biology, past.numbers[-1])
+        for regime in regimes[FITTED_YEARS:]:
+            numbers = population.aged(survivors, regime.recruits(biology, spawners))
+            spawners, alive = (
+                population.spawning_biomass(biology, numbers),
+                numbers * biology.half_survival,
+            )
+            rate = (
+                u
+                * (numbers * biology.weight).sum(axis=1)
+                / (alive * selectivity * biology.weight).sum(axis=1)
+            )
+            taken = np.minimum(rate, population.HIGHEST_HARVEST_RATE)[:, None] * selectivity
+            survivors = alive * (1 - taken) * biology.half_survival
+        return float(spawners[stock])
+
+    return round(brentq(lambda u: last_spawners(u) - wanted, 0, 0.6, xtol=1e-7), 5)

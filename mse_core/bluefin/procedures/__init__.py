@@ -1,0 +1,1 @@
+"""The management procedures, after ICCAT's mathematical descriptions of 2021."""

@@ -1,0 +1,125 @@
+"""DFO F0.1 (Hanke and Duprey): F0.1 from three indices of size, times a biomass index."""
+
+import numpy as np
+
+from mse_core.bluefin.figures import AGES, Array
+from mse_core.bluefin.procedures.recipe import (
+    RAW,
+    TAC,
+    Knob,
+    Recipe,
+    Steps,
+    Values,
+    change_limits,
+    lever,
+    limited,
+)
+from mse_core.bluefin.seen import Seen, latest
+
+# Of small, medium and large fish. The last also stands for biomass.
+INDICES = (
+    ("FR_AER_SUV2", "JPN_LL_NEAtl2", "MED_LAR_SUV"),
+    ("US_RR_66_144", "CAN_SWNS", "MEXUS_GOM_PLL"),
+)
+SIZES, AGES_OF_SIZE = ("small", "medium", "large"), (4, 2, AGES - 6)
+WEIGHT = (
+    (3, 10, 19, 35, 50, 69, 90, 113, 138, 205),
+    (
+        3.1,
+        9.8,
+        15.1,
+        19.9,
+        43.3,
+        60.5,
+        89.9,
+        111.6,
+        144.8,
+        174,
+        201.1,
+        225.5,
+        247.7,
+        264,
+        283.5,
+        340,
+    ),
+)
+MORTALITY = (
+    0.40,
+    0.33,
+    0.27,
+    0.23,
+    0.20,
+    0.18,
+    0.16,
+    0.14,
+    0.13,
+    0.12,
+    0.12,
+    0.11,
+    0.11,
+    0.11,
+    0.11,
+    0.11,
+)
+CATCHABILITY = (1.875e-7, 2.136444e-7)  # index over kg
+F_STEP, F_STEPS, F_WITHOUT_DATA = 0.01, 1000, 0.2
+
+
+def yield_per_recruit(f: Array, recruited: Array, area: int) -> Array:
+    """Thompson and Bell's, with the last age's values running on to age 35."""
+    ages = np.minimum(np.arange(AGES), len(WEIGHT[area]) - 1)
+    fishing = f[..., None] * recruited
+    total = np.array(MORTALITY)[ages] + fishing
+    alive = np.exp(total - np.cumsum(total, axis=-1))
+    return (alive * -np.expm1(-total) * fishing / total) @ np.array(WEIGHT[area])[ages]
+
+
+def f_01(recruited: Array, area: int) -> Array:
+    """The first F on the grid whose next step gains at most a tenth of the first step's yield."""
+
+    def gain(step: Array) -> Array:
+        before, after = yield_per_recruit(F_STEP * np.array([step, step + 1]), recruited, area)
+        return after - before
+
+    low, high = np.zeros(len(recruited)), np.full(len(recruited), float(F_STEPS))
+    enough = 0.1 * gain(low)
+    while (high - low > 1).any():  # gains shrink as F rises, so halving finds it
+        middle = (low + high + 1) // 2
+        flat = gain(middle) <= enough
+        low, high = np.where(flat, low, middle), np.where(flat, middle, high)
+    return F_STEP * high
+
+
+def advise(seen: Seen, area: int, values: Values) -> Steps:
+    series = [seen.indices[name] for name in INDICES[area]]
+    ends = [(np.nanmin(each, axis=1), np.nanmax(each, axis=1)) for each in series]
+    levels = np.array(
+        [(seen.recent(s) - low) / (high - low) for s, (low, high) in zip(series, ends, strict=True)]
+    )
+    total = levels.sum(axis=0)
+    shares = levels / np.maximum(total, 1e-12)
+    f = np.where(total > 0, f_01(np.repeat(shares.T, AGES_OF_SIZE, axis=1), area), F_WITHOUT_DATA)
+    raw = f * latest(series[-1]) / (lever(values, area) * CATCHABILITY[area]) / 1000
+    previous = seen.previous[area]
+    damped = previous * (
+        0.6 + 1 / (1.5 + np.exp(-8 * (raw - previous) / np.maximum(previous, 1e-9)))
+    )
+    steps = {
+        f"Partial recruitment of {size} fish": share
+        for size, share in zip(SIZES, shares, strict=True)
+    }
+    return steps | {"F0.1": f, RAW: raw, TAC: limited(damped, previous, values)}
+
+
+DFO_F01 = Recipe(
+    "dfo_f01",
+    "DFO F0.1",
+    "F0.1 times a biomass index, with changes damped to at most 40% down or 27% up",
+    advise,
+    {
+        "east": Knob("East catchability, over that printed", 1, 0.3, 30),
+        "west": Knob("West catchability, over that printed", 1, 0.1, 10),
+        **change_limits(None, None),
+    },
+    uses=(*INDICES[0], *INDICES[1]),
+)

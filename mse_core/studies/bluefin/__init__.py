@@ -1,0 +1,1 @@
+"""Candidate management procedures for Atlantic bluefin tuna (ICCAT 2021)."""

@@ -1,0 +1,131 @@
+"""Options: a procedure with any changes to its parameters, or a user's own function."""
+
+import uuid
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import numpy as np
+
+from mse_core import checks
+from mse_core.bluefin.figures import Array, made
+from mse_core.bluefin.procedures.catalogue import RECIPES
+from mse_core.bluefin.procedures.recipe import LEVERS, TAC, Recipe, Steps
+from mse_core.bluefin.seen import Seen
+from mse_core.errors import InputError
+from mse_core.studies.declarations import Definition, Family, Option, Parameter
+
+
+@dataclass(frozen=True)
+class OwnFunction:
+    """No hash can tell whether a function has changed, so each use has a cache key of its own."""
+
+    call: Callable[[Seen], Any]
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    def __str__(self) -> str:
+        return f"a Python function ({self.token})"
+
+
+@dataclass(frozen=True)
+class Procedure(Definition):
+    kind: str
+    changes: tuple[tuple[str, float], ...] = ()  # any other knob is as tuned, or at its default
+    cycle: int = 2
+    function: OwnFunction | None = None
+
+    @classmethod
+    def parse(cls, settings: Mapping[str, Any], field: str) -> Self:
+        if (own := settings.get("function")) is not None:
+            checks.table(field, settings, ["name", "function", "cycle"])
+            if not callable(own) and not isinstance(own, OwnFunction):
+                raise InputError(f"{field}.function", own, "a function, which only Python can give")
+            cycle = checks.whole_number(f"{field}.cycle", settings.get("cycle"), 2, 2, 3)
+            return cls("zero", (), cycle, own if isinstance(own, OwnFunction) else OwnFunction(own))
+        recipe = RECIPES[checks.choice(f"{field}.procedure", settings.get("procedure"), RECIPES)]
+        checks.table(field, settings, ["name", "procedure", "cycle", *recipe.knobs])
+        changes = tuple(
+            (key, checks.number(f"{field}.{key}", settings[key], knob.low, knob.high))
+            for key, knob in recipe.knobs.items()
+            if key in settings
+        )
+        cycle = checks.whole_number(f"{field}.cycle", settings.get("cycle"), recipe.cycle, 2, 3)
+        return cls(recipe.id, changes, cycle)
+
+    @property
+    def recipe(self) -> Recipe:
+        return RECIPES[self.kind]
+
+    def settings(self) -> dict[str, Any]:
+        own = {"function": self.function} if self.function else {"procedure": self.kind}
+        return {**own, "cycle": self.cycle, **dict(self.changes)}
+
+    def values(self, tuning: str) -> dict[str, float]:
+        usual = {key: knob.default for key, knob in self.recipe.knobs.items()}
+        return usual | made("tuned").get(tuning, {}).get(self.kind, {}) | dict(self.changes)
+
+    def steps(self, seen: Seen, values: Mapping[str, float]) -> list[Steps]:
+        """For the East, and for the West."""
+        if self.function is None:
+            return [self.recipe.advise(seen, area, values) for area in range(2)]
+        returned = self.function.call(seen)
+        try:
+            tacs: list[Array] = [np.zeros_like(seen.previous[0]) + each for each in returned]
+        except (TypeError, ValueError):
+            tacs = []
+        if len(tacs) != 2 or not all(
+            t.ndim == 1 and (np.isfinite(t) & (t >= 0)).all() for t in tacs
+        ):
+            allowed = "an East and a West TAC of 0 or more, each one number or one for each future"
+            raise InputError(f"what the function returns for {seen.year}", returned, allowed)
+        return [{TAC: each} for each in tacs]
+
+    def describe(self) -> str:
+        if self.function:
+            return f"A Python function, every {self.cycle} years"
+        recipe = self.recipe
+        parts = [f"{recipe.knobs[key].name}: {value:,g}" for key, value in self.changes]
+        parts += [f"Every {self.cycle} years"] * (self.cycle != recipe.cycle)
+        return ". ".join([f"As {recipe.name}", *parts]) if parts else recipe.summary
+
+    def outline(self) -> list[tuple[float, float]]:
+        return []
+
+
+def procedure_of(option: Option) -> Procedure:
+    assert isinstance(option.definition, Procedure)
+    return option.definition
+
+
+def _levers(start: Procedure) -> list[Parameter]:
+    knobs = [start.recipe.knobs[key] for key in LEVERS if key in start.recipe.knobs]
+    return [
+        Parameter(k.name, k.low, k.high, 1e-4, log=True)
+        if k.low
+        else Parameter(k.name, 0, k.high, 1)
+        for k in knobs
+    ]
+
+
+def _with_levers(start: Procedure, *values: float) -> Procedure:
+    knobs = start.recipe.knobs
+    # Rounding can put a value a shade beyond its range.
+    within = {
+        k: min(max(v, knobs[k].low), knobs[k].high) for k, v in zip(LEVERS, values, strict=False)
+    }
+    return Procedure.parse(start.settings() | within, "search")
+
+
+OPTIONS = tuple(
+    Option(each.id, each.name, Procedure(each.id, cycle=each.cycle), each.note, not each.tuned)
+    for each in RECIPES.values()
+)
+FAMILIES = (
+    Family(
+        "levers",
+        "One procedure, retuned",
+        "One parameter for the East and one for the West; the rest stay as they are.",
+        _levers,
+        _with_levers,
+    ),
+)

@@ -1,0 +1,125 @@
+"""The study's declaration. The model is imported only to simulate, since SciPy is slow to load."""
+
+import hashlib
+from collections.abc import Sequence
+from functools import cache
+
+from mse_core.bluefin import grid
+from mse_core.bluefin.figures import AREAS, FIRST_MANAGED, YEARS, figures, made
+from mse_core.studies.bluefin.metrics import LOWEST_SAFE, METRICS, SERIES, SIDES
+from mse_core.studies.bluefin.options import FAMILIES, OPTIONS, Procedure
+from mse_core.studies.declarations import Factor, Records, Scenario, Study, Timeline
+
+TUNINGS = {
+    "pgk60": [["pgk_east", 0.6], ["pgk_west", 0.6]],
+    "br30": [["br30_east", 1.5], ["br30_west", 1.25]],
+}
+GRID = (
+    Factor(
+        "recruitment",
+        "Recruitment",
+        "It may have shifted to a new regime, and may shift back in 2031.",
+        {"1": "Shifted regime", "2": "One regime", "3": "Shifts back"},
+        tuple(grid.RECRUITMENT),
+    ),
+    Factor(
+        "biology",
+        "Biology",
+        "A: early maturity. B: later maturity, and more deaths in old age.",
+        {"A": "Biology A", "B": "Biology B"},
+        tuple(grid.BIOLOGY),
+    ),
+    Factor(
+        "scale",
+        "Scale",
+        "Past spawning biomass: 15 or 50 kt in the West, and 200 or 400 kt in the East.",
+        {
+            "--": "Small West, small East",
+            "-+": "Small West, large East",
+            "+-": "Large West, small East",
+            "++": "Large West, large East",
+        },
+        tuple(grid.SCALE),
+    ),
+)
+
+
+class Bluefin(Study):
+    id = "bluefin"
+    title = "Bluefin tuna"
+    question = "Which procedure best sets catch limits for two stocks that mix?"
+    source = "ICCAT (2021), Mathematical descriptions for candidate management procedures"
+    caveat = "This is an illustrative model, not ICCAT's. It gives neither stock status nor advice."
+    disagreements = (
+        "The comparison is a check of magnitude only. ICCAT's results, 29 to 41 kt a year in the "
+        "East and 2.0 to 2.8 kt in the West, are for later versions of the procedures, on a far "
+        "more detailed model. Neither the levels nor the order are expected to agree.",
+    )
+    documentation = "bluefin"
+    version = 1
+    factors = (
+        Factor(
+            "tuning",
+            "Tuning",
+            "Procedures are compared fairly only at equal risk.",
+            {"pgk60": "Tuned to 60% healthy", "br30": "Tuned to final biomass"},
+            ("pgk60",),
+            describes_world=False,
+        ),
+        *GRID,
+    )
+    pooled = tuple(factor.id for factor in GRID)
+    weighted = True
+    options = OPTIONS
+    featured_option = "br"
+    option_noun = "procedure"
+    option_help = "Each turns abundance indices into an East and a West catch limit (TAC)."
+    definition_type = Procedure
+    families = FAMILIES
+    usual_search = {
+        "limits": [
+            [f"{name}_{area}", ">=", v]
+            for name, v in (("pgk", 0.6), ("ld", LOWEST_SAFE))
+            for area in AREAS
+        ]
+    }
+    usual_tuning = {"targets": [["pgk_east", 0.7], ["pgk_west", 0.7]]}
+    metrics = METRICS
+    limit_noun = "safety limit"
+    sides = SIDES
+    reward, risks, status = SIDES[0].reward, SIDES[0].risks, SIDES[0].status
+    series = SERIES
+    series_help = "Biomass is by stock and catch by area. MSY is the maximum sustainable yield."
+    own_views = ("east-west", "tac", "model-fits")
+    years = YEARS
+    replicates = block_size = 48
+    precomputed = ({"tuning": "all"},)
+    seconds_per_replicate = 0.001
+
+    def simulate(
+        self, scenario: Scenario, definitions: Sequence[Procedure], seed: int, replicates: range
+    ) -> list[Records]:
+        from mse_core.studies.bluefin.simulation import simulate_scenario
+
+        return simulate_scenario(self, scenario, definitions, seed, replicates)
+
+    def weight(self, scenario: Scenario) -> float:
+        recruitment, biology, scale = (scenario[factor.id] for factor in GRID)
+        return grid.RECRUITMENT[recruitment] * grid.BIOLOGY[biology] * grid.SCALE[scale]
+
+    def inputs(self, scenario: Scenario) -> str:
+        return _data_digest()
+
+    def timeline(self, scenario: Scenario) -> Timeline:
+        past = figures("observed")["catch"]
+        return Timeline(FIRST_MANAGED, {f"catch_{area}": past[area] for area in AREAS})
+
+
+@cache
+def _data_digest() -> str:
+    parts = [
+        figures("biology"),
+        figures("observed"),
+        *map(made, ("conditioned", "network", "tuned")),
+    ]
+    return hashlib.sha256(repr(parts).encode()).hexdigest()

@@ -1,0 +1,114 @@
+"""Who may ask the server what. Its settings are variables, so that any WSGI server can set them."""
+
+import hashlib
+import hmac
+import ipaddress
+import os
+import re
+import socket
+import time
+from collections import deque
+from collections.abc import Sequence
+from contextlib import suppress
+from urllib.parse import urlsplit
+
+from flask import Flask, Response, make_response, redirect, request
+
+from mse_core import InputError, ProductError
+from mse_ui.views.markup import render
+
+ACCESS_CODE, READ_ONLY, PREFIX, HOSTS = (
+    "MSE_ACCESS_CODE",
+    "MSE_READ_ONLY",
+    "MSE_PREFIX",
+    "MSE_HOSTS",
+)
+PASS_COOKIE, WRONG_CODES_A_MINUTE = "mse_pass", 60
+POLICY = (
+    "default-src 'self'; script-src 'self' {}; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; "
+    "frame-ancestors 'none'"
+)
+HEADERS = {
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
+}
+
+
+def prefix() -> str:
+    """Empty, or a path such as /mse."""
+    given = os.environ.get(PREFIX, "").strip("/")
+    if not re.fullmatch(r"[A-Za-z0-9_/-]*", given):
+        raise InputError("prefix", given, "a path of letters, digits, _ and -, such as /mse")
+    return f"/{given}" if given else ""
+
+
+def read_only() -> bool:
+    return os.environ.get(READ_ONLY, "") not in ("", "0")
+
+
+def refuse_if_read_only() -> None:
+    if read_only():
+        raise ProductError(
+            "This server is read-only: it shows finished results, and changes nothing."
+        )
+
+
+def _known_host() -> bool:
+    """Another site could point its own name at this machine, and so pass for the same origin."""
+    name, own = urlsplit(f"//{request.host}").hostname or "", socket.gethostname().lower()
+    with suppress(ValueError):
+        return bool(ipaddress.ip_address(name))
+    listed = os.environ.get(HOSTS, "").lower().replace(",", " ").split()
+    return name in ("localhost", own, f"{own}.local", *listed)
+
+
+def _from_another_site() -> bool:
+    origin, site = request.headers.get("Origin"), request.headers.get("Sec-Fetch-Site")
+    if origin is not None and origin.partition("://")[2] != request.host:
+        return True
+    # Following a link from elsewhere is how a shared address is opened.
+    followed = request.method == "GET" and request.headers.get("Sec-Fetch-Dest") == "document"
+    return site in ("cross-site", "same-site") and not followed
+
+
+def _refusal(text: str, status: int = 403) -> Response:
+    return Response(text, status, mimetype="text/plain")
+
+
+def guard(server: Flask, script_hashes: Sequence[str]) -> None:
+    code, wrong = os.environ.get(ACCESS_CODE, ""), deque[float](maxlen=WRONG_CODES_A_MINUTE)
+    passed = hashlib.sha256(f"mse {code}".encode()).hexdigest()
+
+    def ask_for_code() -> Response:
+        if len(wrong) == wrong.maxlen and time.monotonic() - wrong[0] < 60:
+            return _refusal("There have been too many wrong codes. Try again in a minute.", 429)
+        given = request.form.get("code")
+        if given is None or not hmac.compare_digest(given.strip().encode(), code.encode()):
+            wrong.extend([time.monotonic()] * (given is not None))
+            return make_response(render("access", wrong=given is not None), 401)
+        response = make_response(redirect("/" + request.full_path.lstrip("/\\").rstrip("?"), 303))
+        response.set_cookie(
+            PASS_COOKIE, passed, httponly=True, samesite="Lax", secure=request.is_secure
+        )
+        return response
+
+    @server.before_request
+    def check() -> Response | None:
+        if not _known_host():
+            return _refusal(f"This server does not answer to that name. Add it to {HOSTS}.")
+        if _from_another_site():
+            return _refusal("Requests from another website's page are refused.")
+        held = request.cookies.get(PASS_COOKIE, "").encode()
+        if code and request.endpoint != "health" and not hmac.compare_digest(held, passed.encode()):
+            return ask_for_code()
+        return None
+
+    @server.after_request
+    def add_headers(response: Response) -> Response:
+        response.headers.update(HEADERS)
+        response.headers["Content-Security-Policy"] = POLICY.format(" ".join(script_hashes))
+        return response

@@ -1,0 +1,36 @@
+"""The address that a room's phones use, as text and as a QR code."""
+
+import os
+import socket
+from collections.abc import Mapping
+from typing import Any
+
+import psutil
+import segno
+
+from mse_ui.views.markup import render
+
+ROOM = "MSE_ROOM_ADDRESS"
+
+
+def network_addresses() -> list[str]:
+    """This machine's, with those of home and office networks first."""
+    up = {name for name, state in psutil.net_if_stats().items() if state.isup}
+    found = [
+        each.address
+        for name, addresses in psutil.net_if_addrs().items()
+        for each in addresses
+        if name in up
+        and each.family == socket.AF_INET
+        and not each.address.startswith(("127.", "169.254."))
+    ]
+    return sorted(found, key=lambda address: not address.startswith(("192.168.", "10.")))
+
+
+def room_address() -> str:
+    return os.environ.get(ROOM, "")
+
+
+def invitation(asked: Mapping[str, Any]) -> dict[str, Any]:
+    code = segno.make_qr(room_address()).svg_data_uri(scale=12)
+    return {"dialog": render("room", address=room_address(), code=code)}
