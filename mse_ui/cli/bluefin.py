@@ -11,6 +11,8 @@ from mse_core.studies.bluefin.study import TUNINGS, Bluefin
 from mse_ui.cli import output
 
 TUNING_REPLICATES = 96
+# With its printed cap of 4,000 t, no harvest rate takes the western Br30 below 1.39.
+LOOSENED = {("br30", "ai"): {"west_cap": 5000}}
 
 bluefin_commands = typer.Typer(
     help="Remake the bluefin model: condition, train, tune, and then mse precompute bluefin."
@@ -50,9 +52,12 @@ def tune() -> None:
     tuned: dict[str, Any] = {name: {} for name in TUNINGS}
     for name, targets in TUNINGS.items():
         for option in (each for each in Bluefin.options if not each.yardstick):
-            question = Question.parse(comparison, {"start": option.id, "targets": targets})
+            start = {"start": option.definition.settings() | LOOSENED.get((name, option.id), {})}
+            question = Question.parse(
+                comparison.changed(custom=start), {"start": "start", "targets": targets}
+            )
             definition, unreached = tune(Trials(question, work(question), 1, None, None))
-            tuned[name][option.id] = {key: definition.settings()[key] for key in ("east", "west")}
+            tuned[name][option.id] = dict(getattr(definition, "changes", ()))
             print(
                 name,
                 option.id,

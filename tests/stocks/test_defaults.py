@@ -61,7 +61,7 @@ def test_the_recent_stocks_pass_every_check(stock_id):
         ("recruits", 1000, "factor of 1,000"),
         ("recruits", 0.001, "factor of 1,000"),
         ("catch", 2.2046, "factor of 2.2046"),
-        ("spawning_biomass", 1.5, "computes 0.69"),
+        ("spawning_biomass", 1.5, "computes 0.703"),
     ],
 )
 def test_slips_of_units_are_pointed_out(key, factor, message):

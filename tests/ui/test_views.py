@@ -18,6 +18,7 @@ from mse_ui.views.catalogue import VIEWS, display_of, views_of
 from mse_ui.views.view import Scene
 from tests.support import CONTROL_RULES
 
+QUICK_SEARCH = '{"targets": [["p_overfishing", 0.2]]}'
 POOLED = {"factors": {"stock": "scup", "productivity": "all"}, "by": ["option"]}
 EVERY_VIEW = [
     (study, view.id) for study in STUDIES.values() for view in views_of(study) if not view.work
@@ -109,7 +110,10 @@ def test_a_name_stays_text(view):
     results = results_of(options=["mine"], custom=custom)
     scene = Scene(results, display_of(CONTROL_RULES, {}), 900)
     markup = VIEWS[view].above(scene) + VIEWS[view].below(scene)
-    shown = json.dumps(figure(results, view).to_plotly_json(), default=str) + markup
+    shown = (
+        json.dumps(figure(results, view, search=QUICK_SEARCH).to_plotly_json(), default=str)
+        + markup
+    )
     assert "&lt;i&gt;x" in shown
     assert "<i>" not in shown
 

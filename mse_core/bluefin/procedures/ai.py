@@ -19,7 +19,7 @@ from mse_core.bluefin.procedures.recipe import (
 )
 from mse_core.bluefin.seen import Seen, log_slope, smoothed
 
-TAC_RANGE = ((10e3, 50e3), (500.0, 4000.0))
+LOWEST_TAC = (10e3, 500.0)
 SLOPE_YEARS = (4, 6)
 
 
@@ -59,7 +59,7 @@ def advise(seen: Seen, area: int, values: Values) -> Steps:
     return {
         "The network's estimate of biomass (t)": biomass,
         RAW: raw,
-        TAC: np.clip(tac, *TAC_RANGE[area]),
+        TAC: np.clip(tac, LOWEST_TAC[area], values[f"{AREAS[area]}_cap"]),
     }
 
 
@@ -71,9 +71,14 @@ AI = Recipe(
     {
         "east": Knob("East harvest rate", 0.04, 0.005, 0.5),
         "west": Knob("West harvest rate", 0.03, 0.002, 0.2),
+        "east_cap": Knob("Highest East TAC (t)", 50_000, 10_000, 500_000),
+        "west_cap": Knob("Highest West TAC (t)", 4000, 500, 50_000),
         "least_change": Knob("Smallest change in TAC", 0.05, 0, 0.5),
         **change_limits(0.25, 0.35),
     },
     uses=tuple(indices()),
-    note="A re-creation: the original's weights are not public, so it is retrained on this model.",
+    note=(
+        "A re-creation: the original's weights are not public, so it is retrained on this model. "
+        "Tuned to final biomass, its West cap is 5,000 t, since with 4,000 t it cannot get there."
+    ),
 )

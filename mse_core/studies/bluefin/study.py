@@ -54,6 +54,7 @@ class Bluefin(Study):
         "The comparison is a check of magnitude only. ICCAT's results, 29 to 41 kt a year in the "
         "East and 2.0 to 2.8 kt in the West, are for later versions of the procedures, on a far "
         "more detailed model. Neither the levels nor the order are expected to agree.",
+        "Catches in the East run about 40% above ICCAT's. The cause is not known.",
     )
     documentation = "bluefin"
     version = 1

@@ -137,8 +137,6 @@ class ControlRules(Study):
         return (years + 15) / 51 * ((ages + 9) / 17) ** 2  # 1 for summer flounder
 
     def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
-        from mse_core.stocks.review import warnings_of
-
         found = [self.caveat]
         for level in dict.fromkeys(scenario["stock"] for scenario in scenarios):
             stock = stock_of(level)
@@ -148,7 +146,11 @@ class ControlRules(Study):
                 about = f"is assessed to {stock.history.last_year}"
             if level not in REPORT_STOCKS and (count := len(stock.provenance.assumed)):
                 about += f"; {count} of its values are assumed, as its fact sheet shows"
-            warnings = [] if level in REPORT_STOCKS else warnings_of(stock)
+            warnings = []
+            if isinstance(level, OwnLevel):
+                from mse_core.stocks.review import warnings_of  # it needs SciPy
+
+                warnings = warnings_of(stock)
             found.append(" ".join([f"{stock.name} {about}.", *warnings]))
         return found
 

@@ -39,11 +39,7 @@ def table(scene: Scene) -> str:
     by_area = [
         {
             f"TAC in {FIRST_MANAGED - 1} (t)": previous[0],
-            **(
-                {knobs[area].name.partition(" ")[2].capitalize(): values[area]}
-                if area in knobs
-                else {}
-            ),
+            **({"Its tuning parameter": values[area]} if area in knobs else {}),
             **{name: each[0] for name, each in steps.items()},
         }
         for area, previous, steps in zip(AREAS, _seen(scene).previous, _steps(scene), strict=True)
@@ -56,8 +52,8 @@ def table(scene: Scene) -> str:
             f"{found[name]:,.0f}" if found[name] >= 100 else f"{found[name]:.3f}", best=name == TAC
         )
 
-    order = dict.fromkeys(name for found in by_area for name in found)
-    last = list(by_area[0])[-2:]
+    # The areas' own steps go after those that the East has, but before the last two.
+    order, last = dict.fromkeys(name for found in by_area for name in found), list(by_area[0])[-2:]
     rows = [
         (name, [entry(name, each) for each in by_area])
         for name in sorted(order, key=last.__contains__)
