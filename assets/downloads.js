@@ -1,4 +1,4 @@
-// Downloads. This browser draws every image, so that the server needs none of its own.
+// Files in and out. This browser draws every image, so that the server needs none of its own.
 (() => {
   const SCALE = 2;
   const TALLEST = 16000; // pixels; browsers cannot draw a picture much higher
@@ -14,6 +14,20 @@
     const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
     Object.assign(document.createElement("a"), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);
+  };
+
+  mse.readFile = (file) =>
+    new Promise((done) => Object.assign(new FileReader(), { onloadend: ({ target }) => done(target.result) }).readAsDataURL(file));
+
+  mse.actions.open = () => {
+    const chooser = Object.assign(document.createElement("input"), { type: "file" });
+    chooser.onchange = async () => {
+      const [file] = chooser.files;
+      // A little more than the server takes, so that it can say what the limit is.
+      const content = await mse.readFile(file.slice(0, 3e6));
+      mse.on.go(await mse.ask("open", { name: file.name, content, search: "" }));
+    };
+    chooser.click();
   };
 
   async function download(kind) {

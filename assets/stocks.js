@@ -45,8 +45,7 @@
   async function take(files) {
     const large = files.find((file) => file.size > LARGEST_FILE);
     if (large) return say(`${large.name} is too large: a file may have at most 20 MB.`);
-    const read = (file) =>
-      new Promise((done) => Object.assign(new FileReader(), { onloadend: ({ target }) => done([file.name, target.result]) }).readAsDataURL(file));
+    const read = async (file) => [file.name, await mse.readFile(file)];
     if (files.length) check(await Promise.all(files.map(read)));
   }
 

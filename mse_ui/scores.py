@@ -101,7 +101,10 @@ def _cells(column: Column, display: Display) -> dict[str, Cell]:
     paired, baseline = display.mode != "absolute", group.results.comparison.baseline
     study = group.results.comparison.study
     known = [each for each in estimates.values() if math.isfinite(each.value)]
-    merits = [metric.direction * each.value for each in known] or [0.0]
+    # Yardsticks are far from the rest by design, and would leave them all one shade.
+    yardsticks = {o.id for o in group.results.comparison.options if o.yardstick}
+    ranked = [e for name, e in estimates.items() if name not in yardsticks and e in known]
+    merits = [metric.direction * each.value for each in ranked or known] or [0.0]
     middle = 0.0 if paired else (max(merits) + min(merits)) / 2
     noise = max((each.se for each in known if each.se > 0), default=0.0)
     reach = max(max(abs(merit - middle) for merit in merits), FULL_SHADE_ERRORS * noise / 2)
@@ -121,7 +124,7 @@ def _cells(column: Column, display: Display) -> dict[str, Cell]:
             )
         else:
             text = scale.text(each.value, scale.decimals([each] if paired else known), paired)
-            shade = (merit - middle) / reach if reach else 0.0
+            shade = min(max((merit - middle) / reach, -1), 1) if reach else 0.0
             best = study.ranks_options and merit == max(merits) > min(merits)
             cells[option_id] = Cell(text, scale.error(each), detail, shade, best, breach)
     return cells

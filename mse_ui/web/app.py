@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State
 from dash.exceptions import PreventUpdate
 
 from mse_core.folders import shipped_folder
 from mse_core.studies.catalogue import find_study
-from mse_ui.web import files, guards, jobs, requests, visitors
+from mse_ui.web import guards, jobs, requests, visitors
 from mse_ui.web.page import Page, find_pages
 from mse_ui.web.shell import INDEX, not_found, shell
 from mse_ui.web.study_page import revisit
@@ -68,22 +68,6 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
             raise PreventUpdate
         held = {name["setting"]: value for name, value in zip(ids, values, strict=True)}
         return revisit(find_study(visit["study"]), visit["search"], held)
-
-    @app.callback(
-        Output("go", "data"),
-        Output({"upload": ALL}, "contents"),
-        Input({"upload": ALL}, "contents"),
-        State({"upload": ALL}, "filename"),
-        **when_asked,
-    )
-    def upload(contents: list[str | None], names: list[str]) -> tuple[Any, list[Any]]:
-        if not contents or not contents[0]:
-            return no_update, [no_update] * len(contents)
-        # Emptying the control lets the same file be opened again once it is mended.
-        try:
-            return files.open_settings(contents[0], names[0]), [None]
-        except Exception as error:
-            return {"problem": jobs.explain(error)}, [None]
 
 
 def _browser_callbacks(app: Dash) -> None:

@@ -123,9 +123,7 @@ def settings_panel(
     )
     files = [
         action("Save settings", "export", "toml"),
-        dcc.Upload(
-            html.Button("Open settings", type="button", className="button"), id={"upload": study.id}
-        ),
+        action("Open settings", "open"),
     ]
     first = [factor for factor in usual if not factor.bounds and factor.id not in splits]
     parts = [

@@ -44,6 +44,7 @@ ANSWERS: dict[str, Callable[[Asked], dict[str, Any]]] = {
     "draw": redraw,
     "edit": edit,
     "export": export,
+    "open": lambda asked: files.open_settings(str(asked.get("content")), str(asked.get("name"))),
     "room": room.invitation,
     "run": jobs.answer,
     "stocks": stocks.answer,

@@ -86,7 +86,7 @@ class Bluefin(Study):
     }
     usual_tuning = {"targets": [["pgk_east", 0.7], ["pgk_west", 0.7]]}
     metrics = METRICS
-    limit_noun = "safety limit"
+    limit_noun = "limit"
     sides = SIDES
     reward, risks, status = SIDES[0].reward, SIDES[0].risks, SIDES[0].status
     series = SERIES
