@@ -1,5 +1,6 @@
 """Performing tasks on a Dask cluster."""
 
+import gc
 import logging
 import queue
 import time
@@ -28,6 +29,7 @@ def connect(address: str) -> Iterator[Any]:
     logger = logging.getLogger("distributed")
     level = logger.level
     logger.setLevel(logging.CRITICAL)
+    gc.collect()  # a failed client, if collected in the next one's thread, can block it
     try:
         try:
             # Given no address, Dask would start a cluster of its own.

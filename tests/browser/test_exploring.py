@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mse_core import STUDIES, Comparison, read_comparison, run, summarize
-from mse_ui.views.catalogue import views_of
+from mse_ui.views.catalogue import tabs_of
 from tests.browser.steps import choose, download, press, reaches, shows, table, upload, visit
 
 
@@ -27,7 +27,7 @@ def test_home_leads_to_finished_results_that_equal_the_library(page):
 def test_every_view_draws_and_fits_the_screen(page, study, width):
     page.set_viewport_size({"width": width, "height": 720})
     visit(page, f"/{study.id}?{study.factors[0].id}={','.join(list(study.factors[0].levels)[::2])}")
-    for view in views_of(study)[1:]:
+    for view in tabs_of(study)[1:]:
         guide = page.locator(".guide").inner_text()
         page.get_by_role("tab", name=view.name).click()
         expect(page.locator(".guide")).not_to_have_text(guide)
@@ -41,7 +41,7 @@ def test_the_address_is_the_state(page):
     visit(page, "/control-rules")
     first = table(page)
     page.get_by_role("checkbox", name="Scup").check()
-    page.get_by_label("Summer flounder").uncheck()
+    page.get_by_role("checkbox", name="Summer flounder", exact=True).uncheck()
     choose(page, "Baseline", "Alt. 3")
     page.get_by_text("Difference", exact=True).click()
     page.get_by_text("Million lb", exact=True).click()
@@ -66,9 +66,9 @@ def test_the_address_is_the_state(page):
 def test_unticking_the_baseline_picks_another_and_ticking_restores_the_order(page):
     visit(page, "/control-rules?mode=difference")
     names = list(table(page))
-    page.get_by_label("Alt. 1").uncheck()
+    page.get_by_role("checkbox", name="Alt. 1", exact=True).uncheck()
     expect(page.locator(".guide")).to_contain_text("that of Alt. 2")
-    page.get_by_label("Alt. 1").check()
+    page.get_by_role("checkbox", name="Alt. 1", exact=True).check()
     expect(page.locator(".scores tbody tr")).to_have_count(9)
     assert list(table(page)) == names
 

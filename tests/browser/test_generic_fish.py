@@ -68,7 +68,7 @@ def test_the_methods_page_answers_for_every_study(page):
         page.locator(".studies").get_by_text(study.title).click()
         expect(page.locator(".methods")).to_contain_text(study.disagreements[0])
         expect(page.locator(".methods")).to_contain_text("Median rank correlation")
-        expect(page.locator("#trust-figure")).to_contain_text(study.options[1].name)
+        expect(page.locator("#trust-figure")).to_contain_text(study.options[3].name)
         expect(page.locator("#trust-table")).to_contain_text("published")
         expect(page.get_by_role("heading", name="Glossary")).to_be_visible()
     page.locator("header").get_by_text("Data precision").click()

@@ -68,7 +68,8 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
     page.get_by_label("Limit on Average catch change", exact=True).fill("15")
     says(page, "easiest for all to live with")
     pin(page, "Steadiness", 2)
-    ranking = page.locator("#results").inner_text()
+    reaches(page)
+    ranking = page.locator("#answer, #notes").all_inner_texts()
 
     word, web = download(page, "Briefing (Word)"), download(page, "Briefing (HTML)")
     assert scores_in(word_tables(word)) == scores_in(html_tables(web)) == on_screen
@@ -90,10 +91,10 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
 
     link, colleague = page.url, page.context.new_page()
     visit(colleague, link)
-    expect(colleague.locator("#results")).to_have_text(ranking, use_inner_text=True)
+    expect(colleague.locator("#answer, #notes")).to_have_text(ranking, use_inner_text=True)
     visit(colleague, "/control-rules")
     upload(colleague, saved)
-    expect(colleague.locator("#results")).to_have_text(ranking, use_inner_text=True)
+    expect(colleague.locator("#answer, #notes")).to_have_text(ranking, use_inner_text=True)
 
 
 def test_pins_are_reordered_and_presented_with_the_keyboard(page):
