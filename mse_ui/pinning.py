@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from mse_core import InputError
 from mse_ui.address import Address, has_changed, parameters, read_address, search_of
+from mse_ui.display import from_json
 from mse_ui.pins import Pin, packed
 from mse_ui.views.catalogue import display_of, own_settings
 
@@ -44,10 +45,17 @@ def link_to(address: Address, pin: Pin) -> str:
     return f"/{study.id}?{pin.address.removeprefix('?')}&pins={packed(address.pins)}"
 
 
+def _identity(address: Address) -> dict[str, object]:
+    """Forms are compared as values, since a saved file may put their keys in another order."""
+    forms = {each.key for each in address.view.settings if each.look == "form"}
+    given = parameters(as_pinned(address))
+    return {key: from_json(key, text) if key in forms else text for key, text in given.items()}
+
+
 def place_among_pins(address: Address) -> int | None:
-    here = as_pinned(address) if address.pins else ""
+    here = _identity(address) if address.pins else None
     for index, pin in enumerate(address.pins):
         with suppress(InputError):
-            if as_pinned(opened(address, pin)) == here:
+            if _identity(opened(address, pin)) == here:
                 return index
     return None

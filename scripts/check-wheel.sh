@@ -17,7 +17,7 @@ names = zipfile.ZipFile(glob.glob("dist/*.whl")[0]).namelist()
 top = {name.split("/")[0] for name in names if ".dist-info/" not in name}
 assert top == {"mse_core", "mse_ui"}, top
 PYTHON
-env/bin/mse precompute --check
+env/bin/mse precompute bluefin --check
 env/bin/mse validate >/dev/null
 env/bin/mse compare control-rules --format csv >wheel.csv
 "$root/run" compare control-rules --format csv | cmp - wheel.csv
