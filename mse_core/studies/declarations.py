@@ -259,6 +259,7 @@ class Study(ABC):
     usual_search: Mapping[str, Any] = {}  # the settings that a search starts from
     usual_tuning: Mapping[str, Any] = {}  # and those of a search for targets
     metrics: tuple[Metric, ...]
+    scores_help = ""  # under the table, if its scores are not just medians and chances
     reward: str  # the metrics that the plain-language summary sets against each other
     risks: tuple[str, ...]  # in one unit, since the safest option is judged on their sum
     limit_noun = "legal limit"  # what a metric's threshold is

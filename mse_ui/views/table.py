@@ -64,11 +64,8 @@ def guide(scene: Scene) -> str:
     bold = ", and bold the best" if scene.comparison.study.ranks_options else ""
     shading = f"Blue is better and orange worse{bold}."
     if scene.display.mode == "absolute":
-        if any(metric.statistic == "q15" for metric in scene.comparison.study.table_metrics):
-            return (
-                f"{shading} Healthy counts futures, a low point is the 15th percentile, and any "
-                "other score is the middle future's. Operating models count by their weights."
-            )
+        if own := scene.comparison.study.scores_help:
+            return f"{shading} {own}"
         if any(metric.is_chance for metric in scene.comparison.study.table_metrics):
             return f"{shading} A chance counts futures; any other score is the middle future's."
         return f"{shading} Each score is that of the middle future."

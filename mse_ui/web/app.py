@@ -8,7 +8,7 @@ from dash.exceptions import PreventUpdate
 
 from mse_core.folders import shipped_folder
 from mse_core.studies.catalogue import find_study
-from mse_ui.web import guards, jobs, requests, visitors
+from mse_ui.web import compression, guards, jobs, requests, visitors
 from mse_ui.web.page import Page, find_pages
 from mse_ui.web.shell import INDEX, not_found, shell
 from mse_ui.web.study_page import revisit
@@ -31,6 +31,7 @@ def create_app() -> Dash:
     app.layout = shell(pages.values())
     app.server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     app.server.add_url_rule("/health", "health", lambda: {"models_ready": jobs.models_ready()})
+    compression.compress(app.server)
     visitors.recognise(app.server)
     requests.add_routes(app.server)
     _server_callbacks(app, pages)
@@ -71,7 +72,7 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
 
 
 def _browser_callbacks(app: Dash) -> None:
-    """Each store that the server writes has a function of the same name in `assets/`."""
+    """Each calls the function of that name in `mse.on`, which the scripts in `assets/` fill."""
     for store in ("title", "go"):
         app.clientside_callback(
             ClientsideFunction("mse", store), Input(store, "data"), prevent_initial_call=True

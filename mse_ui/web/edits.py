@@ -15,9 +15,8 @@ from mse_ui.pins import LONGEST_NOTE, Pin, read_pins
 from mse_ui.views.markup import render
 from mse_ui.views.tools.search import question_of
 from mse_ui.web.custom import with_option
+from mse_ui.web.messages import Reply
 from mse_ui.words import scope_of
-
-Reply = dict[str, Any]
 
 
 def designer(address: Address, detail: str, value: Any) -> Reply:

@@ -5,7 +5,6 @@ import logging
 import multiprocessing
 import os
 import threading
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
@@ -16,10 +15,10 @@ from mse_core import ProductError, checks, run
 from mse_core.analysis.search.budget import work
 from mse_core.runs.plan import Plan
 from mse_core.runs.runner import seconds_for
-from mse_core.studies.catalogue import find_study
-from mse_ui.address import Address, parameters, read_address
+from mse_ui.address import Address
 from mse_ui.views.tools.search import question_of
 from mse_ui.web import guards
+from mse_ui.web.messages import Asked, Reply, address_in
 from mse_ui.web.queue import Job, Queue
 from mse_ui.web.visitors import visitor
 
@@ -64,11 +63,7 @@ def _preparation() -> threading.Thread:
     return thread
 
 
-def _address(request: Mapping[str, Any]) -> Address:
-    return read_address(find_study(request.get("study")), parameters(str(request.get("search"))))
-
-
-def answer(asked: Mapping[str, Any]) -> dict[str, Any]:
+def answer(asked: Asked) -> Reply:
     """A page starts a run under a token of its own, asks after it, and may cancel it."""
     token = visitor() + checks.line("token", asked.get("token"))
     with _starting:
@@ -79,7 +74,7 @@ def answer(asked: Mapping[str, Any]) -> dict[str, Any]:
         return {}
     if step == "start":
         guards.refuse_if_read_only()
-        address = _address(asked)
+        address = address_in(asked)
         searching = bool(asked.get("work") and address.view.work)
         request = {"study": asked["study"], "search": asked["search"], "work": searching}
         queue.start(token, _key(address, searching), Job(request, visitor(), resumes=not searching))
@@ -105,13 +100,13 @@ def _key(address: Address, searching: bool) -> str:
     return json.dumps(parts)
 
 
-def simulate(request: Mapping[str, Any], pipe: Any) -> None:
+def simulate(request: Asked, pipe: Any) -> None:
     """The results go to the cache, from which the page then draws them."""
     threading.Thread(target=_end_with_server, daemon=True).start()
     with suppress(AttributeError, OSError):  # Windows has no such call
         os.nice(15)  # so that pages are drawn first
     try:
-        address = _address(request)
+        address = address_in(request)
         running: dict[str, Any] = {
             "scheduler": os.environ.get(SCHEDULER_VARIABLE) or None,
             "on_progress": lambda progress: pipe.send(asdict(progress)),

@@ -2,13 +2,12 @@
 
 import os
 import socket
-from collections.abc import Mapping
-from typing import Any
 
 import psutil
 import segno
 
 from mse_ui.views.markup import render
+from mse_ui.web.messages import Asked, Reply
 
 ROOM = "MSE_ROOM_ADDRESS"
 
@@ -31,6 +30,6 @@ def room_address() -> str:
     return os.environ.get(ROOM, "")
 
 
-def invitation(asked: Mapping[str, Any]) -> dict[str, Any]:
+def invitation(asked: Asked) -> Reply:
     code = segno.make_qr(room_address()).svg_data_uri(scale=12)
     return {"dialog": render("room", address=room_address(), code=code)}

@@ -1,7 +1,6 @@
 """The Stocks page. A draft lives only in the page's grid until it is saved."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
@@ -20,11 +19,10 @@ from mse_ui.stocks.grid import grid_of, read_grid
 from mse_ui.views.markup import render
 from mse_ui.web.files import as_file, content_of
 from mse_ui.web.guards import refuse_if_read_only
+from mse_ui.web.messages import Asked, Reply
 from mse_ui.web.visitors import visitor
 from mse_ui.words import in_sentence, listed
 
-Asked = Mapping[str, Any]
-Reply = dict[str, Any]
 MOST_FILES = 8
 
 

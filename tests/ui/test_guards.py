@@ -1,5 +1,6 @@
 """What the server refuses, and how it answers faults in its own files."""
 
+import gzip
 import shutil
 import socket
 
@@ -33,6 +34,18 @@ def test_another_site_may_link_here_and_do_nothing_else(headers, status):
     reply = client().get("/control-rules", headers=headers)
     assert reply.status_code == status
     assert "default-src 'self'" in reply.headers["Content-Security-Policy"]
+
+
+@pytest.mark.parametrize("path", ["/assets/address.js", "/_dash-layout"])
+def test_replies_are_compressed_for_browsers_that_ask(path):
+    visitor = client()
+    with (
+        visitor.get(path) as plain,
+        visitor.get(path, headers={"Accept-Encoding": "gzip"}) as small,
+    ):
+        assert (plain.content_encoding, small.content_encoding) == (None, "gzip")
+        assert gzip.decompress(small.data) == plain.data
+        assert small.content_length == len(small.data) < len(plain.data) / 2
 
 
 def test_the_access_code_guards_everything_but_health(monkeypatch):

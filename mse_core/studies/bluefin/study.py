@@ -86,6 +86,10 @@ class Bluefin(Study):
     }
     usual_tuning = {"targets": [["pgk_east", 0.7], ["pgk_west", 0.7]]}
     metrics = METRICS
+    scores_help = (
+        "Healthy counts futures, a low point is the 15th percentile, and any other score is the "
+        "middle future's. Operating models count by their weights."
+    )
     limit_noun = "limit"
     sides = SIDES
     reward, risks, status = SIDES[0].reward, SIDES[0].risks, SIDES[0].status
