@@ -7,17 +7,22 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 import psutil
 import requests
 
 from benchmarks.timing import report
 from mse_core import STUDIES
+from mse_core.runs.plan import Plan
+from mse_core.studies.declarations import Study
+from mse_ui.address import read_address
 from mse_ui.views.catalogue import tabs_of
 from tests.browser.server import serving
 
 VISITORS, RUNNERS, SECONDS, CHURN = 40, 5, 40, 200
 THINKING = (2, 8)  # seconds between a visitor's clicks
+CHANGING = 0.5  # the share of views whose scenario is not the usual one
 WIDTHS = (332, 347, 362, 384, 964)  # of the results, on phones and a projector
 
 
@@ -38,7 +43,14 @@ class Visitor:
         return self.ask("run", step="start", token="a", study="control-rules", search=search)
 
 
-def browse(address: str, number: int) -> list[float]:
+def precomputed_choices(study: Study) -> list[str]:
+    """Each change of one factor that needs no run."""
+    changes = [{factor.id: level} for factor in study.factors for level in factor.levels]
+    ready = [each for each in changes if not Plan(read_address(study, each).comparison).tasks()]
+    return list(map(urlencode, ready))
+
+
+def browse(address: str, number: int, choices: dict[str, list[str]]) -> list[float]:
     choose, visitor, times = random.Random(number), Visitor(address), list[float]()
     width, end = choose.choice(WIDTHS), time.monotonic() + SECONDS
     while time.monotonic() < end:
@@ -46,6 +58,8 @@ def browse(address: str, number: int) -> list[float]:
         study = choose.choice(list(STUDIES.values()))
         view = choose.choice([each for each in tabs_of(study) if not each.derive])
         search = f"?view={view.id}&units={choose.choice(['t', 'mlb'])}"
+        if choose.random() < CHANGING:
+            search += f"&{choose.choice(choices[study.id])}"
         started = time.perf_counter()
         reply = visitor.ask("draw", study=study.id, search=search, shown="", width=width)
         times.append(time.perf_counter() - started)
@@ -56,7 +70,7 @@ def browse(address: str, number: int) -> list[float]:
 
 def run_to_the_end(address: str, number: int) -> float:
     visitor, started = Visitor(address), time.perf_counter()
-    news = visitor.start(100 + number, 320)
+    news = visitor.start(100 + number, 1000)
     while "outcome" not in news:
         time.sleep(0.6)
         news = visitor.ask("run", step="news", token="a")
@@ -72,6 +86,7 @@ def resources(server: psutil.Process) -> str:
 
 
 def measure_room() -> None:
+    choices = {study.id: precomputed_choices(study) for study in STUDIES.values()}
     with tempfile.TemporaryDirectory() as home, serving(Path(home)) as (address, server):
         first = Visitor(address)
         while not first.session.get(f"{address}/health").json()["models_ready"]:
@@ -79,7 +94,7 @@ def measure_room() -> None:
         time.sleep(5)
         with ThreadPoolExecutor(VISITORS + RUNNERS) as pool:
             runs = [pool.submit(run_to_the_end, address, n) for n in range(RUNNERS)]
-            visits = [pool.submit(browse, address, n) for n in range(VISITORS)]
+            visits = [pool.submit(browse, address, n, choices) for n in range(VISITORS)]
         times = [each for visit in visits for each in visit.result()]
         middle, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
         report(

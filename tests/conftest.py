@@ -1,4 +1,5 @@
 import os
+import sys
 import tempfile
 from pathlib import Path
 
@@ -26,6 +27,9 @@ settings.load_profile("quick")
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     monkeypatch.setenv("MSE_HOME", str(tmp_path / "home"))
+    if drawing := sys.modules.get("mse_ui.web.drawing"):
+        drawing._drawings.kept.clear()
+        drawing._groups.kept.clear()
     return tmp_path / "home"
 
 

@@ -23,6 +23,7 @@ class Group:
     _within: dict[tuple[str, str], "Group"] = field(default_factory=dict, compare=False)
     _scores: dict[tuple[str, str], Values] = field(default_factory=dict, compare=False)
     _estimates: dict[object, dict[str, Estimate]] = field(default_factory=dict, compare=False)
+    yearly: dict[tuple[str, str], Values] = field(default_factory=dict, compare=False)  # quantiles
 
     @property
     def title(self) -> str:

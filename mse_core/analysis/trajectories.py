@@ -26,6 +26,12 @@ def first_futures(group: Group, option: Option, series_id: str, count: int) -> V
 
 def yearly_quantiles(group: Group, option: Option, series_id: str) -> Values:
     """[quantile, year], at `QUANTILES`; nan if the group holds none of this option's futures."""
+    if (key := (option.id, series_id)) not in group.yearly:
+        group.yearly[key] = _yearly_quantiles(group, option, series_id)
+    return group.yearly[key].copy()
+
+
+def _yearly_quantiles(group: Group, option: Option, series_id: str) -> Values:
     if (weights := _weights(group, option)) is not None:
         ranked = evenly_ranked(decode(codes(group, option, series_id)).T, weights)
         return np.asarray(np.quantile(ranked, QUANTILES, axis=1))

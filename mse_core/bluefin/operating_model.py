@@ -52,13 +52,16 @@ class OperatingModel(NamedTuple):
 
 
 @cache
-def operating_model(recruitment: str, level: str, scale: str) -> OperatingModel:
+def fitted_past(recruitment: str, level: str, scale: str) -> tuple[Parameters, History]:
     fit = made("conditioned")[fit_name(recruitment, level, scale)]
     parameters = Parameters(*(np.array(fit[name]) for name in Parameters._fields))
-    past, years = (
-        run_history(recruitment, level, parameters),
-        range(FIRST_YEAR, FIRST_MANAGED + HORIZON),
-    )
+    return parameters, run_history(recruitment, level, parameters)
+
+
+@cache
+def operating_model(recruitment: str, level: str, scale: str) -> OperatingModel:
+    parameters, past = fitted_past(recruitment, level, scale)
+    years = range(FIRST_YEAR, FIRST_MANAGED + HORIZON)
     biology, regimes = past.biology, [regime_in(recruitment, parameters, year) for year in years]
     curves = ("steady",) * 2 if KIND_OF[recruitment] == "steady" else ("early", "late")
     table = figures("biology")["variability"]

@@ -22,6 +22,7 @@ FORMAT = 1
 MANIFEST, EXAMPLE = "manifest.json", "example.json"
 
 
+@cache
 def study_folder(study: Study) -> Path:
     return shipped_folder("mse_core", "precomputed") / study.id
 
@@ -32,7 +33,7 @@ def shipped_records(study: Study, key: str) -> Records | None:
     if found is None:
         return None
     name, row = found
-    records: Records = _archive(folder / name, study)[row]
+    records: Records = _archive(folder, name, study)[row]
     return records
 
 
@@ -68,8 +69,9 @@ def _index(folder: Path) -> dict[str, tuple[str, int]]:
 
 
 @lru_cache(maxsize=1024)
-def _archive(path: Path, study: Study) -> Records:
+def _archive(folder: Path, file_name: str, study: Study) -> Records:
     """[option, replicate] records."""
+    path = folder / file_name
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
             fields = {name: archive[name] for name in study.record_type.names or ()}

@@ -281,6 +281,9 @@ class Study(ABC):
     ) -> list[Records]:
         """A pure function. An option's records do not depend on the others beside it."""
 
+    def prepare(self) -> None:  # noqa: B027
+        """Work out and keep whatever all of its runs need, so that they start at once."""
+
     def inputs(self, scenario: Scenario) -> str:
         """Any data, such as a stock's, on which this scenario's results depend."""
         return ""

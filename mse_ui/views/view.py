@@ -24,6 +24,7 @@ class Scene:
     printed: bool = False  # for a document, where nothing can be clicked or unfolded
     panels: range | None = None  # if given, only these groups are drawn
     asked: Comparison | None = None  # the comparison from which a view derived these results
+    known: list[Group] | None = None  # its groups, if they have been made already
     memo: dict[str, Any] = field(default_factory=dict, compare=False)  # shared by a view's parts
 
     @property
@@ -32,7 +33,7 @@ class Scene:
 
     @cached_property
     def groups(self) -> list[Group]:
-        found = groups(self.results, whole=True)
+        found = self.known or groups(self.results, whole=True)
         return found if self.panels is None else found[self.panels.start : self.panels.stop]
 
     @property

@@ -1,10 +1,10 @@
 """Answering an address with what the page should show. Nothing is simulated here."""
 
-import threading
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from mse_core.analysis.groups import Group, groups
 from mse_core.errors import InputError, ProductError
 from mse_core.runs.plan import Plan
 from mse_core.runs.runner import seconds_for
@@ -16,31 +16,39 @@ from mse_ui.pinning import place_among_pins
 from mse_ui.views.catalogue import display_of
 from mse_ui.views.markup import render
 from mse_ui.views.view import Scene
+from mse_ui.web.remembered import Remembered
 from mse_ui.words import caveats, mishaps, scope, versions
 
 QUICK_SECONDS = 10
 NARROWEST, WIDEST, WIDTH_STEP = 280, 2400, 20
-MOST_REMEMBERED = 300
+MOST_DRAWINGS, MOST_BYTES = 300, 250_000_000
 MARKS = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
 
-# A room looks at much the same views, so finished drawings are kept.
-_finished: dict[tuple[str, int, Comparison], dict[str, Any]] = {}
-_remembering = threading.Lock()
+_drawings = Remembered[dict[str, Any]](MOST_DRAWINGS)
+# Groups hold the statistics worked out so far, which serve any view, width or unit.
+_groups = Remembered[list[Group]](
+    MOST_BYTES, lambda found: sum(each.nbytes for each in found[0].results.cells.values()) + 10**6
+)
 
 
 def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
     """`shown` is the address of the results now on screen, which stay, marked old, if need be."""
     reply: dict[str, Any] = {"problem": "", "seconds": None, "state": "old", "shown": shown}
-    results, warning = None, ""
+    results, known, warning = None, None, ""
     width = min(max(width, NARROWEST), WIDEST) // WIDTH_STEP * WIDTH_STEP
     try:
         given = parameters(search)
         address = read_address(study, given)
         warning = has_changed(address, given)
         key = (search, width, address.comparison)
-        if drawn := _finished.get(key):
+        if drawn := _drawings.get(key):
             return dict(drawn)
-        if address.view.simulated:
+        if not address.view.simulated:
+            results, reply["state"] = Results(address.comparison, {}), "finished"
+        elif known := _groups.get(address.compared):
+            results = known[0].results
+            reply |= {"state": "finished", "shown": search}
+        else:
             plan = Plan(address.compared)
             if work := [(task.scenario, task.size) for task in plan.tasks()]:
                 reply["seconds"] = seconds_for(study, work)
@@ -48,8 +56,8 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
             if plan.ready():
                 results = plan.results()
                 reply |= {"state": "partial" if results.partial else "finished", "shown": search}
-        else:
-            results, reply["state"] = Results(address.comparison, {}), "finished"
+                if not results.partial:
+                    _groups.put(address.compared, known := groups(results, whole=True))
     except ProductError as error:
         address = salvage(study, search)
         reply |= {"problem": str(error), "fixable": isinstance(error, InputError)}
@@ -57,14 +65,11 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
         address, results = _fall_back(address, salvage(study, shown).comparison)
     if results is None:
         return reply | {"answer": "", "table": "", "notes": "", "form": "", "figure": None}
-    scene = Scene(results, address.display, width, asked=address.comparison)
+    scene = Scene(results, address.display, width, asked=address.comparison, known=known)
     reply |= _content(address, scene, MARKS.get(reply["state"]), warning)
     # What a search shows changes once it is done.
     if reply["state"] == "finished" and not address.view.work:
-        with _remembering:
-            _finished[key] = reply | {"shown": search}
-            if len(_finished) > MOST_REMEMBERED:
-                del _finished[next(iter(_finished))]
+        _drawings.put(key, reply | {"shown": search})
     return reply
 
 

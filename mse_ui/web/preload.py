@@ -12,6 +12,7 @@ for study in STUDIES.values():
     with suppress(Exception):
         first = Comparison(study.id)
         study.simulate(first.scenarios[0], [first.baseline.definition], first.seed, range(2))
+        study.prepare()
 
 # Otherwise a job's first collection would touch, and so copy, all of this memory.
 gc.freeze()

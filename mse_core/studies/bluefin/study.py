@@ -1,6 +1,7 @@
 """The study's declaration. The model is imported only to simulate, since SciPy is slow to load."""
 
 import hashlib
+import itertools
 from collections.abc import Sequence
 from functools import cache
 
@@ -107,6 +108,12 @@ class Bluefin(Study):
         from mse_core.studies.bluefin.simulation import simulate_scenario
 
         return simulate_scenario(self, scenario, definitions, seed, replicates)
+
+    def prepare(self) -> None:
+        from mse_core.bluefin.operating_model import operating_model
+
+        for levels in itertools.product(*(factor.levels for factor in GRID)):
+            operating_model(*levels)
 
     def weight(self, scenario: Scenario) -> float:
         recruitment, biology, scale = (scenario[factor.id] for factor in GRID)

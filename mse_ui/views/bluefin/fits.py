@@ -13,12 +13,12 @@ NAMES = ("Data", "A fitted model")
 
 def figure(scene: Scene) -> Figure:
     from mse_core.bluefin.conditioning import assessed_years, signals, spawners_by_area
-    from mse_core.bluefin.operating_model import operating_model
+    from mse_core.bluefin.operating_model import fitted_past
 
     fits = dict.fromkeys(
         fit_name(s["recruitment"], s["biology"], s["scale"]) for s in scene.comparison.scenarios
     )
-    pasts = [operating_model(*name.split()).past for name in fits]
+    pasts = [fitted_past(*name.split())[1] for name in fits]
     observed, predicted = past_indices("2021", FITTED_YEARS), np.array(list(map(signals, pasts)))
     predicted *= np.exp(np.nanmean(np.log(observed / predicted), axis=1, keepdims=True))
     spawners, shown = np.array(list(map(spawners_by_area, pasts))), {}
