@@ -1,7 +1,7 @@
 // The run bar. A run goes on while this keeps asking after it; see mse_ui/web/queue.py.
 (() => {
-  const BETWEEN_REDRAWS = 500; // milliseconds; drawing takes time from the run itself
-  const POLL = 80, SLOW_POLL = 600, QUICK_FOR = 4000, PATIENCE = 6000; // milliseconds
+  const BETWEEN_REDRAWS = 900; // milliseconds; drawing takes time from the run itself
+  const POLL = 80, SLOW_POLL = 600, QUICK_FOR = 4000, PATIENCE = 15000; // milliseconds
   let run = null, offer = null, note = "";
 
   const duration = (seconds) =>
@@ -74,7 +74,9 @@
       // A poor network drops a request now and then, and the run goes on meanwhile.
       if (news.problem && Date.now() - heard > PATIENCE) return finish(`The run was lost. ${news.problem}`);
       if (!news.problem) (heard = Date.now()), report(news);
-      await mse.pause(Date.now() - started < QUICK_FOR ? POLL : SLOW_POLL);
+      // Asking takes time from the run, so it is done often only near the start and the end.
+      const quick = Date.now() - started < QUICK_FOR ? POLL : SLOW_POLL;
+      await mse.pause(mine.drawn && news.share ? Math.min(Math.max(POLL / 2, 400 * news.seconds_left), SLOW_POLL) : quick);
       if (run === mine) news = await mse.ask("run", { step: "news", token, search: "" });
     }
   };

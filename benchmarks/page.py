@@ -124,4 +124,4 @@ def measure_changed_procedure(page: Page, address: str) -> None:
         page.get_by_role("button", name="Change a procedure").click()
         page.get_by_label("Largest rise in TAC").fill(f"0.1{index}")
         times.append(timed_click(page, page.get_by_role("button", name="Add and run"))[1])
-    report_times("A changed bluefin procedure, on the whole grid: click to result", times)
+    report_times("A changed bluefin procedure, whole grid: click to result", times)

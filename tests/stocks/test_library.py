@@ -100,7 +100,8 @@ def test_an_edit_changes_the_cache_key_and_an_old_link_says_so():
     assert "differs" not in draw(CONTROL_RULES, search, "", 900)["answer"]
     library.add("a", BUTTERFISH, replace=True)
     assert Plan(on("a")).ready() == 0
-    assert "The stock a here differs" in draw(CONTROL_RULES, search, "", 900)["answer"]
+    drawn = draw(CONTROL_RULES, search, "", 900)
+    assert (drawn["state"], "The stock a here differs" in drawn["answer"]) == ("old", True)
     assert "no stock of that id" in draw(CONTROL_RULES, "?stock=gone", "", 900)["problem"]
 
 
