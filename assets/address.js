@@ -14,6 +14,8 @@
   function arrive() {
     clearTimeout(typing);
     mse.leave();
+    // Dash is silent when a request of its own fails.
+    mse.ask("ping", { search: "" }).then(({ problem }) => problem && mse.showProblem(problem));
     const study = mse.study();
     if (mse.element(`study-${study}`)) return mse.send("revisit", { study, ...here() });
     mse.send("revisit", null);

@@ -32,8 +32,10 @@
     unsaved = step === "check";
     if (reply.link) return mse.on.go(reply);
     mse.showProblem("");
+    const fromList = step === "check" && !mse.element("stock-grid");
     mse.morph(mse.element("stock-top"), reply.top);
     mse.morph(mse.element("stock-rest"), reply.rest);
+    if (fromList) Object.assign(page.querySelector("h1"), { tabIndex: -1 }).focus();
     mse.plot(mse.element("figure"), reply.figure);
     mse.element("figure").ariaLabel = "The stock's history and biology. The tables below give the values.";
     if (step === "open") ownId = mse.element("stock-problem").dataset.own;

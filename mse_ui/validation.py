@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from mse_core.analysis.validation import Row, agreement
-from mse_ui.numbers import scale_of
+from mse_ui.numbers import MINUS, scale_of
 
 SENTENCES = (
     "Median rank correlation across options, row by row: {:.3f}.",
@@ -15,7 +15,11 @@ SENTENCES = (
 
 def agreement_lines(rows: Sequence[Row]) -> list[str]:
     pairs = zip(SENTENCES, agreement(rows), strict=True)
-    return [sentence.format(value) for sentence, value in pairs if not math.isnan(value)]
+    return [
+        sentence.format(value).replace("-", MINUS)
+        for sentence, value in pairs
+        if not math.isnan(value)
+    ]
 
 
 def cells_of(row: Row, option_id: str) -> tuple[str, str, str]:

@@ -55,7 +55,7 @@ def _of_conditions(groups: Sequence[Group], units: str) -> list[str]:
 
 def _of_sides(groups: Sequence[Group], units: str) -> list[str]:
     """For several stocks at once: the leader on each side, yardsticks apart."""
-    comparison, sentences = groups[0].results.comparison, []
+    comparison, leaders, details = groups[0].results.comparison, [], []
     study = comparison.study
     for side in study.sides:
         found = [(group, findings) for group in groups if (findings := find(group, side))]
@@ -63,7 +63,7 @@ def _of_sides(groups: Sequence[Group], units: str) -> list[str]:
         reward, (group, findings) = study.metric(side.reward), found[0]
         first = f"{leader.name} gives the most {reward.name}"
         if groups[1:]:
-            sentences.append(f"{first} in {_some_of(leads, len(groups))} cases.")
+            leaders.append(f"{first} in {_some_of(leads, len(groups))} cases")
             continue
         gain = scale_of(reward.unit, units).with_unit(score_text(group, leader, reward, units))
         risks = (
@@ -71,10 +71,11 @@ def _of_sides(groups: Sequence[Group], units: str) -> list[str]:
             for m in map(study.metric, side.risks)
         )
         doubt = f" (not clearly ahead of {named(findings.rivals)})" if findings.rivals else ""
-        sentences.append(f"{first}, {gain}{doubt}, with {listed(risks)}.")
+        leaders.append(first)
+        details.append(f"{leader.name} takes {gain}{doubt}, with {listed(risks)}.")
     lead = "Yardsticks apart, " * (len({option.yardstick for option in comparison.options}) > 1)
     breaches = _breaches(comparison, [findings for _, findings in found], len(groups) > 1)
-    return [lead + " ".join(sentences), breaches, study.caveat]
+    return [f"{lead}{', and '.join(leaders)}.", *details, breaches, study.caveat]
 
 
 def answer(groups: Sequence[Group], units: str) -> list[str]:

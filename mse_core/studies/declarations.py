@@ -239,6 +239,7 @@ class Study(ABC):
     title: str
     question: str
     source: str
+    published_in = ""  # where the results to check against are, if not in the source
     caveat: str  # shown with every result
     disagreements: tuple[str, ...]  # with the published results, each with its likely cause
     documentation: str  # the page of docs/ that describes its model

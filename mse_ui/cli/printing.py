@@ -103,7 +103,7 @@ def print_study(study: Study) -> None:
 
 
 def print_validation(study: Study, rows: Sequence[Row]) -> None:
-    parts: list[str | Table] = [f"{study.title}, beside {study.source}", ""]
+    parts: list[str | Table] = [f"{study.title}, beside {study.published_in or study.source}", ""]
     for source, its_rows in by_source(rows).items():
         options = [o.id for o in study.options if any(o.id in row.published for row in its_rows)]
         body = (_validation_row(row, options) for row in its_rows)

@@ -25,7 +25,7 @@ CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False}
 # Sizes are in pixels.
 FONT_SIZE, CHARACTER, LINE = 14, 7.8, 20
 LEFT, RIGHT, BOTTOM = 74, 18, 62
-LEGEND_KEY, LEGEND_ROW = 50, 24
+LEGEND_KEY, LEGEND_ROW, PHONE = 45, 22, 480
 
 
 def plain(text: str, width: float = math.inf) -> str:
@@ -132,11 +132,12 @@ def grid(
     room = 0.95 * (cell_width * min(title_every, columns) - RIGHT)
     headings = [plain(title, room) for title in titles]
     above = 10 + LINE * max(map(lines_in, headings))
-    top, cell_height = _legend_height(legend, width), above + height + BOTTOM
+    (top, legend_settings), cell_height = _legend_layout(legend, width), above + height + BOTTOM
     total = top + cell_height * math.ceil(len(titles) / columns)
 
     figure = blank_figure(width, total)
     layout, panels = figure["layout"], []
+    layout["legend"] |= legend_settings
     for index, heading in enumerate(headings):
         row, column = divmod(index, columns)
         suffix = str(index + 1) if index else ""
@@ -194,10 +195,11 @@ def page_text(label: str, x: float, y: float, **settings: Any) -> Figure:
     return {"text": label, "x": x, "y": y, "showarrow": False, "align": "left"} | placing | settings
 
 
-def _legend_height(names: Sequence[str], width: int) -> float:
-    """Plotly keeps a legend on one line if it fits, and otherwise sets it in equal columns."""
-    sizes = [LEGEND_KEY + CHARACTER * len(name) for name in names]
-    if not sizes:
-        return 0
-    rows = 1 if sum(sizes) < width else math.ceil(len(sizes) / max(width // max(sizes), 1))
-    return LEGEND_ROW * rows + 10
+def _legend_layout(names: Sequence[str], width: int) -> tuple[float, Figure]:
+    """Its height and settings: one line if that surely fits, and otherwise equal columns."""
+    if sum(LEGEND_KEY + CHARACTER * len(name) for name in names) < width:
+        return (LEGEND_ROW + 12) * bool(names), {}
+    size = FONT_SIZE - (2 if width < PHONE else 0.5)
+    columns = max(width // (LEGEND_KEY + 0.5 * size * max(map(len, names))), 1)
+    settings = {"font": {"size": size}, "entrywidth": 0.97 / columns, "entrywidthmode": "fraction"}
+    return LEGEND_ROW * math.ceil(len(names) / columns) + 12, settings

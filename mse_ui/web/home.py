@@ -7,6 +7,7 @@ from mse_core import STUDIES
 from mse_ui.web.controls import action
 from mse_ui.web.tour import tour
 
+MY_STATE = "/recreational?view=state"
 STAGES = {
     "The stock": "Fish grow, spawn and die, with good years and bad.",
     "The data": "Catches and surveys are sampled, with error.",
@@ -24,10 +25,11 @@ def home() -> Component:
             "the answer in seconds."
         ),
         action("New to this? Follow one future, in two minutes", "tour", "1", id="tour-start"),
+        html.P(html.A("Anglers: see your own state", href=MY_STATE), className="anglers"),
     ]
     ways_in = [
         html.A(
-            [html.Strong(f"{study.title} →"), html.Span(study.question)],
+            [html.Strong(f"{study.title}\N{NO-BREAK SPACE}→"), html.Span(study.question)],
             href=f"/{study.id}",
             className="way-in",
         )

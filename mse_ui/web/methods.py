@@ -23,6 +23,8 @@ from mse_ui.web import jobs
 from mse_ui.web.controls import choices
 
 WIDTH = "function() { return Math.min(document.body.clientWidth - 36, 1040); }"
+# Code and tables, which scroll sideways on a phone.
+WIDE_BLOCK = re.compile(r"(^```.*?^```$|(?:^\|[^\n]*\n)+)", re.MULTILINE | re.DOTALL)
 
 
 @cache
@@ -35,7 +37,13 @@ def document(name: str) -> Component:
     text = (shipped_folder("mse_ui", "docs") / f"{name}.md").read_text(encoding="utf-8")
     parts = re.sub(r"\[([^\]]+)\]\([^)]*\)", r"\1", text).split("```")
     parts[::2] = [re.sub(r"^#", "##", part, flags=re.MULTILINE) for part in parts[::2]]
-    return dcc.Markdown("```".join(parts), className="document")
+    blocks: list[Component] = [
+        html.Div(dcc.Markdown(block), className="scroller", tabIndex=0)
+        if index % 2
+        else dcc.Markdown(block)
+        for index, block in enumerate(WIDE_BLOCK.split("```".join(parts)))
+    ]
+    return html.Div(blocks, className="document")
 
 
 def methods(search: str) -> Component:
@@ -61,7 +69,7 @@ def methods(search: str) -> Component:
         html.H2("Does it match the published results?"),
         html.P(
             f"These figures are computed from this product's results, beside those of "
-            f"{study.source}."
+            f"{study.published_in or study.source}."
         ),
         html.Ul(figures),
         html.H3("Known disagreements"),

@@ -40,6 +40,7 @@ ANSWERS: dict[str, Callable[[Asked], Reply]] = {
     "edit": edit,
     "export": export,
     "open": lambda asked: files.open_settings(str(asked.get("content")), str(asked.get("name"))),
+    "ping": lambda asked: {},
     "room": room.invitation,
     "run": jobs.answer,
     "stocks": stocks.answer,

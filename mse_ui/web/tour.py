@@ -39,4 +39,4 @@ def tour_callbacks(app: Dash) -> None:
         step: Any = STEPS[number - 1](min(max(int(asked["width"]), 280), 900))
         place = html.P(f"Step {number} of {len(STEPS)}", className="guide")
         chart = dcc.Graph(figure=step.figure, config=CONFIG, responsive=False)
-        return [place, html.H2(step.title), html.P(step.text)], chart
+        return [place, html.H1(step.title), html.P(step.text)], chart

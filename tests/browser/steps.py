@@ -6,6 +6,7 @@ COMPILE_MILLISECONDS = 300_000
 
 
 def reaches(page, state="finished", timeout=COMPILE_MILLISECONDS):
+    expect(page.locator("#results")).to_be_attached()
     expect(page.locator("#results")).to_have_attribute("data-state", state, timeout=timeout)
 
 

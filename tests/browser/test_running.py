@@ -116,3 +116,5 @@ def test_the_page_runs_on_a_cluster_and_says_when_it_or_the_server_is_gone(brows
         page.get_by_role("checkbox", name="Scup").check()
         expect(page.locator("#problem")).to_contain_text("not answering")
         reaches(page, "old")
+        page.get_by_role("link", name="Methods", exact=True).click()
+        expect(page.locator("#problem")).to_contain_text("not answering")

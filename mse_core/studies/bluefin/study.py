@@ -50,6 +50,7 @@ class Bluefin(Study):
     title = "Bluefin tuna"
     question = "Which procedure best sets catch limits for two stocks that mix?"
     source = "ICCAT (2021), Mathematical descriptions for candidate management procedures"
+    published_in = "ICCAT (2022), papers for the May and October meetings of Panel 2"
     caveat = "This is an illustrative model, not ICCAT's. It gives neither stock status nor advice."
     disagreements = (
         "The comparison is a check of magnitude only. ICCAT's results, 29 to 41 kt a year in the "

@@ -76,15 +76,14 @@ def answer(scene: Scene) -> list[str]:
             f"Another {more} a year in the {AREAS[side].title()} changes the {STOCKS[other]} "
             f"stock's final biomass by {scale_of('ratio').one(cost, signed=True)} of its MSY level."
         )
-    return [f"{group.title}: ".removeprefix(": ") + " ".join(sentences), study.caveat]
+    return [f"{group.title}: ".removeprefix(": ") + sentences[0], sentences[1], study.caveat]
 
 
 def guide(scene: Scene) -> str:
     return (
         "One area's TAC is held at each level for 30 years, and the other's at that of 2022. "
-        "Eastern "
-        "fish make up much of the West's catch, so taking more of them in the East leaves the "
-        "western stock to bear more of it. Points are medians of Br30, with 95% intervals."
+        "Eastern fish make up much of the West's catch, so taking more of them in the East leaves "
+        "the western stock to bear more of it. Points are medians of Br30, with 95% intervals."
     )
 
 

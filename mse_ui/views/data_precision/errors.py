@@ -32,8 +32,7 @@ def figure(scene: Scene) -> Figure:
 def guide(scene: Scene) -> str:
     return (
         "The last assessment's estimate for every year, as (estimated - true) / true. Lines are "
-        "medians, "
-        f"and the bands hold 50% and 90% of the futures at "
+        "medians, and the bands hold 50% and 90% of the futures at "
         f"{scene.display.focused(scene.comparison).name}."
     )
 

@@ -61,8 +61,7 @@ def guide(scene: Scene) -> str:
         "The paper's sensitivity runs, for the one kind of fish named above. Every timing meets "
         "the same futures. For other fish or metrics, set the timing under Advanced. "
         "An averaged ABC can stay above what a fallen stock can supply, and then keeps it "
-        "collapsed; "
-        "how often depends on this model's cap on catch, which the paper does not state."
+        "collapsed; how often depends on this model's cap on catch, which the paper does not state."
     )
 
 

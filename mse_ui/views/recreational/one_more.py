@@ -55,9 +55,8 @@ def guide(scene: Scene) -> str:
         "Each row changes the baseline's rules by one step, in the state chosen or in all of them, "
         "and compares the two in the same future. The changes are long-run ones, after the stock "
         "has responded. Of two bags, only the one for smaller fish changes. Effort is scaled from "
-        "the "
-        "trips of 2019, so a day that was closed then counts for too little, and one in a "
-        "half-month with no trips for nothing."
+        "the trips of 2019, so a day that was closed then counts for too little, and one in a half-"
+        "month with no trips for nothing."
     )
 
 
