@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from mse_core.analysis.groups import groups
 from mse_core.studies.results import Results
 from mse_ui.address import Address, has_changed, parameters
 from mse_ui.pinning import opened
@@ -49,8 +50,24 @@ def sections_of(address: Address, results_of: ResultsOf) -> list[Section]:
     else:
         weighed = ["priorities"] if address.display.own.get("priorities") else []
         views = dict.fromkeys([*USUAL_VIEWS, *weighed, address.display.view])
-        shown = [(address._replace(display=replace(address.display, view=v)), "") for v in views]
+        display = replace(address.display, x=_telling_risk(address, results_of))
+        shown = [(address._replace(display=replace(display, view=v)), "") for v in views]
     return [Section(each, results_of(each), note) for each, note in shown]
+
+
+def _telling_risk(address: Address, results_of: ResultsOf) -> str:
+    """Options may all tie on the usual risk, as when a stock starts overfished."""
+    study, chosen = address.comparison.study, address.display.x
+    if chosen != study.risks[-1] or address.display.view == "trade-offs":
+        return chosen
+    table = address._replace(display=replace(address.display, view="table"))
+    found = groups(results_of(table), whole=True)
+
+    def varies(risk: str) -> bool:
+        scores = (group.estimates(study.metric(risk)).values() for group in found)
+        return any(len({each.value for each in estimates}) > 1 for estimates in scores)
+
+    return next(filter(varies, reversed(study.risks)), chosen)
 
 
 def _note(address: Address, pin: Pin) -> str:

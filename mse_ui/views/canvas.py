@@ -72,6 +72,7 @@ class Panel:
     def axes(self, x: Figure, y: Figure) -> None:
         for name, settings, room in (("x", x, self.width + LEFT / 2), ("y", y, self.height + LEFT)):
             title = {"text": plain(settings.get("title", ""), room), "standoff": 6}
+            title["font"] = {"size": FONT_SIZE + 0.5}
             self.figure["layout"][f"{name}axis{self.suffix}"] |= {**settings, "title": title}
 
     def add(self, trace: Figure, in_legend: bool = False) -> None:
@@ -200,6 +201,6 @@ def _legend_layout(names: Sequence[str], width: int) -> tuple[float, Figure]:
     if sum(LEGEND_KEY + CHARACTER * len(name) for name in names) < width:
         return (LEGEND_ROW + 12) * bool(names), {}
     size = FONT_SIZE - (2 if width < PHONE else 0.5)
-    columns = max(width // (LEGEND_KEY + 0.5 * size * max(map(len, names))), 1)
+    columns = max(width // (LEGEND_KEY + 0.52 * size * max(map(len, names))), 1)
     settings = {"font": {"size": size}, "entrywidth": 0.97 / columns, "entrywidthmode": "fraction"}
     return LEGEND_ROW * math.ceil(len(names) / columns) + 12, settings

@@ -7,9 +7,10 @@ import docx
 import pandas as pd
 import pytest
 
-from mse_core import STUDIES, InputError
+from mse_core import STUDIES, Comparison, InputError, run
+from mse_core.stocks.bundled import bundled_stock
 from mse_core.studies.comparison_file import parse_settings
-from mse_ui.address import parameters, read_address
+from mse_ui.address import address_of, parameters, read_address
 from mse_ui.briefing import images
 from mse_ui.briefing.sections import TALLEST, sections_of
 from mse_ui.pinning import opened, place_among_pins
@@ -17,6 +18,7 @@ from mse_ui.pins import Pin, packed, unpacked
 from mse_ui.saved import address_toml, saved_address
 from mse_ui.views.catalogue import views_of
 from mse_ui.web import edits, files
+from mse_ui.words import caveats
 from tests.documents import html_tables, scores_in, word_tables, word_text
 from tests.support import CONTROL_RULES
 
@@ -114,3 +116,19 @@ def test_without_a_browser_the_command_says_so(mse, tmp_path, monkeypatch):
     status, _, errors = mse("report", "control-rules", "--output", tmp_path / "b.docx")
     assert (status, errors) == (1, f"mse: {images.NO_BROWSER.format('was found')}\n")
     assert not (tmp_path / "b.docx").exists()
+
+
+def test_a_stock_that_starts_overfished_says_so_and_is_drawn_against_another_risk():
+    scup = bundled_stock("scup")
+    management = scup.management.model_copy(update={"target_biomass": 5e6})
+    stocks = {"low": scup.model_copy(update={"management": management})}
+    comparison = Comparison(
+        "control-rules",
+        factors={"stock": "low"},
+        stocks=stocks,
+        options=["alt3", "alt7"],
+        replicates=16,
+    )
+    assert "starts overfished" in " ".join(caveats(comparison))
+    sections = sections_of(address_of(comparison, {}, ()), lambda each: run(each.comparison))
+    assert sections[1].address.display.x == "p_overfishing"

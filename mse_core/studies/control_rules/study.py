@@ -20,7 +20,13 @@ from mse_core.studies.declarations import (
 )
 from mse_core.studies.p_star import BOUNDS, PStarRule
 from mse_core.studies.p_star_families import P_STAR_FAMILIES
+from mse_core.studies.status import OVERFISHED_RATIO
 from mse_core.studies.timing import USUAL, timing_factors
+
+STARTS_OVERFISHED = (
+    "It starts overfished, and its first years count towards the chance of being overfished. "
+    "Judge the rules by their years of overfishing and long-term biomass instead."
+)
 
 
 class ControlRules(Study):
@@ -150,7 +156,9 @@ class ControlRules(Study):
             if isinstance(level, OwnLevel):
                 from mse_core.stocks.review import warnings_of  # it needs SciPy
 
-                warnings = warnings_of(stock)
+                warnings = list(warnings_of(stock))
+            if stock.present_biomass_ratio < OVERFISHED_RATIO:
+                warnings.append(STARTS_OVERFISHED)
             found.append(" ".join([f"{stock.name} {about}.", *warnings]))
         return found
 
