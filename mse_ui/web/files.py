@@ -77,7 +77,9 @@ def _briefing(address: Address, kind: str, images: Sequence[str] | None) -> dict
     sections = sections_of(address, results_of)
     if images is None:
         return {"figures": [figure for section in sections for figure in section.figures]}
-    markup = briefing_html(address, sections, [content_of(each, "figure") for each in images])
+    count = sum(len(section.figures) for section in sections)
+    drawn = checks.items("images", images, count, count, "figures")
+    markup = briefing_html(address, sections, [content_of(str(each), "figure") for each in drawn])
     content = word_document(markup) if kind == "docx" else markup.encode()
     return as_file(f"{address.comparison.study.id}-briefing.{kind}", content)
 
