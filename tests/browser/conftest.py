@@ -27,19 +27,31 @@ def server(browser, tmp_path_factory):
         yield started
 
 
+@pytest.fixture(scope="package")
+def window(browser, server):
+    """Tests open tabs in one window, since Chromium takes seconds to open another."""
+    with browser.new_context(
+        base_url=server[0], viewport={"width": 1280, "height": 720}
+    ) as context:
+        context.new_page()
+        yield context
+
+
 @pytest.fixture
-def page(browser, server):
+def page(window, server):
     """Fails the test on a console error, or on a request to another origin."""
-    address, complaints = server[0], []
-    context = browser.new_context(base_url=address, viewport={"width": 1280, "height": 720})
-    context.on(
-        "console", lambda message: message.type == "error" and complaints.append(message.text)
-    )
-    context.on("weberror", lambda event: complaints.append(str(event.error)))
-    own = (address, "blob:", "data:")
-    context.on(
-        "request", lambda request: request.url.startswith(own) or complaints.append(request.url)
-    )
-    yield context.new_page()
-    context.close()
+    complaints, own = [], (server[0], "blob:", "data:")
+    listeners = {
+        "console": lambda message: message.type == "error" and complaints.append(message.text),
+        "weberror": lambda event: complaints.append(str(event.error)),
+        "request": lambda request: request.url.startswith(own) or complaints.append(request.url),
+    }
+    for event, listener in listeners.items():
+        window.on(event, listener)
+    yield window.new_page()
+    for event, listener in listeners.items():
+        window.remove_listener(event, listener)
+    for tab in window.pages[1:]:
+        tab.close()
+    window.clear_cookies()
     assert complaints == []

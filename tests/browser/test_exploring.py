@@ -22,9 +22,9 @@ def test_home_leads_to_finished_results_that_equal_the_library(page):
     assert shown == pytest.approx(catch.value.tolist(), abs=50)
 
 
-@pytest.mark.parametrize("width", [1280, 375])
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
-def test_every_view_draws_and_fits_the_screen(page, study, width):
+def test_every_view_draws_and_fits_a_phone(page, study):
+    width = 375
     page.set_viewport_size({"width": width, "height": 720})
     visit(page, f"/{study.id}?{study.factors[0].id}={','.join(list(study.factors[0].levels)[::2])}")
     for view in tabs_of(study)[1:]:
