@@ -1,5 +1,6 @@
 """Small ASAP3 files of a known stock: scup's history, taken by two fleets."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -8,8 +9,8 @@ import pytest
 from mse_core.stocks import derived
 from mse_core.stocks.bundled import bundled_stock
 
-SAMPLES = Path(__file__).parents[3] / "shared/samples/asap"
-needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the real ASAP files are absent")
+SAMPLES = Path(os.environ.get("MSE_ASAP_SAMPLES", "asap-samples"))
+needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="MSE_ASAP_SAMPLES names no folder")
 
 STOCK = bundled_stock("scup")
 HISTORY, BIOLOGY = STOCK.history, STOCK.biology
