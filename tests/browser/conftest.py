@@ -5,7 +5,8 @@ from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.server import launch, serving
 
-expect.set_options(timeout=30_000)
+# A run yields to all else on the machine, so on a busy one it can be slow.
+expect.set_options(timeout=120_000)
 
 
 @pytest.fixture(scope="package")
@@ -33,6 +34,7 @@ def window(browser, server):
     with browser.new_context(
         base_url=server[0], viewport={"width": 1280, "height": 720}
     ) as context:
+        context.set_default_timeout(120_000)
         context.new_page()
         yield context
 

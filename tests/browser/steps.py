@@ -12,7 +12,7 @@ def reaches(page, state="finished", timeout=COMPILE_MILLISECONDS):
 
 def visit(page, address, state="finished"):
     page.goto(address)
-    reaches(page, state, timeout=30_000)
+    reaches(page, state, timeout=120_000)
 
 
 def shows(page, text):

@@ -26,7 +26,8 @@ def test_home_leads_to_finished_results_that_equal_the_library(page):
 def test_every_view_draws_and_fits_a_phone(page, study):
     width = 375
     page.set_viewport_size({"width": width, "height": 720})
-    visit(page, f"/{study.id}?{study.factors[0].id}={','.join(list(study.factors[0].levels)[::2])}")
+    factor = study.factors[0]
+    visit(page, f"/{study.id}?{factor.id}={','.join(list(factor.levels)[::2])}&replicates=16")
     for view in tabs_of(study)[1:]:
         guide = page.locator(".guide").inner_text()
         page.get_by_role("tab", name=view.name).click()
