@@ -6,7 +6,7 @@ work=$(mktemp -d)
 trap 'kill ${server:-} 2>/dev/null || true; rm -rf "$work" || true' EXIT
 cd "$work"
 
-"$root/.venv/bin/python" -m build --outdir dist "$root" >build.log 2>&1 || { cat build.log; exit 1; }
+"$root/.venv/bin/python" -m build --wheel --outdir dist "$root" >build.log 2>&1 || { cat build.log; exit 1; }
 "$root/.venv/bin/python" -m venv env
 env/bin/pip install --quiet --disable-pip-version-check --no-compile --constraint "$root/requirements.txt" dist/*.whl
 export MSE_HOME="$work/home"
@@ -27,13 +27,17 @@ server=$!
 for _ in $(seq 300); do grep -q http serve.log && break; sleep 0.1; done
 env/bin/python - "$(grep -o 'http[^ ]*' serve.log)" <<'PYTHON'
 import sys, urllib.request
-from mse_core import STUDIES
-from mse_ui.web.drawing import draw
 fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
-from mse_ui.web.methods import methods
-assert methods("")
 assert b"control-rules" in fetch(sys.argv[1] + "_dash-layout").read()
 assert b"mse.redraw" in fetch(sys.argv[1] + "assets/results.js").read()
+PYTHON
+kill "$server"  # before it starts to compile
+
+env/bin/python - <<'PYTHON'
+from mse_core import STUDIES
+from mse_ui.web.drawing import draw
+from mse_ui.web.methods import methods
+assert methods("")
 assert all(draw(study, "", "", 900)["state"] == "finished" for study in STUDIES.values())
 PYTHON
 echo "The wheel works."

@@ -29,6 +29,8 @@ def test_every_view_draws_and_fits_a_phone(page, study):
     factor = study.factors[0]
     visit(page, f"/{study.id}?{factor.id}={','.join(list(factor.levels)[::2])}&replicates=16")
     for view in tabs_of(study)[1:]:
+        if view.id == "one-more":  # it needs a run, and has a test of its own
+            continue
         guide = page.locator(".guide").inner_text()
         page.get_by_role("tab", name=view.name).click()
         expect(page.locator(".guide")).not_to_have_text(guide)
