@@ -31,6 +31,10 @@ class Group:
         study = self.results.comparison.study
         return " · ".join(study.column(name).label(level) for name, level in self.levels.items())
 
+    def titled(self, part: str) -> str:
+        """The title of one of several panels that it fills."""
+        return " · ".join(filter(None, [self.title, part]))
+
     @property
     def key(self) -> str:
         return "/".join(self.levels.values())

@@ -15,10 +15,7 @@ def figure(scene: Scene) -> Figure:
     pairs = [(group, metric) for group in scene.groups for [metric] in sides]
     names = [plain(name, WIDEST_NAME) for name in scene.option_names]
     drawn, panels = grid(
-        [
-            " · ".join(filter(None, [group.title, metric.name * (len(sides) > 1)]))
-            for group, metric in pairs
-        ],
+        [group.titled(metric.name if len(sides) > 1 else "") for group, metric in pairs],
         scene.width,
         height=max(scene.panel_height, len(names) * (LINE * max(map(lines_in, names)) + 4)),
         left=12 + min(CHARACTER * max(map(len, scene.option_names)), WIDEST_NAME),

@@ -27,7 +27,7 @@ QUADRANTS = {
 def figure(scene: Scene) -> Figure:
     pairs = [(group, side) for group in scene.groups for side in scene.comparison.study.every_side]
     drawn, panels = grid(
-        [" · ".join(filter(None, [g.title, side.name])) for g, side in pairs for _ in range(2)],
+        [group.titled(side.name) for group, side in pairs for _ in range(2)],
         scene.width,
         height=scene.panel_height - 15,
         narrowest=340,

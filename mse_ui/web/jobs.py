@@ -85,17 +85,14 @@ def _key(address: Address, searching: bool) -> str:
     """The same for any two addresses that need the same work. It refuses too much work."""
     comparison = address.compared
     plan = Plan(comparison, use_cache=False)
-    needed = [
-        (each, comparison.replicates * len(comparison.options)) for each in comparison.scenarios
-    ]
+    futures = comparison.replicates * len(comparison.options)  # in each scenario
     parts: list[object] = [sorted(set(plan.keys.values())), comparison.replicates]
     if searching:
         question = question_of(address.comparison, address.display)
-        needed = [(each, work(question)) for each in comparison.scenarios]
+        futures = work(question)
         parts.append(question.key)
-    if seconds_for(comparison.study, needed) > LONGEST_SECONDS and not os.environ.get(
-        SCHEDULER_VARIABLE
-    ):
+    seconds = seconds_for(comparison.study, ((each, futures) for each in comparison.scenarios))
+    if seconds > LONGEST_SECONDS and not os.environ.get(SCHEDULER_VARIABLE):
         raise ProductError("That would take over an hour, the page's limit. Use the command line.")
     return json.dumps(parts)
 

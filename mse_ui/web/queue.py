@@ -1,6 +1,5 @@
 """The queue of runs. A run goes on for as long as some page keeps asking after it."""
 
-import multiprocessing
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -47,7 +46,7 @@ class Job:
 class Queue:
     """`work(request, pipe)` runs in another process. It sends progress, and then its problem."""
 
-    def __init__(self, work: Callable[..., None], context: Any = multiprocessing) -> None:
+    def __init__(self, work: Callable[..., None], context: Any) -> None:
         self.work, self.context = work, context
         self.active: dict[str, Job] = {}  # by key, in order of their turn
         self.watched: dict[str, Job] = {}  # by token, until its outcome is collected

@@ -18,8 +18,6 @@ from mse_ui.web.drawing import draw
 
 THREADS, CONNECTIONS = 12, 500  # a phone holds up to six connections open
 HEAD_START_SECONDS = 5  # for a first page, before compiling takes a core
-
-
 LOOPBACK = ("127.0.0.1", "::1", "localhost")
 
 
@@ -33,11 +31,11 @@ class _Later:
 
 
 def warm_up() -> None:
-    """Read the precomputed results before a room asks for them all at once."""
+    """Start compiling, and read the precomputed results before a room asks for them all at once."""
     time.sleep(HEAD_START_SECONDS)
+    jobs.models_ready()
     for study in STUDIES.values():
         draw(study, "", "", 960)
-    draw(STUDIES["bluefin"], "?view=model-fits", "", 960)
 
 
 def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> None:
@@ -74,9 +72,6 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
         where = " or ".join(for_room) or "none, since this machine is on no network"
         print(f"The address for the room: {where}", file=sys.stderr, flush=True)
     threading.Thread(target=warm_up, daemon=True).start()
-    compiling = threading.Timer(HEAD_START_SECONDS, jobs.models_ready)
-    compiling.daemon = True
-    compiling.start()
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
     server.run()

@@ -30,10 +30,7 @@ def constant_catches(comparison: Comparison, display: Display) -> Comparison:
 def figure(scene: Scene) -> Figure:
     study, scale = scene.comparison.study, scale_of("weight", scene.display.units)
     pairs = [(group, side) for group in scene.groups for side in range(2)]
-    titles = [
-        " · ".join(filter(None, [g.title, f"Changing the {AREAS[s].title()} TAC"]))
-        for g, s in pairs
-    ]
+    titles = [group.titled(f"Changing the {AREAS[side].title()} TAC") for group, side in pairs]
     names = [f"{stock.title()} stock" for stock in STOCKS]
     drawn, panels = grid(
         titles, scene.width, height=scene.panel_height, legend=names, across=(1, 2)
