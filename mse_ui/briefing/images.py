@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import kaleido
 from kaleido import errors
@@ -25,9 +26,13 @@ def images_of(figures: Sequence[Figure]) -> list[bytes]:
                 await browser.calc_fig(each, {"format": "png", "scale": SCALE}) for each in figures
             ]
 
+    if not figures:
+        return []
     logging.getLogger("choreographer").setLevel(logging.CRITICAL)
     try:
-        return asyncio.run(draw()) if figures else []
+        # The caller's thread may be running an event loop already, as a notebook's is.
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(asyncio.run, draw()).result()
     except errors.ChromeNotFoundError:
         raise ProductError(NO_BROWSER.format("was found")) from None
     except (errors.BrowserFailedError, errors.BrowserClosedError, OSError):

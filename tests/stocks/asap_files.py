@@ -9,8 +9,10 @@ import pytest
 from mse_core.stocks import derived
 from mse_core.stocks.bundled import bundled_stock
 
-SAMPLES = Path(os.environ.get("MSE_ASAP_SAMPLES", "asap-samples"))
-needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="MSE_ASAP_SAMPLES names no folder")
+SAMPLES = Path(os.environ.get("MSE_SAMPLES", "samples")) / "asap"
+needs_samples = pytest.mark.skipif(
+    not SAMPLES.is_dir(), reason="MSE_SAMPLES names no folder of real assessment files"
+)
 
 STOCK = bundled_stock("scup")
 HISTORY, BIOLOGY = STOCK.history, STOCK.biology
