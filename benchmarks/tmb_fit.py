@@ -10,13 +10,24 @@ import numpy as np
 
 from benchmarks.problems import Problems
 from mse_core.kernels.lanes import Array
-from mse_core.loop.assessment.likelihood import fixed_penalty
+from mse_core.loop.assessment.likelihood import BOUND_PRECISION, LOG_HIGHEST_F, fixed_penalty
 
 REPLICATES_IN_TMB = 16
 DEFAULT_TOLERANCE = 1e-10  # nlminb's rel.tol
 # Stops, as the tuned fit does, when it expects to gain under 0.005 on an objective near 17,000.
 SAME_RULE_TOLERANCE = 3e-7
-TOLERANCES = (DEFAULT_TOLERANCE, 1e-8, 1.5e-8, 2e-8, 3e-8, 1e-7, SAME_RULE_TOLERANCE)
+TOLERANCES = (
+    DEFAULT_TOLERANCE,
+    5e-10,
+    1e-9,
+    2e-9,
+    3e-9,
+    5e-9,
+    1e-8,
+    2e-8,
+    1e-7,
+    SAME_RULE_TOLERANCE,
+)
 
 
 class Run(NamedTuple):
@@ -32,6 +43,7 @@ def fit_in_tmb(problems: Problems) -> dict[float, Run]:
     data = problems.data[:REPLICATES_IN_TMB]
     tables: dict[str, Any] = {
         "ages": np.transpose([model.biology.natural_mortality, model.biology.catch_weight]),
+        "bound": [layout.peak_ages[0], LOG_HIGHEST_F, BOUND_PRECISION],
         "sigma": model.sampling.sigma,
         "penalties": [fixed_penalty(model, layout, slot) for slot in range(layout.recruits)],
         "years": problems.years,

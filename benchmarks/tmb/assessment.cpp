@@ -11,6 +11,9 @@ Type objective_function<Type>::operator()() {
   DATA_VECTOR(fished);     // 0 in a closure
   DATA_MATRIX(log_total);  // [year, source]
   DATA_MATRIX(aged);       // [year, the catch's ages and then the survey's]
+  DATA_INTEGER(peak_age);  // where F is bounded
+  DATA_SCALAR(log_highest_f);
+  DATA_SCALAR(bound_precision);
   PARAMETER_VECTOR(theta);
 
   int ages = catch_weight.size(), first_control = penalties.rows();
@@ -33,6 +36,9 @@ Type objective_function<Type>::operator()() {
     Type deviation = (log_recruits - mean_log_recruits) / 2.0;
     value += 0.5 * deviation * deviation;
     numbers(0) = exp(log_recruits);
+    Type excess = log_f + log(fleet(peak_age)) - log_highest_f;
+    excess = fished(year) * CppAD::CondExpGt(excess, Type(0), excess, Type(0));
+    value += 0.5 * bound_precision * excess * excess;
 
     vector<Type> mortality = natural_mortality + fished(year) * exp(log_f) * fleet;
     vector<Type> survival = exp(-mortality);

@@ -13,6 +13,7 @@ log_total <- table_of("log_total")
 aged <- table_of("aged")
 starts <- table_of("starts")
 sigma <- c(table_of("sigma"))
+bound <- c(table_of("bound"))
 tolerances <- c(table_of("tolerances"))
 years_per_replicate <- nrow(aged) * length(years) / nrow(starts)
 
@@ -23,7 +24,8 @@ for (index in seq_len(nrow(starts)) - 1) {
   start <- starts[index + 1, seq_len(nrow(penalties) + 2 * known)]
   data <- list(
     natural_mortality = ages[, 1], catch_weight = ages[, 2], sigma = sigma, penalties = penalties,
-    fished = sampled[rows, 1], log_total = log_total[rows, ], aged = aged[rows, ]
+    fished = sampled[rows, 1], log_total = log_total[rows, ], aged = aged[rows, ],
+    peak_age = bound[1], log_highest_f = bound[2], bound_precision = bound[3]
   )
   started <- now()
   model <- MakeADFun(data, list(theta = start), DLL = "assessment", silent = TRUE)

@@ -9,6 +9,7 @@ operation mixes lanes, so a replicate's result never depends on its neighbours.
 import math
 import operator
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -28,6 +29,7 @@ from numba.extending import (
 
 from mse_core.kernels import elementary
 from mse_core.kernels.elementary import VECTOR, WIDTH
+from mse_core.kernels.indexing import LaneArrayType
 
 # For annotations: a value that differs between replicates, and an array of them.
 Lanes: TypeAlias = float
@@ -109,7 +111,13 @@ class _MaskModel(models.PrimitiveModel):
 def _array_type(array: LaneArray, context: Any) -> Any:
     if not array.flags.c_contiguous:
         raise ValueError("a kernel needs its lane arrays contiguous")
-    return types.Array(lanes_type, array.ndim, "C", aligned=False)
+    return _array_type_of(array.ndim)
+
+
+@cache
+def _array_type_of(dimensions: int) -> Any:
+    """Every call of a kernel asks for the types of about a hundred arrays."""
+    return LaneArrayType(lanes_type, dimensions)
 
 
 def _is_number(numba_type: Any) -> bool:

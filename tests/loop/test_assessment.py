@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
+from mse_core import Comparison
 from mse_core.kernels import lanes
 from mse_core.loop.assessment.factorise import factorise
 from mse_core.loop.assessment.gradient import find_gradient
@@ -12,9 +13,12 @@ from mse_core.loop.assessment.likelihood import objective
 from mse_core.loop.assessment.step import find_step
 from mse_core.loop.assessment.workspace import make_workspace
 from mse_core.loop.simulation import simulate
+from mse_core.studies.control_rules.simulation import set_up
+from mse_core.studies.loop_wiring import loop_rule
 from tests.loop import twin
 from tests.support import (
     CLOSED,
+    CONTROL_RULES,
     RAMP,
     finished_state,
     one_lane,
@@ -54,6 +58,7 @@ def last_fit(case, history, rule=RAMP):
 def away_from_the_optimum(case, rule=RAMP):
     model, data, fitted, years = last_fit(case, 5, rule)
     parameters = fitted + np.random.default_rng(1).normal(0, 0.2, len(fitted))
+    parameters[-1 - 2 * (1 + len(model.gear.fleet_curves))] = 4.0  # one year's F is past its bound
     workspace = make_workspace(model, years, plain_zeros)
     value = objective(model, data, workspace.layout, workspace.prediction, parameters, years)
     find_gradient(model, data, workspace, parameters, years)
@@ -116,5 +121,26 @@ def test_a_fit_that_fails_is_counted_and_the_last_abc_stands():
     (outcome,) = simulate(model, [RAMP], futures)
     assert outcome.converged[3].tolist() == [1, 1, 0, 0, 0]
     assert (outcome.abc[3, 4:] == outcome.abc[3, 3]).all()
+    assert (outcome.ofl[3, 4:] == outcome.ofl[3, 3]).all()
     assert np.isfinite(outcome.catch).all()
     np.testing.assert_array_equal(np.delete(outcome.catch, 3, 0), np.delete(clean.catch, 3, 0))
+
+
+def test_the_butterfish_fit_that_ran_to_an_f_of_thousands_is_bounded():
+    (scenario,) = Comparison("control-rules", factors={"stock": "butterfish"}).scenarios
+    model, futures = set_up(CONTROL_RULES, scenario, 1, range(912, 920))
+    state = finished_state(model, futures, loop_rule(CONTROL_RULES.options[5].definition, 1.0))
+    estimates = one_lane(state.estimates, 7)
+    assert estimates.converged.all()
+    assert estimates.terminal_f.max() < 6
+    assert estimates.terminal_biomass.min() > 100
+
+
+@pytest.mark.parametrize("error", [-9.0, 9.0])
+def test_a_fit_that_ends_at_an_absurd_size_has_failed(error):
+    """Every catch is reported 8,000 times too small or too large, which the model fits well."""
+    model, futures = world("scup")
+    futures.total_error[2, :, 0] += error
+    (outcome,) = simulate(model, [RAMP], futures)
+    assert outcome.converged[:, 0].tolist() == [1, 1, 0, 1, 1, 1, 1, 1]
+    assert (outcome.abc <= outcome.ofl).all()

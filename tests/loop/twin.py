@@ -38,12 +38,29 @@ def predict(model, data, parameters, years):
     return penalty, np.array(at_age), np.array(totals)
 
 
+def log_peak_f(parameters, model, years):
+    """[year, fleet] at the age where the fleet's mean curve is highest."""
+    fleets, curve_size = model.gear.fleet_curves.shape
+    ages, curves = len(model.biology.catch_weight), parameters[: fleets * curve_size]
+    at_peak = [
+        selectivity(curve, ages)[selectivity(mean, ages).argmax()]
+        for curve, mean in zip(curves.reshape(fleets, -1), model.gear.fleet_curves, strict=True)
+    ]
+    return parameters[-years * (1 + fleets) :].reshape(years, -1)[:, 1:] + np.log(at_peak)
+
+
+def excess_f(parameters, model, data, years):
+    excess = log_peak_f(parameters, model, years) - np.log(5)
+    return data.sampled[:years, :-1] * (excess.real > 0) * excess
+
+
 def objective(parameters, model, data, years):
     penalty, at_age, totals = predict(model, data, parameters, years)
     residuals = (np.log(totals) - data.log_total[:years]) / model.sampling.sigma
     shares = at_age / at_age.sum(axis=2, keepdims=True)
     return (
         penalty
+        + 50 * np.sum(excess_f(parameters, model, data, years) ** 2)
         + np.sum(data.sampled[:years] * residuals**2) / 2
         - np.sum(data.aged[:years] * np.log(shares))
     )
@@ -74,4 +91,9 @@ def information(parameters, model, data, years):
     weights[..., -1] = model.sampling.sigma**-2.0
     base = penalty_slope(parameters)
     penalties = [penalty_slope(parameters + step) - base for step in np.eye(len(parameters))]
-    return np.einsum("ysa,ysai,ysaj->ij", weights * sampled[..., None], slopes, slopes) + penalties
+    bound = jacobian(lambda each: excess_f(each, model, data, years), parameters)
+    return (
+        np.einsum("ysa,ysai,ysaj->ij", weights * sampled[..., None], slopes, slopes)
+        + 100 * np.einsum("yfi,yfj->ij", bound, bound)
+        + penalties
+    )

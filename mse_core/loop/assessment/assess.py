@@ -4,8 +4,8 @@ from math import exp
 
 import numpy as np
 
-from mse_core.kernels.compiler import stage
-from mse_core.kernels.lanes import any_lane, invert, where
+from mse_core.kernels.compiler import inlined, stage
+from mse_core.kernels.lanes import Lanes, Mask, any_lane, invert, where
 from mse_core.loop.assessment.fit import fit
 from mse_core.loop.assessment.layout import f_slot
 from mse_core.loop.assessment.starts import neutral_start, warm_start
@@ -16,6 +16,9 @@ from mse_core.loop.reference_points import f_at_spawning_ratio, limit_f, spawner
 
 # How many long steps each kind of start needs. NumPy integers, so that `fit` is compiled once.
 WARM, COLD = np.int64(1), np.int64(5)
+# A fit is absurd if its mean recruits, over the history's, lie outside the first range, or if its
+# last catch is more than this many times its last spawning biomass.
+FEWEST_RECRUITS, MOST_RECRUITS, MOST_CATCH = 1e-3, 100.0, 1e3
 
 
 @stage
@@ -30,15 +33,39 @@ def assess(
     if assessment > 0:
         warm_start(model, data, workspace, estimates.parameters[assessment - 1], parameters, years)
         converged, _, iterations = fit(model, data, workspace, parameters, years, unfitted, WARM)
-        unfitted = invert(converged)
+        unfitted = invert(converged & is_credible(model, data, workspace, years))
     if any_lane(unfitted):
         neutral_start(model, data, workspace, parameters, years, unfitted)
         converged, _, retries = fit(model, data, workspace, parameters, years, unfitted, COLD)
-        unfitted = unfitted & invert(converged)
+        unfitted = unfitted & invert(converged & is_credible(model, data, workspace, years))
         iterations += retries
     estimates.converged[assessment] = where(unfitted, 0.0, 1.0)
     estimates.iterations[assessment] = iterations
     conclude(model, workspace, estimates, assessment, years)
+
+
+@inlined
+def zero_like(value: Lanes) -> Lanes:
+    """A sum that is later compared must start as lanes, or numba takes it for a plain number."""
+    return where(value > 0.0, 0.0, 0.0)
+
+
+@stage
+def is_credible(model: Model, data: Data, workspace: Workspace, years: int) -> Mask:
+    """Whether the fitted stock is of a size that an analyst would accept."""
+    prediction, last = workspace.prediction, years - 1
+    known, recruits, catch = 0.0, zero_like(prediction.numbers[0, 0]), zero_like(data.sampled[0, 0])
+    for year in range(len(model.history.recruits)):
+        known += model.history.recruits[year] / len(model.history.recruits)
+    for year in range(years):
+        recruits += prediction.numbers[year, 0] / years
+    for fleet in range(workspace.layout.fleets):
+        catch += data.sampled[last, fleet] * exp(data.log_total[last, fleet])
+    biomass = spawning_biomass(
+        model.biology, prediction.numbers[last], prediction.total_mortality[last]
+    )
+    in_range = (recruits > FEWEST_RECRUITS * known) & (recruits < MOST_RECRUITS * known)
+    return in_range & (catch < MOST_CATCH * biomass)
 
 
 @stage

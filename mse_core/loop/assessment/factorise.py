@@ -6,12 +6,7 @@ backward, each year's controls can be eliminated in turn, leaving one small matr
 
 from mse_core.kernels.compiler import inlined, stage
 from mse_core.kernels.lanes import Array, Lanes
-from mse_core.loop.assessment.information import (
-    add_to_pair,
-    add_year,
-    find_mortality_slopes,
-    find_survey_slopes,
-)
+from mse_core.loop.assessment.information import add_year, find_mortality_slopes, find_survey_slopes
 from mse_core.loop.assessment.layout import recruits_slot
 from mse_core.loop.assessment.likelihood import fixed_penalty
 from mse_core.loop.assessment.workspace import Workspace
@@ -91,18 +86,24 @@ def subtract_mortality(workspace: Workspace) -> None:
     layout, slopes, curvature = workspace.layout, workspace.slopes, workspace.curvature
     drivers, mortality, coupling = slopes.mortality_drivers, slopes.mortality, slopes.coupling
     ages, recruits = layout.ages, layout.recruits
-    # Two columns at a time, which halves the reading of `mortality`.
+    # Four columns at a time, which gives the CPU independent sums and reads `mortality` less.
     for driver in range(len(drivers)):
-        for column in range(0, recruits + 1, 2):
-            left, right = 0.0, 0.0
+        for column in range(0, recruits + 1, 4):
+            first, second, third, fourth = 0.0, 0.0, 0.0, 0.0
             for age in range(ages):
-                left += mortality[driver, age] * curvature[recruits - age, column]
-                right += mortality[driver, age] * curvature[recruits - age, column + 1]
-            coupling[driver, column], coupling[driver, column + 1] = left, right
+                slope, at_age = mortality[driver, age], curvature[recruits - age]
+                first += slope * at_age[column]
+                second += slope * at_age[column + 1]
+                third += slope * at_age[column + 2]
+                fourth += slope * at_age[column + 3]
+            coupling[driver, column], coupling[driver, column + 1] = first, second
+            coupling[driver, column + 2], coupling[driver, column + 3] = third, fourth
     for driver in range(len(drivers)):
         row = drivers[driver]
-        for column in range(recruits + 1):
-            add_to_pair(curvature, row, column, -coupling[driver, column])
+        for column in range(min(row, recruits) + 1):
+            curvature[row, column] -= coupling[driver, column]
+        for later in range(row + 1, recruits + 1):
+            curvature[later, row] -= coupling[driver, later]
         if row < layout.constants:
             curvature[row, row] -= coupling[driver, row]  # the diagonal takes both cross terms
         for other in range(driver + 1):

@@ -1,4 +1,4 @@
-"""Fisher scoring with a capped step and a backtracking line search."""
+"""Fisher scoring, with secant corrections, a capped step and a backtracking line search."""
 
 from math import inf
 
@@ -10,17 +10,14 @@ from mse_core.loop.assessment.factorise import factorise
 from mse_core.loop.assessment.gradient import find_gradient
 from mse_core.loop.assessment.layout import recruits_slot
 from mse_core.loop.assessment.likelihood import objective
-from mse_core.loop.assessment.step import find_step
-from mse_core.loop.assessment.workspace import Workspace
+from mse_core.loop.assessment.secants import corrected_step
+from mse_core.loop.assessment.workspace import STEPS_PER_FACTOR, Workspace
 from mse_core.loop.model import Data, Model
 
 TOLERANCE = 0.01  # on the Newton decrement, which is twice the fall still expected
 LONGEST_STEP = 1.5  # in any parameter
 MOST_ITERATIONS = 100
 MOST_HALVINGS = 15
-# Near the optimum the information hardly changes, so one factorisation serves several steps. The
-# timetable is fixed, so that no lane depends on its neighbours. The gradient is always exact.
-STEPS_PER_FACTOR = 3
 
 
 @stage
@@ -35,7 +32,8 @@ def fit(
 ) -> tuple[Mask, Lanes, Lanes]:
     """Improve `parameters` in the active lanes, and leave their prediction in the workspace.
 
-    The first `far_steps` steps are expected to be long, and each renews the information.
+    The first `far_steps` steps are expected to be long, and each renews the information. The
+    timetable of renewals is fixed, so that no lane depends on its neighbours.
     Returns whether each lane converged, its objective and its number of iterations.
     """
     layout, prediction = workspace.layout, workspace.prediction
@@ -49,9 +47,10 @@ def fit(
             break
         iterations += where(active, 1.0, 0.0)
         find_gradient(model, data, workspace, parameters, years)
-        if iteration <= far_steps or (iteration - far_steps) % STEPS_PER_FACTOR == 0:
+        since_factor = max(iteration - int(far_steps), 0) % STEPS_PER_FACTOR
+        if since_factor == 0:
             factorise(model, data, workspace, years)
-        decrement = find_step(workspace, years)
+        decrement = corrected_step(workspace, years, since_factor)
         converged = converged | (active & (decrement < TOLERANCE) & (value < inf))
 
         longest = LONGEST_STEP
@@ -72,6 +71,7 @@ def fit(
             length = where(worse, where(converged, 0.0, shorter), length)
 
         for slot in range(count):
+            workspace.secants.moves[since_factor, slot] = trial[slot] - parameters[slot]
             parameters[slot] = trial[slot]
         value = trial_value
         active = active & invert(converged) & (length > 0.0)

@@ -3,7 +3,7 @@
 from mse_core.kernels.compiler import inlined, stage
 from mse_core.kernels.lanes import Array, Lanes
 from mse_core.loop.assessment.layout import Layout, curve_slots, f_slot, recruits_slot
-from mse_core.loop.assessment.likelihood import RECRUIT_PRECISION, fixed_penalty
+from mse_core.loop.assessment.likelihood import BOUND_PRECISION, RECRUIT_PRECISION, fixed_penalty
 from mse_core.loop.assessment.workspace import Adjoint, Dynamics, Prediction, Workspace
 from mse_core.loop.model import Data, Model
 from mse_core.loop.selectivity import selectivity_slopes
@@ -23,6 +23,7 @@ def find_gradient(
         for source in range(layout.fleets + 1):
             through_data(model, data, layout, prediction, adjoint, year, source)
         through_mortality(layout, dynamics, adjoint, year)
+        through_bound(layout, prediction, adjoint, year)
 
         slot = recruits_slot(layout, year)
         pull = RECRUIT_PRECISION * (parameters[slot] - parameters[layout.mean_log_recruits])
@@ -119,6 +120,14 @@ def through_mortality(layout: Layout, dynamics: Dynamics, adjoint: Adjoint, year
             adjoint.log_selectivity[fleet, age] += slope
             total += slope
         adjoint.variables[layout.recruits + 1 + fleet] += total
+
+
+@inlined
+def through_bound(layout: Layout, prediction: Prediction, adjoint: Adjoint, year: int) -> None:
+    for fleet in range(layout.fleets):
+        pull = BOUND_PRECISION * prediction.excess_f[year, fleet]
+        adjoint.variables[layout.recruits + 1 + fleet] += pull
+        adjoint.log_selectivity[fleet, layout.peak_ages[fleet]] += pull
 
 
 @inlined

@@ -7,18 +7,13 @@ other ages', and dense only on a few drivers.
 """
 
 from mse_core.kernels.compiler import inlined
-from mse_core.kernels.lanes import Array, Lanes
+from mse_core.kernels.lanes import Array, Lanes, any_lane, where
 from mse_core.loop.assessment.gradient import thinning
 from mse_core.loop.assessment.layout import Layout
-from mse_core.loop.assessment.likelihood import RECRUIT_PRECISION
+from mse_core.loop.assessment.likelihood import BOUND_PRECISION, RECRUIT_PRECISION
 from mse_core.loop.assessment.workspace import Dynamics, Prediction, Slopes, Workspace
 from mse_core.loop.model import Data, Model
 from mse_core.loop.selectivity import LOGISTIC_SIZE
-
-
-@inlined
-def add_to_pair(curvature: Array, first: int, second: int, value: Lanes) -> None:
-    curvature[max(first, second), min(first, second)] += value
 
 
 @inlined
@@ -55,11 +50,33 @@ def add_year(model: Model, data: Data, workspace: Workspace, year: int) -> None:
         if source < layout.fleets:
             drivers, effects = slopes.mortality_drivers, slopes.catch
             find_catch_slopes(workspace, year, source)
+            add_bound(workspace, year, source)
             # In a closure log F has no effect; unit curvature holds it still.
             curvature[recruits + 1 + source, recruits + 1 + source] += 1.0 - sampled
         sample_size = sampled * model.sampling.sample_size[source]
         precision = sampled * (1.0 / model.sampling.sigma[source] ** 2)
         add_source(layout, slopes, curvature, drivers, effects, sample_size, precision)
+
+
+@inlined
+def add_bound(workspace: Workspace, year: int, fleet: int) -> None:
+    """Past its bound, log F plus log selectivity at the peak age has a normal penalty."""
+    layout, curvature = workspace.layout, workspace.curvature
+    beyond = workspace.prediction.excess_f[year, fleet] > 0.0
+    if not any_lane(beyond):
+        return
+    precision, slopes = where(beyond, BOUND_PRECISION, 0.0), workspace.dynamics.selectivity_slopes
+    log_f, curve, age = (
+        layout.recruits + 1 + fleet,
+        fleet * layout.curve_size,
+        layout.peak_ages[fleet],
+    )
+    curvature[log_f, log_f] += precision
+    for parameter in range(layout.curve_size):
+        pull = precision * slopes[fleet, parameter, age]
+        curvature[log_f, curve + parameter] += pull
+        for other in range(parameter + 1):
+            curvature[curve + parameter, curve + other] += pull * slopes[fleet, other, age]
 
 
 @inlined
@@ -107,11 +124,15 @@ def add_source(
         slopes.total_slope[driver] = total_slope
         mean_slope *= sample_size
         total_slope *= precision
+        # Only the lower triangle is kept: a log F has a row across the ages, a constant a column.
+        place = drivers[driver]
         for age in range(ages):
             spread = number_share[age] * (sample_size * effects[driver, age] - mean_slope)
             slopes.spread[age] = spread
-            value = spread + total_share[age] * total_slope
-            add_to_pair(curvature, layout.recruits - age, drivers[driver], value)
+            if place > layout.recruits:
+                curvature[place, layout.recruits - age] += spread + total_share[age] * total_slope
+            else:
+                curvature[layout.recruits - age, place] += spread + total_share[age] * total_slope
         for other in range(driver + 1):
             value = total_slope * slopes.total_slope[other]
             for age in range(ages):

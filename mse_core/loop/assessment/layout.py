@@ -10,8 +10,12 @@ recruits come last and the start of the vector is also the layout of any one yea
 
 from typing import NamedTuple
 
+import numpy as np
+
 from mse_core.kernels.compiler import inlined
+from mse_core.kernels.lanes import Array
 from mse_core.loop.selectivity import LOGISTIC_SIZE
+from mse_core.stocks.derived import curve_at_age
 
 
 class Layout(NamedTuple):
@@ -24,9 +28,11 @@ class Layout(NamedTuple):
     constants: int  # how many
     recruits: int  # the first control; age a is at `recruits - a`
     size: int  # of one year's variables
+    peak_ages: Array  # [fleet] the age at which F is bounded: the top of the fleet's mean curve
 
 
-def lay_out(ages: int, fleets: int, curve_size: int) -> Layout:
+def lay_out(ages: int, fleet_curves: Array) -> Layout:
+    fleets, curve_size = fleet_curves.shape
     survey_curve = fleets * curve_size
     log_catchability = survey_curve + LOGISTIC_SIZE
     constants = log_catchability + 2
@@ -40,6 +46,7 @@ def lay_out(ages: int, fleets: int, curve_size: int) -> Layout:
         constants=constants,
         recruits=constants + ages - 1,
         size=constants + ages + fleets,
+        peak_ages=np.array([curve_at_age(curve, ages).argmax() for curve in fleet_curves]),
     )
 
 

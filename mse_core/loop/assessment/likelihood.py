@@ -17,6 +17,8 @@ from mse_core.loop.selectivity import LOGISTIC_SIZE, selectivity_at
 RECRUIT_PRECISION = 1 / 2.0**2  # log recruits about their own mean
 CURVE_PRECISION = 1 / 2.0**2  # selectivity parameters about the stock's mean curves
 INITIAL_PRECISION = 1 / 3.0**2  # log numbers in the first year about the history's
+# Real assessments bound F. Here each fleet's year costs 50 max(0, ln(F / 5))^2.
+LOG_HIGHEST_F, BOUND_PRECISION = log(5.0), 100.0
 
 
 @inlined
@@ -69,7 +71,11 @@ def predict_year(
     value = 0.5 * RECRUIT_PRECISION * deviation * deviation
 
     for fleet in range(fleets):
-        f[fleet] = data.sampled[year, fleet] * exp(parameters[f_slot(layout, year, fleet)])
+        log_f, fished = parameters[f_slot(layout, year, fleet)], data.sampled[year, fleet]
+        f[fleet] = fished * exp(log_f)
+        log_peak_f = log_f + prediction.log_selectivity[fleet, layout.peak_ages[fleet]]
+        excess = prediction.excess_f[year, fleet] = fished * max(log_peak_f - LOG_HIGHEST_F, 0.0)
+        value += 0.5 * BOUND_PRECISION * excess * excess
     for age in range(oldest + 1):
         z = model.biology.natural_mortality[age] + f[0] * prediction.selectivity[0, age]
         for fleet in range(1, fleets):

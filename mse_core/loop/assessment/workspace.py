@@ -9,6 +9,9 @@ from mse_core.kernels.lanes import Array
 from mse_core.loop.assessment.layout import Layout, lay_out, recruits_slot
 from mse_core.loop.model import Model
 
+# Near the optimum the information hardly changes, so one factorisation serves this many steps.
+STEPS_PER_FACTOR = 6
+
 
 class Prediction(NamedTuple):
     """The population that a set of parameters implies."""
@@ -21,6 +24,7 @@ class Prediction(NamedTuple):
     survival: Array  # [year, age]
     alive: Array  # [year, age] mean numbers in the year over those at its start
     f: Array  # [year, fleet] 0 in a closure
+    excess_f: Array  # [year, fleet] the log of F over its bound, or 0 within the bound
     expected: Array  # [year, source, age] numbers caught, per unit of F or of catchability
     abundance: Array  # [year, source] their sum
     total: Array  # [year, source] their weight, or for the survey their sum
@@ -67,6 +71,16 @@ class Slopes(NamedTuple):
     total_slope: Array  # [driver] J
 
 
+class Secants(NamedTuple):
+    """The steps taken since the last factorisation."""
+
+    moves: Array  # [step, parameter] s
+    changes: Array  # [step, parameter] y, in the gradient
+    per_curvature: Array  # [step] 1 / (s . y), or 0 for a step that is ignored
+    weights: Array  # [step] scratch space
+    gradient: Array  # [parameter] at the start of the last step
+
+
 class Workspace(NamedTuple):
     layout: Layout
     prediction: Prediction
@@ -74,6 +88,7 @@ class Workspace(NamedTuple):
     adjoint: Adjoint
     factor: Factor
     slopes: Slopes
+    secants: Secants
     curvature: Array  # [variable, variable] lower triangle; of the objective from some year on
     gradient: Array  # [parameter]
     step: Array  # [parameter]
@@ -82,12 +97,13 @@ class Workspace(NamedTuple):
 
 def make_workspace(model: Model, years: int, zeros: Callable[..., Array]) -> Workspace:
     """`zeros` makes arrays of lanes, or of doubles to fit one replicate."""
-    layout = lay_out(len(model.biology.catch_weight), *model.gear.fleet_curves.shape)
+    layout = lay_out(len(model.biology.catch_weight), model.gear.fleet_curves)
     ages, fleets, size = layout.ages, layout.fleets, layout.size
     sources, parameters = fleets + 1, recruits_slot(layout, years)
     mortality_drivers = np.r_[: layout.survey_curve, layout.recruits + 1 : size]
     survey_drivers = np.r_[layout.survey_curve : layout.log_catchability + 1]
     drivers = len(mortality_drivers)
+    columns = size + 2  # the factorisation reads four at a time, and may pass the last
 
     def dynamics() -> Dynamics:
         return Dynamics(
@@ -107,6 +123,7 @@ def make_workspace(model: Model, years: int, zeros: Callable[..., Array]) -> Wor
             survival=zeros(years, ages),
             alive=zeros(years, ages),
             f=zeros(years, fleets),
+            excess_f=zeros(years, fleets),
             expected=zeros(years, sources, ages),
             abundance=zeros(years, sources),
             total=zeros(years, sources),
@@ -128,13 +145,20 @@ def make_workspace(model: Model, years: int, zeros: Callable[..., Array]) -> Wor
             mortality=zeros(drivers, ages),
             catch=zeros(drivers, ages),
             survey=zeros(len(survey_drivers), ages),
-            coupling=zeros(drivers, size),
+            coupling=zeros(drivers, columns),
             number_share=zeros(ages),
             total_share=zeros(ages),
             spread=zeros(ages),
             total_slope=zeros(max(drivers, len(survey_drivers))),
         ),
-        curvature=zeros(size, size),
+        secants=Secants(
+            moves=zeros(STEPS_PER_FACTOR, parameters),
+            changes=zeros(STEPS_PER_FACTOR, parameters),
+            per_curvature=zeros(STEPS_PER_FACTOR),
+            weights=zeros(STEPS_PER_FACTOR),
+            gradient=zeros(parameters),
+        ),
+        curvature=zeros(size, columns),
         gradient=zeros(parameters),
         step=zeros(parameters),
         trial=zeros(parameters),
