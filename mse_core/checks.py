@@ -6,6 +6,8 @@ from collections.abc import Collection, Mapping
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
+
 from mse_core.errors import InputError, one_of
 
 LONGEST_NAME = 60
@@ -48,6 +50,8 @@ def table(field: str, given: object, keys: Collection[str] | None = None) -> Map
 
 
 def items(field: str, given: object, fewest: int, most: int, of: str) -> list[Any]:
+    if isinstance(given, np.ndarray):
+        given = given.tolist()
     if not isinstance(given, list | tuple) or not fewest <= len(given) <= most:
         count = f"{fewest} to {most}" if fewest < most else most
         raise InputError(field, given, f"a list of {count} {of}")

@@ -38,7 +38,7 @@ def _metric_menu(key: str, label: str, default: Callable[[Study], str]) -> Setti
 
 
 def _sorts(study: Study) -> dict[str, str]:
-    return {sign + metric.id: metric.name for sign in ("", "-") for metric in study.table_metrics}
+    return {sign + m.id: m.name for sign in ("", "-") for m in study.metrics if m.group}
 
 
 SHARED_SETTINGS = (

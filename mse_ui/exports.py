@@ -51,14 +51,10 @@ def captioned_figure(results: Results, display: Display, asked: Comparison | Non
 
 def score_rows(results: Results, units: str) -> list[dict[str, Any]]:
     """The command line's columns, in the weights chosen, and a unit."""
-    study, rows = results.comparison.study, summary_rows(results)
+    study, rows = results.comparison.study, summary_rows(results, units)
     for row in rows:
         unit = study.metric(row["metric"]).unit
         scale = scale_of(unit, units)
-        if unit == "weight":
-            row |= {
-                key: scale.factor * value for key, value in row.items() if isinstance(value, float)
-            }
         row["unit"] = {"share": "fraction", "weight": scale.label}.get(unit, unit)
     return rows
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from mse_core.analysis.estimates import Estimate
 from mse_core.studies.declarations import Unit
+from mse_core.units import PER_METRIC_TON
 
-KILOGRAMS_PER_POUND = 0.45359237
 MOST_FIGURES = 4
 NO_VALUE = "n/a"
 MINUS = "\N{MINUS SIGN}"
@@ -65,7 +65,7 @@ class Scale(NamedTuple):
 
 WEIGHTS = {
     "t": Scale(1.0, "metric tons", most_decimals=2),
-    "mlb": Scale(1e3 / KILOGRAMS_PER_POUND / 1e6, "million lb"),
+    "mlb": Scale(PER_METRIC_TON["mlb"], "million lb"),
 }
 PERCENT = Scale(100.0, "%", "%", most_decimals=1)
 POINTS = Scale(100.0, "% points", most_decimals=1)

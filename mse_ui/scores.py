@@ -10,6 +10,7 @@ from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Metric, Option
 from mse_ui.display import Display
 from mse_ui.numbers import NO_VALUE, PERCENT, Scale, scale_of
+from mse_ui.words import side_text
 
 TOO_CLOSE, NO_CHANGE = "too close to call", "no change"
 MOST_COLUMNS = 10
@@ -23,7 +24,7 @@ class Cell(NamedTuple):
     detail: str
     shade: float  # from -1, worst, to 1, best
     best: bool
-    breach: bool  # of a legal limit
+    warning: str  # if the score is not clearly on the good side of its threshold
 
 
 class Column(NamedTuple):
@@ -76,7 +77,10 @@ def table_of(
 
 def score_tables(group: Group, display: Display) -> list[ScoreTable]:
     """One table or, if that would be too wide, one for each group of metrics."""
-    columns = [column_of(group, metric, display) for metric in group.metrics if metric.group]
+    table_metrics = group.results.comparison.study.table_metrics
+    columns = [
+        column_of(group, metric, display) for metric in table_metrics if metric in group.metrics
+    ]
     order = _sorted(group.results.comparison.options, columns, display.sort)
     sections = [columns]
     if len(columns) > MOST_COLUMNS:
@@ -89,7 +93,7 @@ def score_tables(group: Group, display: Display) -> list[ScoreTable]:
 
 def _sorted(options: Sequence[Option], columns: list[Column], sort: str) -> Sequence[Option]:
     for _, _, metric, _, estimates in columns:
-        if metric.id == sort.removeprefix("-"):
+        if sort.removeprefix("-") in (metric.id, metric.restates):
             order = (metric.direction or 1) * (1 if sort.startswith("-") else -1)
             keys = {name: order * each.value for name, each in estimates.items()}
             return sorted(options, key=lambda o: math.inf if math.isnan(keys[o.id]) else keys[o.id])
@@ -111,23 +115,30 @@ def _cells(column: Column, display: Display) -> dict[str, Cell]:
 
     cells = {}
     for option_id, each in estimates.items():
-        breach = metric.breached_by(group.estimates(metric)[option_id].value)
+        warning = _warning(metric, group.estimates(metric)[option_id])
         merit, detail = metric.direction * each.value, describe(each, scale, paired)
         if paired and option_id == baseline.id and each.n:
-            cells[option_id] = Cell("0", "", "The baseline", 0.0, False, breach)
+            cells[option_id] = Cell("0", "", "The baseline", 0.0, False, warning)
         elif not math.isfinite(each.value):
             why = "The baseline scores 0, so there is no percent" if each.n else "No such futures"
-            cells[option_id] = Cell(NO_VALUE, "", why, 0.0, False, breach)
+            cells[option_id] = Cell(NO_VALUE, "", why, 0.0, False, warning)
         elif paired and each.sign == 0:
             cells[option_id] = Cell(
-                NO_CHANGE if each.is_zero else TOO_CLOSE, "", detail, 0.0, False, breach
+                NO_CHANGE if each.is_zero else TOO_CLOSE, "", detail, 0.0, False, warning
             )
         else:
             text = scale.text(each.value, scale.decimals([each] if paired else known), paired)
             shade = min(max((merit - middle) / reach, -1), 1) if reach else 0.0
             best = study.ranks_options and merit == max(merits) > min(merits)
-            cells[option_id] = Cell(text, scale.error(each), detail, shade, best, breach)
+            cells[option_id] = Cell(text, scale.error(each), detail, shade, best, warning)
     return cells
+
+
+def _warning(metric: Metric, score: Estimate) -> str:
+    if metric.threshold is None or not score.n:
+        return ""
+    side = metric.side_of_threshold(score.low, score.high)
+    return "" if side == ("above" if metric.direction > 0 else "below") else side_text(metric, side)
 
 
 def describe(estimate: Estimate, scale: Scale, signed: bool = False) -> str:

@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
 from mse_core.analysis.findings import Findings, find
 from mse_core.analysis.groups import Group
 from mse_core.analysis.limits import SENSES, Limit
@@ -12,7 +10,7 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric, Option, Study
 from mse_core.studies.results import Results
 from mse_core.version import __version__
-from mse_ui.numbers import scale_of
+from mse_ui.numbers import PERCENT, scale_of
 
 MOST_NAMED, MOST_TOLD = 4, 2
 
@@ -44,9 +42,7 @@ def _of_conditions(groups: Sequence[Group], units: str) -> list[str]:
             for metric in map(study.metric, (study.reward, *study.risks))
         )
         span = "from {} to {}" if len(ends) > 1 else "at {}"
-        sentence = (
-            f"{span.format(*(end.name for end in ends))}, the middle future has {listed(changes)}."
-        )
+        sentence = f"{span.format(*(end.name for end in ends))}, expect {listed(changes)}."
         sentences.append(
             f"{group.title}: {sentence}" if group.title else sentence[0].upper() + sentence[1:]
         )
@@ -74,8 +70,8 @@ def _of_sides(groups: Sequence[Group], units: str) -> list[str]:
         leaders.append(first)
         details.append(f"{leader.name} takes {gain}{doubt}, with {listed(risks)}.")
     lead = "Yardsticks apart, " * (len({option.yardstick for option in comparison.options}) > 1)
-    breaches = _breaches(comparison, [findings for _, findings in found], len(groups) > 1)
-    return [f"{lead}{', and '.join(leaders)}.", *details, breaches, study.caveat]
+    sides = _thresholds(comparison, [findings for _, findings in found], len(groups) > 1)
+    return [f"{lead}{', and '.join(leaders)}.", *details, sides, study.caveat]
 
 
 def answer(groups: Sequence[Group], units: str) -> list[str]:
@@ -91,7 +87,7 @@ def answer(groups: Sequence[Group], units: str) -> list[str]:
         sentences = _of_one_group(*found[0], units)
     else:
         sentences = _of_many_groups(found, units)
-    verdicts = [_breaches(comparison, [each for _, each in found], len(groups) > 1)]
+    verdicts = [_thresholds(comparison, [each for _, each in found], len(groups) > 1)]
     if len(comparison.options) > 1:
         verdicts.insert(0, _beaten(comparison, [each for _, each in found]))
     return [*sentences, " ".join(verdicts).strip()]
@@ -194,20 +190,36 @@ def _beaten(comparison: Comparison, found: Sequence[Findings]) -> str:
     return f"{named(beaten)} {verb} matched or beaten on every count{everywhere}."
 
 
-def _breaches(comparison: Comparison, found: Sequence[Findings], many: bool) -> str:
-    study, sentences = comparison.study, []
-    for metric in found[0].breaches:
-        scale = scale_of(metric.unit)
-        limit = metric.phrase.format(f"{(metric.threshold or 0.0) * scale.factor:g}{scale.suffix}")
-        options = [
-            o for o in comparison.options if any(o in each.breaches[metric] for each in found)
+def threshold_text(metric: Metric) -> str:
+    scale = scale_of(metric.unit)
+    return f"{(metric.threshold or 0.0) * scale.factor:g}{scale.suffix}"
+
+
+def side_text(metric: Metric, side: str) -> str:
+    level = threshold_text(metric)
+    return f"too close to {level} to tell" if side == "close" else f"{side} {level}"
+
+
+def _thresholds(comparison: Comparison, found: Sequence[Findings], many: bool) -> str:
+    """Say on which side of each threshold the options lie, each in its worst case."""
+    sentences = []
+    for metric in found[0].sides:
+        order = ["below", "close", "above"][:: metric.direction]
+        by_side: dict[str, list[Option]] = {side: [] for side in order}
+        for option in comparison.options:
+            worst = min((each.sides[metric][option] for each in found), key=order.index)
+            by_side[worst].append(option)
+        *doubtful, good = order
+        parts = [
+            f"{side_text(metric, side)} under {named(by_side[side])}"
+            + (" in at least one case" if many else "")
+            for side in doubtful
+            if by_side[side]
         ]
-        if not options:
-            sentences.append(f"No {study.option_noun} breaks the {study.limit_noun} of {limit}.")
-            continue
-        verb = "breaks" if len(options) == 1 else "break"
-        where = " in at least one case" if many else ""
-        sentences.append(f"{named(options)} {verb} the {study.limit_noun} of {limit}{where}.")
+        if by_side[good]:
+            others = "the rest" if parts else f"every {comparison.study.option_noun}"
+            parts.append(f"{side_text(metric, good)} under {others}")
+        sentences.append(f"The {in_sentence(metric.name)} is {'; '.join(parts)}.")
     return " ".join(sentences)
 
 
@@ -215,13 +227,25 @@ def mishaps(results: Results) -> str:
     """Such as failed fits, counted over everything that was simulated for these results."""
     if not results.cells:
         return ""
-    runs, counts = len(results.cells) * results.replicates, []
-    for metric in results.comparison.study.metrics:
-        if metric.counts:
-            each = np.concatenate([records[metric.id] for records in results.cells.values()])
-            affected = f" (in {np.count_nonzero(each):,} of the futures)" if each.any() else ""
-            counts.append(f"{each.sum(dtype=float):,.0f} {metric.counts}{affected}")
-    return f"In {runs:,} simulated futures there were {listed(counts)}." if counts else ""
+    study, runs, sentences = results.comparison.study, len(results.cells) * results.replicates, []
+    for metric in (metric for metric in study.metrics if metric.counts):
+        total = sum(float(records[metric.id].sum()) for records in results.cells.values())
+        if metric.counts_years:
+            share = PERCENT.text(total / (runs * study.years), 1).replace("0.0%", "0%", total == 0)
+            sentences.append(f"Of the simulated years, {share} {metric.counts}.")
+        else:
+            sentences.append(
+                f"In {runs:,} simulated futures there were {total:,.0f} {metric.counts}."
+            )
+    return " ".join(sentences)
+
+
+def trajectory_sample(results: Results) -> str:
+    """Return a note for plots of trajectories, if the precomputed results leave some out."""
+    kept = int(results.have_trajectories.sum())
+    if kept == results.replicates:
+        return ""
+    return f" This plot uses {kept:,} of the {results.replicates:,} futures in each scenario."
 
 
 def scope(results: Results) -> str:

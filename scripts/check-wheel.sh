@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# Builds the wheel, installs it in a new environment, and uses it away from the checkout.
+# Builds the wheel from an sdist, installs it in a new environment, and uses it away from the checkout.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'kill ${server:-} 2>/dev/null || true; rm -rf "$work" || true' EXIT
 cd "$work"
 
-"$root/.venv/bin/python" -m build --wheel --outdir dist "$root" >build.log 2>&1 || { cat build.log; exit 1; }
+"$root/.venv/bin/python" -m build --outdir dist "$root" >build.log 2>&1 || { cat build.log; exit 1; }
 "$root/.venv/bin/python" -m venv env
 env/bin/pip install --quiet --disable-pip-version-check --no-compile --constraint "$root/requirements.txt" dist/*.whl
 export MSE_HOME="$work/home"
@@ -17,7 +17,7 @@ names = zipfile.ZipFile(glob.glob("dist/*.whl")[0]).namelist()
 top = {name.split("/")[0] for name in names if ".dist-info/" not in name}
 assert top == {"mse_core", "mse_ui"}, top
 PYTHON
-env/bin/mse precompute bluefin --check
+env/bin/mse precompute --check  # compiles and runs every kernel
 env/bin/mse validate >/dev/null
 env/bin/mse compare control-rules --format csv >wheel.csv
 "$root/run" compare control-rules --format csv | cmp - wheel.csv
@@ -31,7 +31,7 @@ fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
 assert b"control-rules" in fetch(sys.argv[1] + "_dash-layout").read()
 assert b"mse.redraw" in fetch(sys.argv[1] + "assets/results.js").read()
 PYTHON
-kill "$server"  # before it starts to compile
+kill "$server"
 
 env/bin/python - <<'PYTHON'
 from mse_core import STUDIES

@@ -16,6 +16,7 @@ from mse_ui.cli.main import cli
 from mse_ui.pinning import opened
 from mse_ui.saved import saved_address
 from mse_ui.views.catalogue import display_keys, views_of
+from mse_ui.web.drawing import draw
 from mse_ui.web.page import find_pages
 from tests.support import CONTROL_RULES, ROOT
 
@@ -81,3 +82,23 @@ def test_a_stored_stock_opens_whole(home):
     stock = library.entry("kept").stock
     assert (stock.label, stock.biology.steepness) == ("Example fish (synthetic history)", 0.75)
     assert stock.history.spawning_biomass[-1] == 40_000
+    assert (stock.variability.selectivity.sigma, stock.edition) == (0.15, "b129cc09")
+
+
+def test_a_link_from_the_first_model_says_that_the_model_has_changed():
+    assert "another version of the model" in draw(CONTROL_RULES, "?model=1", "", 900)["answer"]
+
+
+@pytest.mark.parametrize(
+    "search",
+    [
+        'view=priorities&priorities={"sets":[{"weights":{"p_overfishing":50}},{}]}',
+        'view=search&search={"aim":"p_overfishing","limits":[["p_overfishing","<=",0.3]]}',
+        "sort=-p_overfishing",
+        "view=trade-offs&x=p_overfishing",
+    ],
+)
+def test_saved_settings_may_name_the_median_years_of_overfishing(search):
+    reply = draw(CONTROL_RULES, search, "", 900)
+    assert (reply["state"], reply["problem"]) == ("finished", "")
+    assert "sort" in search or "Years of overfishing" in reply["form"] + reply["notes"]

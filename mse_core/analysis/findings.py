@@ -1,4 +1,4 @@
-"""What one group's results say: who leads, who is beaten on every count, who breaks a limit."""
+"""What one group's results say: who leads, who is beaten on every count, and who is at risk."""
 
 import math
 from typing import NamedTuple
@@ -12,7 +12,7 @@ class Findings(NamedTuple):
     rivals: list[Option]  # not clearly behind the leader, future by future
     safest: Option  # on the sum of the study's risks
     beaten: list[Option]
-    breaches: dict[Metric, list[Option]]
+    sides: dict[Metric, dict[Option, str]]  # of each threshold; see `Metric.side_of_threshold`
 
 
 def find(group: Group, side: Side | None = None) -> Findings | None:
@@ -36,12 +36,17 @@ def find(group: Group, side: Side | None = None) -> Findings | None:
             options, key=lambda o: (sum(merit(o, risk) for risk in risks), merit(o, reward))
         ),
         beaten=[option for option in options if any(beats(group, o, option) for o in options)],
-        breaches={
-            metric: [o for o in options if metric.breached_by(group.estimates(metric)[o.id].value)]
+        sides={
+            metric: {option: side_of_threshold(group, option, metric) for option in options}
             for metric in study.metrics
             if metric.threshold is not None
         },
     )
+
+
+def side_of_threshold(group: Group, option: Option, metric: Metric) -> str:
+    score = group.estimates(metric)[option.id]
+    return metric.side_of_threshold(score.low, score.high)
 
 
 def beats(group: Group, first: Option, second: Option) -> bool:

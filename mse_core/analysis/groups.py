@@ -51,7 +51,7 @@ class Group:
         study = self.results.comparison.study
         if study.breakdown is None or study.breakdown.id not in self.levels:
             return list(study.metrics)
-        return [m for m in study.metrics if (m.difference_of or m.id) in study.breakdown.metrics]
+        return [m for m in study.metrics if m.stored_as in study.breakdown.metrics]
 
     def within(self, factor: str, level: str) -> "Group":
         """Those of its scenarios that have this level."""
@@ -98,7 +98,7 @@ class Group:
 
     def scores(self, option: Option, metric: Metric, against: Option | None = None) -> Values:
         """[scenario, replicate], less those of `against`, with nan outside the group."""
-        name = metric.difference_of or metric.id
+        name = metric.stored_as
         if metric.difference_of:
             against = against or self.results.comparison.baseline
         values = self._own_scores(option, name)

@@ -70,13 +70,14 @@ def _read_set(study: Study, given: object, number: int) -> WeightSet:
         usual |= {side.reward: USUAL_WEIGHT} | dict.fromkeys(
             side.risks, USUAL_WEIGHT // len(side.risks)
         )
-    known = [metric.id for metric in study.objectives]
+    known = [metric.id for metric in study.allowed_objectives]
     weights = checks.table(f"{field}.weights", settings.get("weights", usual), known)
     return WeightSet(
         checks.line("a group's name", settings.get("name", f"Group {number}"), 30),
         {
             m: checks.number(f"the weight of {m.id}", weights.get(m.id, 0), 0, HIGHEST_WEIGHT)
-            for m in study.objectives
+            for m in study.allowed_objectives
+            if m in study.objectives or m.id in weights
         },
         read_limits(study, f"{field}.limits", settings.get("limits", [])),
     )

@@ -11,12 +11,17 @@ from mse_core.studies.records import decode
 
 def codes(group: Group, option: Option, series_id: str) -> NDArray[np.generic]:
     """[future, year], replicate by replicate, so that the first few span the pooled scenarios."""
-    return group.stacked(option, series_id).swapaxes(0, 1)[group.members(option).T]
+    return group.stacked(option, series_id).swapaxes(0, 1)[_members(group, option)]
+
+
+def _members(group: Group, option: Option) -> NDArray[np.bool_]:
+    """[replicate, scenario]"""
+    return (group.members(option) & group.results.have_trajectories).T
 
 
 def _weights(group: Group, option: Option) -> Values | None:
     """[future], in the order of `codes`."""
-    members = group.members(option).T
+    members = _members(group, option)
     return None if group.weights is None else np.broadcast_to(group.weights, members.shape)[members]
 
 

@@ -53,6 +53,9 @@ def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list
     table = csv.DictReader(line for line in text.splitlines() if not line.startswith("#"))
     rows, found = [], {}
     for reading, printed in itertools.product(study.readings, list(table)):
+        # A reading that names a level which the table has too is set beside those rows alone.
+        if any(printed.get(name, level) != level for name, level in reading.items()):
+            continue
         entry = {**printed, **reading}
         labels = [study.column(name).label(level) for name, level in reading.items()]
         levels = {column.id: entry[column.id] for column in study.columns if entry.get(column.id)}

@@ -23,15 +23,17 @@ def advise(
     for age in range(oldest + 1):
         numbers[age] = estimates.survivors[assessment, age]
 
-    # If the fit failed, the last ABC stands; before any ABC, the last reported catch does.
-    standing = advice.abc[first_year - 1]
+    # If the fit failed, the last OFL and ABC stand; before any, the last reported catch is both.
+    standing, standing_ofl = advice.abc[first_year - 1], advice.ofl[first_year - 1]
     if first_year == history_years:
         standing, last_row = 0.0, first_year - 1 - model.sampling.first_year
         for fleet in range(len(model.management.allocation)):
             reported = exp(data.log_total[last_row, fleet])
             standing += data.sampled[last_row, fleet] * reported
+        standing_ofl = standing
 
-    abc, f_target = standing, rule.f_share * estimates.f_target[assessment]
+    fitted = estimates.converged[assessment] > 0.0
+    abc, held_ofl, f_target = standing, standing_ofl, rule.f_share * estimates.f_target[assessment]
     for year in range(first_year, min(first_year + interval, len(advice.abc))):
         ofl, target_catch, spawners = 0.0, 0.0, 0.0
         entering = estimates.survivors[assessment, 0]
@@ -48,14 +50,21 @@ def advise(
 
         if year == first_year or model.management.projections:
             chance = p_star(rule, spawners / estimates.target_biomass[assessment])
-            abc = target_catch * abc_over_ofl(chance, rule.ofl_sigma)
+            abc, held_ofl = min(target_catch * abc_over_ofl(chance, rule.ofl_sigma), ofl), ofl
             if model.management.averaging and assessment > 0:
-                abc = 0.5 * (abc + standing)
-        advice.ofl[year] = ofl
+                abc = average(abc, standing, ofl, model.management.plain_averaging)
         allowed = abc
         if rule.change_limit > 0.0 and year > history_years:
-            allowed = limit_change(abc, advice.abc[year - 1], ofl, rule.change_limit)
-        advice.abc[year] = where(estimates.converged[assessment] > 0.0, allowed, standing)
+            allowed = limit_change(abc, advice.abc[year - 1], held_ofl, rule.change_limit)
+        advice.ofl[year] = where(fitted, held_ofl, standing_ofl)
+        advice.abc[year] = where(fitted, allowed, min(standing, standing_ofl))
+
+
+@stage
+def average(wanted: Lanes, last: Lanes, ofl: Lanes, plain: bool) -> Lanes:
+    """Unless it is `plain`, the average never exceeds the OFL, nor undoes a closure."""
+    mean = 0.5 * (wanted + last)
+    return mean if plain else where(wanted > 0.0, min(mean, ofl), 0.0)
 
 
 @stage

@@ -55,6 +55,7 @@ class Management(NamedTuple):
     spr_target: float = 0.0  # if not 0, the ABC starts from the F that leaves this, not the limit
     projections: bool = True  # or else the first year's ABC holds until the next assessment
     averaging: bool = False  # whether each ABC is averaged with the last assessment's last
+    plain_averaging: bool = False  # whether that average may exceed the OFL, or undo a closure
     recruit_years: int = 0  # projected recruits are the mean of this many last years; 0 is all
     biomass_cap: float = 0.0  # if not 0, catch is capped at this share of exploitable biomass
 

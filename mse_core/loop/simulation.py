@@ -34,6 +34,7 @@ class Outcome(NamedTuple):
     iterations: Array  # [assessment]
     estimated_biomass: Array  # [assessment] in its last year of data
     assessed_biomass: Array  # [assessment] the true value in that year
+    ofl: Array  # [year]
     extras: Mapping[str, Array] = {}  # whatever else the study asked to keep
 
 
@@ -108,6 +109,7 @@ def simulate(
         "catch": truth.catch[first:],
         "fishing_mortality": truth.fishing_mortality[first:],
         "abc": state.advice.abc[first:],
+        "ofl": state.advice.ofl[first:],
         "capped": truth.capped[first:],
         "converged": estimates.converged,
         "iterations": estimates.iterations,

@@ -63,6 +63,8 @@ def _checksum(content: bytes) -> bytes:
 class BlockCache:
     def __init__(self, study: Study) -> None:
         self.study = study
+        # Blocks are raw records, so those with other fields must never be read as these.
+        self.layout = zlib.crc32(str(study.record_type.descr).encode())
 
     def get(self, key: str, replicates: range) -> Records | None:
         content, record_type = load(self._name(key, replicates)), self.study.record_type
@@ -73,6 +75,5 @@ class BlockCache:
     def put(self, key: str, replicates: range, records: Records) -> None:
         store(self._name(key, replicates), records.tobytes())
 
-    @staticmethod
-    def _name(key: str, replicates: range) -> str:
-        return f"{key}:{replicates.start}-{replicates.stop}"
+    def _name(self, key: str, replicates: range) -> str:
+        return f"{key}:{self.layout}:{replicates.start}-{replicates.stop}"

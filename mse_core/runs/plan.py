@@ -13,9 +13,11 @@ from mse_core.studies.results import Results, cell_of
 class Plan:
     """Looks in the precomputed results, then in the cache, unless `use_cache` is off."""
 
-    def __init__(self, comparison: Comparison, use_cache: bool = True) -> None:
+    def __init__(
+        self, comparison: Comparison, use_cache: bool = True, use_shipped: bool = True
+    ) -> None:
         study, size = comparison.study, comparison.study.block_size
-        self.comparison = comparison
+        self.comparison, self.use_shipped = comparison, use_shipped
         self.cache = BlockCache(study) if use_cache else None
         # Blocks that are kept are whole, so that they serve any number of replicates.
         end = comparison.replicates + (size if use_cache else 0)
@@ -32,7 +34,8 @@ class Plan:
     def _look_up(self, key: str) -> dict[range, Records]:
         if self.cache is None:
             return {}
-        shipped, found = shipped_records(self.comparison.study, key), {}
+        shipped = shipped_records(self.comparison.study, key) if self.use_shipped else None
+        found = {}
         for block in self.blocks:
             if shipped is not None and len(shipped) >= min(block.stop, self.comparison.replicates):
                 found[block] = shipped[block.start : block.stop]

@@ -2,23 +2,29 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
+from mse_core.errors import ProductError
+from mse_core.runs.archives import records_of, write_archive
 from mse_core.runs.shipped import (
     EXAMPLE,
     FORMAT,
     MANIFEST,
+    fields_in,
     forget_shipped,
+    read_manifest,
+    shipped_comparisons,
     shipped_example,
     shipped_records,
     study_folder,
-    write_archive,
 )
 from mse_core.runs.tasks import cell_key
 from mse_core.studies.comparison import Comparison
-from mse_core.studies.declarations import Records, Study
+from mse_core.studies.declarations import Records, Scenario, Study
+from mse_core.studies.records import NOT_SHIPPED
 from mse_core.studies.results import Results
 
 CHECKED_REPLICATES, CHECKED_STRIDE = 16, 13
@@ -27,24 +33,28 @@ LEAST_AGREEMENT = 0.95
 SCORE_TOLERANCE, EXAMPLE_TOLERANCE = 1e-4, 0.02
 
 
-def shipped_comparisons(study: Study) -> list[Comparison]:
-    return [Comparison(study.id, factors=factors) for factors in study.precomputed]
-
-
 def precompute(
     study: Study, run: Callable[[Comparison], Results], folder: Path | None = None
 ) -> Path:
-    """`run` must simulate afresh. Nothing is replaced until every result is in hand."""
+    """Simulate every shipped scenario with `run`, and write whatever differs from the files.
+
+    `run` must simulate afresh. Nothing is replaced until every result is in hand.
+    """
     folder = folder or study_folder(study)
     folder.mkdir(parents=True, exist_ok=True)
-    files: dict[str, list[str]] = {}
+    try:
+        present = read_manifest(folder, study)
+    except ProductError:
+        present = {}
+    files: dict[str, tuple[str, ...]] = {}
     for results in [run(comparison) for comparison in shipped_comparisons(study)]:
         options, seed = results.comparison.options, results.comparison.seed
         for scenario in results.comparison.scenarios:
-            name = "-".join(scenario.values()) + ".npz"
-            by_option = [results.records(scenario, option) for option in options]
-            write_archive(folder / name, study, by_option)
-            files[name] = [cell_key(study, scenario, option.definition, seed) for option in options]
+            keys = tuple(cell_key(study, scenario, option.definition, seed) for option in options)
+            if keys not in files.values():
+                fresh = [results.records(scenario, option) for option in options]
+                names = _update(study, folder, scenario, present.get(keys, []), fresh)
+                files |= dict.fromkeys(names, keys)
     manifest = {"format": FORMAT, "study": study.id, "version": study.version, "files": files}
     (folder / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8")
     if example := study.example():
@@ -54,6 +64,31 @@ def precompute(
             path.unlink()
     forget_shipped()
     return folder
+
+
+def _update(
+    study: Study, folder: Path, scenario: Scenario, names: list[str], fresh: list[Records]
+) -> list[str]:
+    """Return a scenario's archives, keeping those in `names` if the model still gives them.
+
+    Git keeps every copy of a file, so a new metric adds a small archive and rewrites none.
+    """
+    stem, wanted = "-".join(study.labelled_levels(scenario).values()), study.record_type.names or ()
+    with suppress(ProductError):
+        kept = fields_in(folder, names)
+        lacking = [name for name in wanted if name not in kept]
+        if kept and next(iter(kept.values())).shape[1] == len(fresh[0]):
+            if lacking:
+                names = [*names, f"{stem}.{len(names) + 1}.npz"]
+                write_archive(folder / names[-1], study, fresh, lacking)
+            records = records_of(study, fields_in(folder, names))
+            if (
+                records is not None
+                and agreement(study, np.stack(fresh), records) >= LEAST_AGREEMENT
+            ):
+                return names
+    write_archive(folder / f"{stem}.npz", study, fresh, wanted)
+    return [f"{stem}.npz"]
 
 
 def check_precomputed(study: Study) -> list[str]:
@@ -92,7 +127,7 @@ def agreement(study: Study, fresh: Records, shipped: Records) -> float:
     same = np.ones(fresh.shape, bool)
     for name in study.record_type.names or ():
         if name in study.coded_fields:
-            close = np.abs(fresh[name] - shipped[name]) <= 1
+            close = (np.abs(fresh[name] - shipped[name]) <= 1) | (shipped[name] == NOT_SHIPPED)
         else:
             close = np.isclose(fresh[name], shipped[name], SCORE_TOLERANCE, 1e-6, equal_nan=True)
         same &= close.reshape(*same.shape, -1).all(axis=-1)

@@ -3,7 +3,8 @@
 import time
 from collections.abc import Callable, Iterable
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from mse_core.checks import whole_number
 from mse_core.runs.cluster import on_cluster
@@ -47,8 +48,18 @@ def run(
     It runs on `workers` threads, or on the Dask cluster at `scheduler`, with the same results.
     Each block is cached as it finishes, so an interrupted run resumes where it stopped.
     """
-    workers = worker_count(workers)
-    plan = Plan(comparison, use_cache)
+    running = worker_count(workers), scheduler
+    results = _carry_out(Plan(comparison, use_cache), *running, on_progress)
+    return replace(results, completed=partial(_without_shipped, comparison, *running))
+
+
+def _without_shipped(comparison: Comparison, workers: int, scheduler: str | None) -> Results:
+    return _carry_out(Plan(comparison, use_shipped=False), workers, scheduler, None)
+
+
+def _carry_out(
+    plan: Plan, workers: int, scheduler: str | None, on_progress: Callable[[Progress], None] | None
+) -> Results:
     tasks = plan.tasks()
     source = on_threads(tasks, workers) if scheduler is None else on_cluster(tasks, scheduler)
 

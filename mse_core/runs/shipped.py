@@ -1,24 +1,23 @@
-"""The precomputed results: a folder per study, with a manifest and a NumPy archive per scenario.
+"""The precomputed results: a folder per study, with a manifest and an archive per scenario.
 
 The manifest lists, for each archive, the cell key of every option in it. Results are found by key
-alone, so those of another model version or other data are never shown.
+alone, so those of another model version or other data are never shown. Fields that a study gained
+later are in a further archive with the same keys, so that the first is never rewritten.
 """
 
 import json
-import zipfile
-import zlib
-from collections.abc import Sequence
+from collections import defaultdict
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from mse_core.errors import ProductError
 from mse_core.folders import shipped_folder
+from mse_core.runs.archives import Fields, damaged, read_fields, records_of
+from mse_core.runs.tasks import cell_key, digest
+from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Records, Study
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST, EXAMPLE = "manifest.json", "example.json"
 
 
@@ -27,14 +26,18 @@ def study_folder(study: Study) -> Path:
     return shipped_folder("mse_core", "precomputed") / study.id
 
 
+def shipped_comparisons(study: Study) -> list[Comparison]:
+    return [Comparison(study.id, factors=factors) for factors in study.precomputed]
+
+
 def shipped_records(study: Study, key: str) -> Records | None:
     folder = study_folder(study)
-    found = _index(folder).get(key)
+    found = _index(folder, study).get(key)
     if found is None:
         return None
-    name, row = found
-    records: Records = _archive(folder, name, study)[row]
-    return records
+    names, row = found
+    records = _records(folder, names, study)
+    return None if records is None else records[row]
 
 
 def shipped_example(study: Study) -> dict[str, Any]:
@@ -42,62 +45,63 @@ def shipped_example(study: Study) -> dict[str, Any]:
     try:
         return json.loads(path.read_text(encoding="utf-8"))
     except (OSError, ValueError) as error:
-        raise _damaged(path) from error
+        raise damaged(path) from error
 
 
 def forget_shipped() -> None:
     _index.cache_clear()
-    _archive.cache_clear()
+    _records.cache_clear()
 
 
-def _damaged(path: Path) -> ProductError:
-    return ProductError(
-        f"The precomputed file {path.name} is damaged: reinstall, or run mse precompute."
-    )
-
-
-@cache
-def _index(folder: Path) -> dict[str, tuple[str, int]]:
+def read_manifest(folder: Path, study: Study) -> dict[tuple[str, ...], list[str]]:
+    """Return the names of the archives that hold each list of cell keys."""
     try:
         manifest = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
-        files = manifest["files"] if manifest["format"] == FORMAT else {}
-        return {key: (name, row) for name, keys in files.items() for row, key in enumerate(keys)}
+        files = manifest["files"] if manifest["format"] in (1, FORMAT) else {}
+        if manifest["format"] == 1:
+            files = _from_format_1(folder, study, files)
     except FileNotFoundError:
         return {}
     except (OSError, ValueError, KeyError) as error:
-        raise _damaged(folder / MANIFEST) from error
+        raise damaged(folder / MANIFEST) from error
+    archives = defaultdict(list)
+    for name, keys in files.items():
+        archives[tuple(keys)].append(name)
+    return dict(archives)
+
+
+def _from_format_1(folder: Path, study: Study, files: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Return the files under today's keys. Those of format 1 hashed the record's layout too."""
+    layout = [
+        (name, "<i2", each.shape[3:]) if each.dtype == "u1" else (name, "<f4", each.shape[2:])
+        for name, each in read_fields(folder / next(iter(files))).items()
+    ]
+    described = str([each if each[2] else each[:2] for each in layout])
+    renamed = {}
+    for comparison in shipped_comparisons(study):
+        for scenario in comparison.scenarios:
+            shared = [study.id, study.version, described, study.inputs(scenario)]
+            for definition in (option.definition for option in comparison.options):
+                own = [study.effective_levels(scenario), definition.settings(), comparison.seed]
+                renamed[digest(shared + own)] = cell_key(
+                    study, scenario, definition, comparison.seed
+                )
+    return {name: [renamed.get(key, key) for key in keys] for name, keys in files.items()}
+
+
+def fields_in(folder: Path, names: tuple[str, ...] | list[str]) -> Fields:
+    return {key: each for name in names for key, each in read_fields(folder / name).items()}
+
+
+@cache
+def _index(folder: Path, study: Study) -> dict[str, tuple[tuple[str, ...], int]]:
+    return {
+        key: (tuple(names), row)
+        for keys, names in read_manifest(folder, study).items()
+        for row, key in enumerate(keys)
+    }
 
 
 @lru_cache(maxsize=1024)
-def _archive(folder: Path, file_name: str, study: Study) -> Records:
-    """[option, replicate] records."""
-    path = folder / file_name
-    try:
-        with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
-            fields = {name: archive[name] for name in study.record_type.names or ()}
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
-        raise _damaged(path) from error
-    for name in study.coded_fields:
-        steps = np.ascontiguousarray(np.moveaxis(fields[name], 0, -1)).view("<i2")[..., 0]
-        fields[name] = steps.cumsum(axis=0, dtype="<i2").cumsum(axis=2, dtype="<i2")
-    records = np.empty(next(iter(fields.values())).shape[:2], study.record_type)
-    for name, values in fields.items():
-        records[name] = values
-    records.flags.writeable = False
-    return records
-
-
-def write_archive(path: Path, study: Study, by_option: Sequence[Records]) -> None:
-    """Trajectories go in as differences between years and between options, low bytes first.
-
-    Options meet the same futures, so those differences are small and compress well.
-    """
-    records = np.stack(by_option)
-    fields = {name: records[name] for name in study.record_type.names or ()}
-    for name in study.coded_fields:
-        steps = fields[name]
-        for axis in (0, 2):
-            steps = np.diff(steps, axis=axis, prepend=np.int16(0))
-        planes = np.moveaxis(steps.astype("<i2")[..., None].view(np.uint8), -1, 0)
-        fields[name] = np.ascontiguousarray(planes)
-    np.savez_compressed(path, allow_pickle=False, **fields)
+def _records(folder: Path, names: tuple[str, ...], study: Study) -> Records | None:
+    return records_of(study, fields_in(folder, names))

@@ -3,29 +3,24 @@
 import hashlib
 import json
 from dataclasses import dataclass
-from functools import cache
 
 from mse_core.errors import ProductError
 from mse_core.studies.catalogue import find_study
 from mse_core.studies.declarations import Definition, Records, Scenario, Study
 
 
-@cache
-def _layout(study: Study) -> str:
-    return str(study.record_type.descr)
-
-
 def cell_key(study: Study, scenario: Scenario, definition: Definition, seed: int) -> str:
-    """A hash of all that a replicate's result depends on. An option's name is no part of it."""
-    parts = [
-        study.id,
-        study.version,
-        _layout(study),
-        study.inputs(scenario),
-        dict(scenario),
-        definition.settings(),
-        seed,
-    ]
+    """Return a hash of all that a replicate's result depends on.
+
+    An option's name, a factor's neutral level and the list of metrics are no part of it.
+    """
+    levels = study.effective_levels(scenario)
+    return digest(
+        [study.id, study.version, study.inputs(scenario), levels, definition.settings(), seed]
+    )
+
+
+def digest(parts: object) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:32]
 
 

@@ -69,10 +69,16 @@ class Monitoring(Part):
 
 
 class Management(Part):
-    spr_limit: Annotated[float, Field(gt=0, lt=1)] | None = None
-    f_limit: Positive | None = None
+    spr_limit: Annotated[float, Field(gt=0, lt=1)] | None
+    f_limit: Positive | None
     target_biomass: Positive
     assessment_interval: int = Field(ge=1, le=10)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _either_may_be_absent(cls, given: object) -> object:
+        # They have no default, so that both stay in `Stock.figures` and editions are as released.
+        return {"spr_limit": None, "f_limit": None} | given if isinstance(given, dict) else given
 
     @model_validator(mode="after")
     def _one_limit(self) -> Self:
@@ -161,8 +167,13 @@ class Stock(Part):
 
     @property
     def figures(self) -> str:
-        """All that a result depends on, but for the random futures."""
-        return self.model_dump_json(exclude={"name", "sources", "provenance"})
+        """All that a result depends on, but for the random futures.
+
+        A field at its default is left out, so that adding one changes no cache key or edition.
+        """
+        return self.model_dump_json(
+            exclude={"name", "sources", "provenance"}, exclude_defaults=True
+        )
 
     @property
     def edition(self) -> str:

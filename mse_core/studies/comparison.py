@@ -23,7 +23,7 @@ MOST_LEVELS = 20
 OPTION_ID = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,39}")
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Comparison:
     """Validated and immutable. Whatever is left out takes the study's default.
 
@@ -87,6 +87,12 @@ class Comparison:
         for name, value in fields.items():
             object.__setattr__(self, name, value)
 
+    def __repr__(self) -> str:
+        settings = self.settings()
+        study, stocks = settings.pop("study"), settings.pop("stocks", {})
+        arguments = [repr(study), *(f"{key}={value!r}" for key, value in settings.items() if value)]
+        return f"Comparison({', '.join(arguments)}{', stocks={...}' if stocks else ''})"
+
     @classmethod
     def from_settings(cls, settings: Mapping[str, Any]) -> "Comparison":
         for key in settings:
@@ -115,12 +121,29 @@ class Comparison:
         } | ({"stocks": stocks} if stocks else {})
 
     def changed(self, **settings: Any) -> "Comparison":
-        """With these arguments in place of its own."""
-        return self.from_settings(self.settings() | settings)
+        """Return a copy with these arguments in place of its own.
+
+        Factors that are not named keep their levels. Unless `by` is given, a factor that gains
+        several levels is shown level by level, as in a new comparison, and is not pooled.
+        """
+        own = self.settings()
+        if settings.get("factors") is not None:
+            settings["factors"] = own["factors"] | dict(
+                checks.table("factors", settings["factors"])
+            )
+        if "options" in settings and "baseline" not in settings:
+            kept = self.from_settings(own | settings | {"baseline": None}).options
+            own["baseline"] = own["baseline"] if own["baseline"] in (o.id for o in kept) else None
+        if "factors" in settings and "by" not in settings:
+            usual = self.from_settings(own | settings | {"by": None}).by
+            pooled = set(_grouping(self.study, self.levels, None)) - set(self.by)
+            chosen = [name for name in self.by if name not in self.factors or name in usual]
+            own["by"] = [*chosen, *(name for name in usual if name not in pooled)] or ["option"]
+        return self.from_settings(own | settings)
 
     def regrouped(self, by: Iterable[str], **factors: Any) -> "Comparison":
         """With another grouping, and with these factors at other levels."""
-        return self.changed(by=list(by), factors=self.settings()["factors"] | factors)
+        return self.changed(by=list(by), factors=factors)
 
     @property
     def known_options(self) -> tuple[Option, ...]:

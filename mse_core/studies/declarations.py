@@ -57,6 +57,9 @@ class Factor:
     bounds: tuple[float, float] | None = None  # if given, any number within them is a level
     advanced: bool = False  # folded away on the page, and unmentioned while at its default
     takes_stocks: bool = False  # whether users' own stocks are levels too
+    # The level at which the study is as it was before it had this factor. It is left out of cache
+    # keys and random streams, so that adding the factor changes no existing number.
+    neutral: str | None = None
 
     def level(self, given: object) -> str:
         """The id of a level, as the user may have spelt it."""
@@ -119,11 +122,19 @@ class Metric:
     better: Literal["higher", "lower"] | None
     statistic: Literal["median", "mean", "q15"]  # across replicates; q15 is the 15th percentile
     group: str | None = None  # the table's heading; without one it stays out of the table
-    threshold: float | None = None  # a legal limit, on the worse side of which it must not be
+    threshold: float | None = None  # a level against which every score is judged
     phrase: str = "{}"  # a score in a sentence; needed by risks and by metrics with a limit
     per_hundred: str = ""  # a share in a sentence, as so many out of 100
     difference_of: str | None = None  # if set, this is that metric less the baseline's
     counts: str | None = None  # if set, a count of mishaps, reported as "12 <counts>"
+    counts_years: bool = False  # whether that count is of years, and is reported as their share
+    # If set, this is another statistic of that metric's scores, and takes its place in the table.
+    restates: str | None = None
+
+    @property
+    def stored_as(self) -> str:
+        """The field of a record that holds its scores."""
+        return self.difference_of or self.restates or self.id
 
     @property
     def direction(self) -> int:
@@ -133,15 +144,16 @@ class Metric:
     @property
     def is_chance(self) -> bool:
         """Whether each replicate scores 0 or 1, so that only their mean says anything."""
-        return self.unit == "share" and self.statistic == "mean"
+        return self.unit == "share" and self.statistic == "mean" and not self.restates
 
     def in_group(self, group: str) -> "Metric":
         return replace(self, group=group)
 
-    def breached_by(self, value: float) -> bool:
-        # Scores are single precision, so the limit is rounded likewise.
-        limit = math.nan if self.threshold is None else float(np.float32(self.threshold))
-        return self.direction * (value - limit) < 0
+    def side_of_threshold(self, low: float, high: float) -> Literal["above", "below", "close"]:
+        """Return where a score with this 95% interval lies. Without an interval it is "close"."""
+        # Scores are single precision, so the threshold is rounded likewise.
+        level = math.nan if self.threshold is None else float(np.float32(self.threshold))
+        return "above" if low > level else "below" if high < level else "close"
 
 
 @dataclass(frozen=True)
@@ -152,6 +164,10 @@ class Series:
     name: str
     unit: Unit
     lines: Mapping[float, str] = field(default_factory=dict)  # reference levels
+    on_request: bool = False  # whether it is left out of the usual plots
+    # It is roughly the product of these earlier series, each to its power, and is shipped relative
+    # to that product to save room.
+    near: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -263,7 +279,6 @@ class Study(ABC):
     scores_help = ""  # under the table, if its scores are not just medians and chances
     reward: str  # the metrics that the plain-language summary sets against each other
     risks: tuple[str, ...]  # in one unit, since the safest option is judged on their sum
-    limit_noun = "legal limit"  # what a metric's threshold is
     sides: tuple[Side, ...] = ()  # if it follows several stocks at once
     series: tuple[Series, ...]
     profiles: Mapping[str, int] = {}  # other arrays that a record keeps, and their sizes
@@ -273,6 +288,7 @@ class Study(ABC):
     years: int
     replicates: int  # as many as are precomputed
     precomputed: tuple[Mapping[str, object], ...]  # factor settings, each a grid of scenarios
+    shipped_trajectories: int | None = None  # if set, only this many replicates keep theirs
     block_size: int
     seconds_per_replicate: float  # a first guess, for one option on one core
 
@@ -311,10 +327,22 @@ class Study(ABC):
         """Anything more that the page should say under its results."""
         return []
 
+    def effective_levels(self, scenario: Scenario) -> dict[str, str]:
+        """Return the levels on which the scenario's results depend."""
+        neutral = {factor.id: factor.neutral for factor in self.factors}
+        return {name: level for name, level in scenario.items() if level != neutral[name]}
+
+    def labelled_levels(self, scenario: Scenario) -> dict[str, str]:
+        """Return the effective levels, each with its factor's id if the factor can be left out."""
+        neutral = {factor.id for factor in self.factors if factor.neutral}
+        levels = self.effective_levels(scenario).items()
+        return {name: f"{name}={level}" if name in neutral else level for name, level in levels}
+
     def world(self, scenario: Scenario) -> str:
         """The key of a scenario's random streams."""
-        levels = [scenario[factor.id] for factor in self.factors if factor.describes_world]
-        return "/".join([self.id, *levels])
+        levels = self.labelled_levels(scenario)
+        names = (factor.id for factor in self.factors if factor.describes_world)
+        return "/".join([self.id, *(levels[name] for name in names if name in levels)])
 
     def metric(self, metric_id: str) -> Metric:
         return next(metric for metric in self.metrics if metric.id == metric_id)
@@ -324,7 +352,8 @@ class Study(ABC):
 
     @property
     def table_metrics(self) -> list[Metric]:
-        return [metric for metric in self.metrics if metric.group]
+        restated = {metric.restates for metric in self.metrics}
+        return [metric for metric in self.metrics if metric.group and metric.id not in restated]
 
     @property
     def every_side(self) -> tuple[Side, ...]:
@@ -347,6 +376,11 @@ class Study(ABC):
         return [metric for metric in self.table_metrics if metric.better]
 
     @property
+    def allowed_objectives(self) -> list[Metric]:
+        """The objectives, and the metrics that they restate, which saved settings may name."""
+        return [metric for metric in self.metrics if metric.group and metric.better]
+
+    @property
     def columns(self) -> tuple[Factor | Split | Breakdown, ...]:
         """What results can be grouped by."""
         return (*self.factors, *self.splits, *filter(None, [self.breakdown]))
@@ -358,7 +392,7 @@ class Study(ABC):
 
     @cached_property
     def record_type(self) -> np.dtype[np.void]:
-        fields: list[Any] = [(m.id, "<f4") for m in self.metrics if not m.difference_of]
+        fields: list[Any] = [(m.id, "<f4") for m in self.metrics if m.stored_as == m.id]
         if parts := self.breakdown:
             fields += [(parts.field(name), "<f4", (len(parts.levels),)) for name in parts.metrics]
         return np.dtype(

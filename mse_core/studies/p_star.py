@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
+from numbers import Real
 from statistics import NormalDist
 from typing import Any, Literal, Self
 
@@ -136,7 +137,7 @@ class PStarRule(Definition):
 
 def _is_pair_of_numbers(point: object) -> bool:
     return (
-        isinstance(point, list | tuple)
-        and len(point) == 2
-        and all(isinstance(part, int | float) and not isinstance(part, bool) for part in point)
+        isinstance(point, list | tuple | np.ndarray)
+        and np.shape(np.asarray(point, object)) == (2,)
+        and all(isinstance(part, Real) and not isinstance(part, bool) for part in point)
     )

@@ -15,6 +15,7 @@ from mse_core.studies.declarations import Records, Study
 
 BINS_PER_DOUBLING = 128
 ZERO = -100 * BINS_PER_DOUBLING  # the code of anything below 2^-100
+NOT_SHIPPED = np.iinfo(np.int16).min  # in a trajectory that the precomputed results leave out
 
 
 def encode(values: NDArray[Any]) -> NDArray[np.int16]:

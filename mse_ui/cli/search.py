@@ -82,7 +82,7 @@ def search(
 def _parts(field: str, text: str, signs: str) -> list[Any]:
     if found := re.fullmatch(rf"\s*(\w+)\s*({signs})\s*(-?[0-9]*\.?[0-9]+(e-?[0-9]+)?)\s*", text):
         return [found[1], found[2], float(found[3])]
-    raise InputError(field, text, f"a form such as 'p_overfishing{signs.split('|')[0]}0.3'")
+    raise InputError(field, text, f"a form such as 'overfishing_chance{signs.split('|')[0]}0.3'")
 
 
 def _as_table(verdict: "Verdict") -> str:

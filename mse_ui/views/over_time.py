@@ -5,18 +5,33 @@ import numpy as np
 from mse_core.analysis.estimates import Values
 from mse_core.analysis.groups import Group
 from mse_core.analysis.trajectories import first_futures, shared_timeline, yearly_quantiles
-from mse_core.studies.declarations import Series
+from mse_core.studies.declarations import Series, Study
+from mse_ui.display import Setting
 from mse_ui.numbers import scale_of
 from mse_ui.styles import MUTED, style_of, tint
 from mse_ui.views.canvas import Figure, Panel, grid, option_trace, plain, series
 from mse_ui.views.view import Scene, View
+from mse_ui.words import trajectory_sample
 
 SINGLE_FUTURES = 3
 ACROSS = 3  # a study's series come in threes
 
 
+def _panel_choices(study: Study) -> dict[str, str]:
+    has_limits = any(each.on_request for each in study.series)
+    return {"limits": "Show the OFL and ABC"} if has_limits else {}
+
+
+def _followed(scene: Scene) -> list[Series]:
+    """Return the usual series or, on request, the limits beside the catch that they allow."""
+    every = scene.comparison.study.series
+    if scene.display.own["series"]:
+        return [each for each in reversed(every) if each.on_request or each.id == "catch"]
+    return [each for each in every if not each.on_request]
+
+
 def figure(scene: Scene) -> Figure:
-    followed = scene.comparison.study.series
+    followed = _followed(scene)
     pairs = [(group, each) for group in scene.groups for each in followed]
     drawn, panels = grid(
         [group.title for group, _ in pairs],
@@ -29,6 +44,13 @@ def figure(scene: Scene) -> Figure:
     )
     for (group, each), panel in zip(pairs, panels, strict=True):
         _draw(scene, group, each, panel, first=panel is panels[0])
+    if scene.display.own["series"]:
+        # One scale for a group's three panels shows the buffer between them.
+        for start in range(0, len(panels), len(followed)):
+            axes = [drawn["layout"][f"yaxis{p.suffix}"] for p in panels[start:][: len(followed)]]
+            widest = max(axis["range"] for axis in axes)
+            for axis in axes:
+                axis["range"] = widest
     return drawn
 
 
@@ -90,8 +112,15 @@ def guide(scene: Scene) -> str:
     return (
         f"Thick lines are medians. The bands hold 50% and 90% of the futures under {focus}, and "
         f"the thin lines are {SINGLE_FUTURES} of those futures: each is far bumpier than a median. "
-        f"{scene.comparison.study.series_help}"
+        f"{scene.comparison.study.series_help}{trajectory_sample(scene.results)}"
     )
 
 
-OVER_TIME = View("over-time", "Over time", guide, ("focus",), figure)
+OVER_TIME = View(
+    "over-time",
+    "Over time",
+    guide,
+    ("focus",),
+    figure,
+    settings=(Setting("series", "Series", choices=_panel_choices, look="tick"),),
+)

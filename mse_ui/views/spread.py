@@ -5,6 +5,7 @@ from mse_ui.scores import column_of, describe
 from mse_ui.styles import INK, style_of, tint
 from mse_ui.views.canvas import CHARACTER, LINE, Figure, grid, intervals, lines_in, plain
 from mse_ui.views.view import Scene, View
+from mse_ui.words import threshold_text
 
 WIDEST_NAME = 140
 
@@ -44,13 +45,16 @@ def figure(scene: Scene) -> Figure:
                 | name
                 | {"x": [shown.value], "marker": {"color": tint(colour, 0), "size": 24}}
             )
+            if metric.restates:
+                mean = {"x": [shown.value], "mode": "markers", "hoverinfo": "skip"}
+                panel.add(name | mean | {"marker": {"color": colour, "symbol": "diamond"}})
         if paired:
             panel.reference("x", 0)
         elif metric.threshold is not None:
             panel.reference(
                 "x",
                 metric.threshold * scale.factor,
-                comparison.study.limit_noun.capitalize(),
+                threshold_text(metric),
                 yanchor="bottom",
                 yshift=-8,
             )
@@ -90,6 +94,8 @@ def guide(scene: Scene) -> str:
         marks = (
             "A box holds the middle half of the futures, its whiskers 90%, and its line the median."
         )
+    if metric.restates:
+        marks += " The diamond is their mean, which is the score."
     better = f" {metric.better.capitalize()} is better." if metric.better else ""
     return f"{metric.definition}{better} {marks}"
 

@@ -12,6 +12,7 @@ from mse_core.analysis.trajectories import (
 from mse_ui.styles import INK, MUTED, style_of, tint
 from mse_ui.views.canvas import Figure, Panel, grid, option_trace, series
 from mse_ui.views.view import Scene, View
+from mse_ui.words import trajectory_sample
 
 DOTS = 300
 FAR = 1e3
@@ -122,7 +123,7 @@ def guide(scene: Scene) -> str:
         "The Kobe plot sets the fishing rate against the stock's size; the lower right is best. "
         f"Any grey track is the published history, each large marker a {study.option_noun}'s "
         f"median in the last year, and the dots are up to {DOTS} futures under {focus} then. "
-        f"{study.series_help}"
+        f"{study.series_help}{trajectory_sample(scene.results)}"
     )
 
 

@@ -24,7 +24,6 @@ def option_list(scene: Scene) -> str:
 
 def tables_figure(scene: Scene, tables: Sequence[ScoreTable]) -> Figure:
     errors, widest = bool(scene.display.errors), max(len(table.columns) for table in tables)
-    limit = scene.comparison.study.limit_noun
     row_height = (4 if errors else 3) * LINE - 4
     block = 3 * LINE + HEADER_HEIGHT + row_height * len(scene.comparison.options)
     height = block * len(tables)
@@ -35,7 +34,7 @@ def tables_figure(scene: Scene, tables: Sequence[ScoreTable]) -> Figure:
         headings = [plain(each.scale.titled(each.name), COLUMN_WIDTH - 20) for each in columns]
         cells = list(zip(*(row.cells for row in rows), strict=True))
         names = [plain(row.option.name, NAME_WIDTH) for row in rows]
-        labels = [[_label(cell, errors, limit) for cell in column] for column in cells]
+        labels = [[_label(cell, errors) for cell in column] for column in cells]
         shades = [[shade_colour(cell.shade) for cell in column] for column in cells]
         look = {"align": ["left", "center"], "line": {"color": GRID}}
         body = {"values": [names, *labels], "fill": {"color": ["white", *shades]}}
@@ -51,12 +50,12 @@ def tables_figure(scene: Scene, tables: Sequence[ScoreTable]) -> Figure:
     return drawn
 
 
-def _label(cell: Cell, errors: bool, limit: str) -> str:
+def _label(cell: Cell, errors: bool) -> str:
     lines = [f"<b>{plain(cell.text)}</b>" if cell.best else plain(cell.text)]
     if errors and cell.error:
         lines.append(f"± {plain(cell.error)}")
-    if cell.breach:
-        lines.append(f"past {limit}")
+    if cell.warning:
+        lines.append(plain(cell.warning, COLUMN_WIDTH))
     return "<br>".join(lines)
 
 
@@ -66,9 +65,7 @@ def guide(scene: Scene) -> str:
     if scene.display.mode == "absolute":
         if own := scene.comparison.study.scores_help:
             return f"{shading} {own}"
-        if any(metric.is_chance for metric in scene.comparison.study.table_metrics):
-            return f"{shading} A chance counts futures; any other score is the middle future's."
-        return f"{shading} Each score is that of the middle future."
+        return f"{shading} A chance is over all futures; any other score is the middle future's."
     baseline = scene.comparison.baseline.name
     share = f", as a percent of the score of {baseline}" if scene.display.mode == "percent" else ""
     return (

@@ -11,6 +11,7 @@ from mse_ui.numbers import scale_of
 from mse_ui.styles import INK, MUTED, style_of, tint
 from mse_ui.views.canvas import CHARACTER, LINE, Figure, Panel, grid, intervals, option_trace, plain
 from mse_ui.views.view import Scene, View
+from mse_ui.words import threshold_text
 
 PADDING = 0.12  # of an axis's span
 # Where a label may go, and which way that moves it.
@@ -59,12 +60,9 @@ def draw_trade_off(
         )
     )
     for name, axis, scale, ends in zip("xy", axes, scales, ranges, strict=True):
-        legal = (
-            {}
-            if axis.metric.threshold is None
-            else {axis.metric.threshold: comparison.study.limit_noun.capitalize()}
-        )
-        for value, words in (axis.marks or legal).items():
+        level = axis.metric.threshold
+        threshold = {} if level is None else {level: threshold_text(axis.metric)}
+        for value, words in (axis.marks or threshold).items():
             if min(ends) < value * scale.factor < max(ends):
                 panel.reference(name, value * scale.factor, words)
 

@@ -11,7 +11,8 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from mse_core import STUDIES, InputError, run
+from mse_core import STUDIES, Comparison, InputError, run
+from mse_core.analysis.groups import groups
 from mse_core.analysis.validation import Row, beside_published, by_source
 from mse_core.checks import whole_number
 from mse_core.folders import shipped_folder
@@ -21,6 +22,7 @@ from mse_ui.views.canvas import CONFIG
 from mse_ui.views.trust import beside_published_figure, inside_figure
 from mse_ui.web import jobs
 from mse_ui.web.controls import choices
+from mse_ui.words import score_text
 
 WIDTH = "function() { return Math.min(document.body.clientWidth - 36, 1040); }"
 # Code and tables, which scroll sideways on a phone.
@@ -94,7 +96,7 @@ def methods(search: str) -> Component:
                 html.Div(id="trust-table", className="scroller", tabIndex=0),
             ]
         ),
-        _inside() if study.id == "control-rules" else None,
+        *([_swings(), _inside()] if study.id == "control-rules" else []),
         document(study.documentation),
         document("statistics"),
         document("glossary"),
@@ -102,6 +104,34 @@ def methods(search: str) -> Component:
         dcc.Store(id="trust-width"),
     ]
     return html.Div(parts, className="methods", key=study.id)
+
+
+def _swings() -> Component:
+    comparison = Comparison(
+        "control-rules", factors={"selectivity_swing": "all"}, options=["council_2020"]
+    )
+    study, found = comparison.study, groups(run(comparison))
+    rows = [
+        (metric.name, [score_text(group, comparison.baseline, metric, "t") for group in found])
+        for metric in study.table_metrics
+        if metric.unit == "share"
+    ]
+    capped = (each.estimates(study.metric("capped_years"))["council_2020"] for each in found)
+    rows.append(("Years with catch capped", [f"{each.value / study.years:.1%}" for each in capped]))
+    head = html.Tr([html.Th(name) for name in ("Score", *(group.title for group in found))])
+    body = [html.Tr([html.Th(name), *map(html.Td, cells)]) for name, cells in rows]
+    return html.Div(
+        [
+            html.H2("Swings in selectivity"),
+            html.P(
+                "The report lets the ages caught shift from year to year three times as far as "
+                "they do in summer flounder's real catch. That makes assessments jump far more "
+                "than real ones, so the default here is the observed swing. This is what each "
+                "gives for the report's summer flounder under the 2020 policy, on the same futures."
+            ),
+            html.Table([html.Thead(head), html.Tbody(body)], className="scores beside"),
+        ]
+    )
 
 
 def _inside() -> Component:

@@ -32,13 +32,25 @@ def example():
     )
 
 
-def test_the_answer_names_the_leader_the_safest_the_beaten_and_the_unlawful():
+def test_the_answer_names_the_leader_the_safest_the_beaten_and_the_risky():
     assert answer(example(), "t") == [
         "Alt. 2 gives the most long-term catch, 1,000 metric tons (not clearly ahead of Alt. 4), "
         "with overfishing in 60% of years and an overfished stock at some time in 50% of futures.",
         "The safest, Alt. 1, has 10% and 0%, for 800 metric tons.",
         "Alt. 3 is matched or beaten on every count. "
-        "Alt. 2 breaks the legal limit of overfishing in 50% of years.",
+        "The chance of overfishing is above 50% under Alt. 2; too close to 50% to tell under "
+        "Alt. 3; below 50% under the rest.",
+    ]
+
+
+def test_overfishing_is_judged_on_the_mean_and_its_error():
+    (group,) = made_up(
+        alt1={"p_overfishing": np.resize([0.4, 0.4, 1.0], 200)},  # the median is 0.4
+        alt2={"p_overfishing": np.resize([0.6, 0.6, 0.0], 200)},  # the median is 0.6
+        alt3={"p_overfishing": 0.51 + 0.3 * NOISE},
+    )
+    assert [list(sides.values()) for sides in find(group).sides.values()] == [
+        ["above", "below", "close"]
     ]
 
 
@@ -56,7 +68,7 @@ def test_percent_is_of_the_baseline_and_undefined_where_that_is_zero():
         for column, cell in zip(table.columns, table.rows[1].cells, strict=True)
     }
     assert (cells["catch_long"].text, cells["p_overfished"].text) == ("+25.0%", "n/a")
-    assert cells["catch_long"].shade > 0 > cells["p_overfishing"].shade
+    assert cells["catch_long"].shade > 0 > cells["overfishing_chance"].shade
 
 
 def test_the_frontier_keeps_ties_and_drops_what_is_bettered():

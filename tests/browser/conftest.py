@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
@@ -6,7 +7,8 @@ from playwright.sync_api import Error, expect, sync_playwright
 from tests.browser.server import launch, serving
 
 # A run yields to all else on the machine, so on a busy one it can be slow.
-expect.set_options(timeout=120_000)
+PATIENCE = 1000 * int(os.environ.get("MSE_TEST_SECONDS", "120"))
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="package")
@@ -23,8 +25,13 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def server(browser, tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("server")) as started:
+def server_home(tmp_path_factory):
+    return tmp_path_factory.mktemp("server")
+
+
+@pytest.fixture(scope="package")
+def server(browser, server_home):
+    with serving(server_home) as started:
         yield started
 
 
@@ -34,13 +41,13 @@ def window(browser, server):
     with browser.new_context(
         base_url=server[0], viewport={"width": 1280, "height": 720}
     ) as context:
-        context.set_default_timeout(120_000)
+        context.set_default_timeout(PATIENCE)
         context.new_page()
         yield context
 
 
 @pytest.fixture
-def page(window, server):
+def page(window, server, server_home):
     """Fails the test on a console error, or on a request to another origin."""
     complaints, own = [], (server[0], "blob:", "data:")
     listeners = {
@@ -56,4 +63,5 @@ def page(window, server):
     for tab in window.pages[1:]:
         tab.close()
     window.clear_cookies()
+    shutil.rmtree(server_home / "data", ignore_errors=True)  # the stocks that the test added
     assert complaints == []

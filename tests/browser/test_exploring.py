@@ -23,14 +23,12 @@ def test_home_leads_to_finished_results_that_equal_the_library(page):
 
 
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
-def test_every_view_draws_and_fits_a_phone(page, study):
-    width = 375
+@pytest.mark.parametrize("width", [375, 1280])
+def test_every_view_draws_and_fits_the_screen(page, study, width):
     page.set_viewport_size({"width": width, "height": 720})
     factor = study.factors[0]
-    visit(page, f"/{study.id}?{factor.id}={','.join(list(factor.levels)[::2])}&replicates=16")
+    visit(page, f"/{study.id}?{factor.id}={','.join(list(factor.levels)[::2])}")
     for view in tabs_of(study)[1:]:
-        if view.id == "one-more":  # it needs a run, and has a test of its own
-            continue
         guide = page.locator(".guide").inner_text()
         page.get_by_role("tab", name=view.name).click()
         expect(page.locator(".guide")).not_to_have_text(guide)

@@ -55,7 +55,7 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
     pin(page, NOTE, 1)
 
     open_tool(page, "What matters to you?")
-    for objective in ("Long-term catch", "Years of overfishing", "Chance of being overfished"):
+    for objective in ("Long-term catch", "Chance of overfishing", "Chance of being overfished"):
         page.get_by_role("slider", name=objective).fill("0")
     page.get_by_role("slider", name="Average catch change").fill("80")
     says(page, f"{NAME} comes first")

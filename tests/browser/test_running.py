@@ -10,7 +10,7 @@ from tests.browser.steps import press, reaches, shows, table, visit
 from tests.runs.test_cluster import started
 from tests.support import wait_until
 
-LONG_RUN = "/control-rules?replicates=20000&seed="
+LONG_RUN = "/control-rules?replicates=100000&seed="
 
 
 def jobs_of(process):

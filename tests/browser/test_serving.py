@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from mse_ui.web.queue import PATIENCE_SECONDS
 from tests.browser.server import kill, serving
 from tests.browser.steps import press, reaches, table, visit
 from tests.browser.test_running import LONG_RUN, jobs_of
@@ -51,5 +52,7 @@ def test_closing_the_page_ends_its_run(page, server):
     visit(page, LONG_RUN + "12", "old")
     press(page, "Run")
     reaches(page, "partial")
+    assert jobs_of(server[1])
     page.goto("about:blank")
-    wait_until(lambda: not jobs_of(server[1]), seconds=110)
+    # Sooner than the run could finish, or be dropped for want of anyone asking after it.
+    wait_until(lambda: not jobs_of(server[1]), seconds=PATIENCE_SECONDS / 4)

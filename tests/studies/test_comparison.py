@@ -31,6 +31,7 @@ def test_defaults():
     assert comparison.scenarios == [
         {"stock": "summer_flounder", "productivity": "average", "ofl_cv": "1.0"}
         | {"projections": "yes", "averaging": "no", "interval": "usual"}
+        | {"selectivity_swing": "observed"}
     ]
     assert (len(comparison.options), comparison.replicates, comparison.seed) == (9, 1000, 1)
     assert (comparison.baseline.id, comparison.by) == ("alt1", ())

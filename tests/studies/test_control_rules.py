@@ -5,11 +5,13 @@ import pytest
 
 from mse_core import Comparison, run, summarize
 from mse_core.analysis.validation import agreement, beside_published, by_source
-from mse_core.loop.simulation import Outcome
-from mse_core.stocks.bundled import REPORT_STOCKS, bundled_stock
+from mse_core.loop.simulation import Outcome, simulate
+from mse_core.stocks.bundled import BUNDLED, REPORT_STOCKS, bundled_stock
 from mse_core.stocks.derived import derive
-from mse_core.studies.control_rules.simulation import score
+from mse_core.studies.control_rules.simulation import score, set_up
+from mse_core.studies.loop_wiring import loop_rule
 from mse_core.studies.records import decode, encode
+from mse_ui.words import caveats
 from tests.support import CONTROL_RULES, small
 
 
@@ -22,9 +24,53 @@ def test_the_results_agree_with_table_6():
     rows = by_source(beside_published(CONTROL_RULES, run))["Table 6"]
     assert sum(len(row.published) for row in rows) == 224
     found = agreement(rows)
-    assert found.rank_correlation >= 0.85
-    assert found.same_sign >= 0.85
-    assert found.probability_gap <= 0.13
+    assert found.rank_correlation >= 0.92
+    assert found.same_sign >= 0.92
+    assert found.probability_gap < 0.10
+
+
+@pytest.mark.parametrize(
+    ("swing", "documented"),
+    {"observed": (0.35, 0.21, 0.0002, 0.002), "report": (0.42, 0.40, 0.008, 0.010)}.items(),
+)
+def test_summer_flounder_s_assessments_err_as_documented(swing, documented):
+    comparison = Comparison("control-rules", factors={"selectivity_swing": swing})
+    model, futures = set_up(CONTROL_RULES, comparison.scenarios[0], 1, range(1000))
+    outcomes = simulate(model, [loop_rule(o.definition, 1.0) for o in comparison.options], futures)
+    errors = np.log([each.estimated_biomass / each.assessed_biomass for each in outcomes])
+    low, capped = np.mean(errors < np.log(0.3)), np.mean([each.capped for each in outcomes])
+    assert (errors.std(), np.diff(errors).std()) == pytest.approx(documented[:2], abs=0.006)
+    assert (low, capped) == pytest.approx(documented[2:], abs=0.0005)
+
+
+@pytest.mark.parametrize("stock", BUNDLED)
+def test_the_report_s_swing_changes_only_the_slide_of_the_flounders_and_mackerel(stock):
+    scenarios = small(factors={"stock": stock, "selectivity_swing": "all"}).scenarios
+    observed, report = (set_up(CONTROL_RULES, each, 1, range(8))[1] for each in scenarios)
+    changed = [
+        name for name in report._fields if (getattr(observed, name) != getattr(report, name)).any()
+    ]
+    assert changed == ["selectivity_shift"] * ("flounder" in stock or "mackerel" in stock)
+
+
+def test_a_user_s_stock_keeps_its_own_swing():
+    factors = {"stock": "mine", "selectivity_swing": "all"}
+    results = run(small(factors=factors, stocks={"mine": bundled_stock("summer_flounder")}))
+    observed, report = (
+        each.catch_long.tolist() for _, each in results.scores().groupby("selectivity_swing")
+    )
+    assert observed == report
+
+
+def test_the_chance_of_overfishing_is_the_mean_of_its_years(everything):
+    summary = summarize(everything).set_index("metric")
+    assert summary.value["overfishing_chance"].tolist() == summary["mean"]["p_overfishing"].tolist()
+
+
+@pytest.mark.parametrize("stock", BUNDLED)
+def test_only_butterfish_is_said_to_outrun_its_projection(stock):
+    (_, about) = caveats(small(factors={"stock": stock}))
+    assert ("outruns a" in about) == ("butterfish" in stock)
 
 
 def test_few_fits_fail_and_every_score_is_finite(everything):
@@ -64,6 +110,7 @@ def test_metrics_of_a_future_worked_by_hand():
         catch=catch[..., None],
         fishing_mortality=derive(stock).f_limit * np.array([[1.01] * 6 + [0.99] * 24])[..., None],
         abc=catch,
+        ofl=catch,
         capped=np.array([[1, 1] + [0] * 28]),
         converged=np.array([[1, 0, 1]]),
         iterations=np.ones((1, 3)),

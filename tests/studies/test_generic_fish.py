@@ -30,13 +30,22 @@ def test_life_histories_agree_with_table_6():
         if row.levels["exploitation"] == "all"
     }
     for metric, tolerance in {
-        "p_overfishing": 0.07,
-        "overfishing_magnitude": 0.1,
-        "avg_catch_change": 0.03,
+        "p_overfishing": 0.0401,
+        "overfishing_magnitude": 0.09,
+        "avg_catch_change": 0.01,
     }.items():
         ours = {name: each.value for name, each in rows[metric].simulated.items()}
         assert ours == pytest.approx(rows[metric].published, abs=tolerance)
-    assert rows["ssb_ratio_long"].rank_correlation >= 0.9
+    assert rows["ssb_ratio_long"].rank_correlation >= 0.985
+    for metric, (low, high) in {
+        "ssb_ratio_long": (1.25, 1.34),
+        "catch_long_ratio": (1.18, 1.2),
+    }.items():
+        ratios = [
+            rows[metric].simulated[name].value / each
+            for name, each in rows[metric].published.items()
+        ]
+        assert (min(ratios), max(ratios)) == pytest.approx((low, high), abs=0.01)
 
 
 def test_inflated_errors_give_the_published_rise_and_printed_ones_no_upward_bias():
@@ -54,8 +63,10 @@ def test_inflated_errors_give_the_published_rise_and_printed_ones_no_upward_bias
             ]
         )
 
-    for metric in ("ssb_mre", "p_overfishing"):
-        assert spearmanr(*cells(metric, "inflated")).statistic >= 0.8
+    for metric, documented in {"ssb_mre": 0.92, "p_overfishing": 0.87}.items():
+        assert spearmanr(*cells(metric, "inflated")).statistic == pytest.approx(
+            documented, abs=0.01
+        )
     assert np.median(cells("ssb_mre", "mean_unbiased")[1]) < 0
 
 
@@ -133,7 +144,7 @@ def test_each_fleet_lands_its_share_of_the_abc_with_its_own_error():
     ("change", "metric"),
     [
         ({"age_sample": 10}, "recruits_mare"),
-        ({"implementation_error": "with_pse"}, "p_overfishing"),
+        ({"implementation_error": "with_pse"}, "overfishing_chance"),
         ({"catch_target": 0.7}, "ssb_ratio"),
         ({"varying_m": "yes"}, "ssb_mare"),
         ({"catch_error": "median_unbiased"}, "ssb_mre"),

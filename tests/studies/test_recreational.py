@@ -37,20 +37,24 @@ def published():
 
 
 @pytest.mark.parametrize(
-    ("metric", "tolerance"),
-    [
-        ("p_keep_one", {"abs": 0.025}),
-        ("trips", {"rel": 0.025}),
-        ("kept_per_trip", {"rel": 0.12}),
-        ("ssb", {"rel": 0.13}),
-    ],
+    ("metric", "documented"),
+    {
+        "p_keep_one": (0.96, 1.01),
+        "trips": (0.99, 1.0),
+        "kept_per_trip": (0.96, 1.02),
+        "released_per_trip": (1.07, 1.1),
+        "ssb": (1.04, 1.06),
+        "total_catch": (1.04, 1.05),
+        "consumer_surplus_per_trip": (0.8, 1.03),
+    }.items(),
 )
-def test_the_base_scenario_is_near_the_published_one(published, metric, tolerance):
+def test_the_base_scenario_is_as_near_the_published_one_as_documented(
+    published, metric, documented
+):
     row = published[metric]
-    assert len(row.published) == 7
-    assert {name: row.simulated[name].value for name in row.published} == pytest.approx(
-        row.published, **tolerance
-    )
+    ratios = [row.simulated[name].value / value for name, value in row.published.items()]
+    assert len(ratios) == 7
+    assert (min(ratios), max(ratios)) == pytest.approx(documented, abs=0.006)
 
 
 @pytest.mark.parametrize("metric", ["p_keep_one", "kept_per_trip", "trips"])

@@ -1,7 +1,10 @@
 """Pins, and the documents made from them."""
 
+import asyncio
 import base64
+import shutil
 import zlib
+from concurrent.futures import ThreadPoolExecutor
 
 import docx
 import pandas as pd
@@ -19,6 +22,7 @@ from mse_ui.saved import address_toml, saved_address
 from mse_ui.views.catalogue import views_of
 from mse_ui.web import edits, files
 from mse_ui.words import caveats
+from tests.browser.server import BROWSERS
 from tests.documents import html_tables, scores_in, word_tables, word_text
 from tests.support import CONTROL_RULES
 
@@ -131,4 +135,14 @@ def test_a_stock_that_starts_overfished_says_so_and_is_drawn_against_another_ris
     )
     assert "starts overfished" in " ".join(caveats(comparison))
     sections = sections_of(address_of(comparison, {}, ()), lambda each: run(each.comparison))
-    assert sections[1].address.display.x == "p_overfishing"
+    assert sections[1].address.display.x == "overfishing_chance"
+
+
+@pytest.mark.skipif(not any(map(shutil.which, BROWSERS)), reason="drawing figures needs a browser")
+def test_figures_are_drawn_inside_a_running_event_loop():
+    async def in_a_notebook():
+        return images.images_of([{"data": [], "layout": {"width": 90, "height": 90}}])
+
+    with ThreadPoolExecutor(1) as thread:  # this one may have Playwright's loop
+        (image,) = thread.submit(asyncio.run, in_a_notebook()).result()
+    assert image.startswith(b"\x89PNG")

@@ -54,7 +54,7 @@ class Question:
         )
         question = cls(
             comparison,
-            aim=chosen("aim", study.objectives, study.reward),
+            aim=chosen("aim", study.allowed_objectives, study.reward),
             limits=read_limits(study, "limits", settings["limits"]),
             targets=targets,
             family=chosen("family", study.families, study.families[0].id),

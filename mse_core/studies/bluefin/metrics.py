@@ -100,7 +100,8 @@ METRICS = (
         "ratio",
         "lower",
         "mean",
-        counts="years when an area could not supply its TAC",
+        counts="had an area that could not supply its TAC",
+        counts_years=True,
     ),
 )
 SERIES = tuple(

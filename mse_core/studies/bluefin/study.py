@@ -92,7 +92,6 @@ class Bluefin(Study):
         "Healthy counts futures, a low point is the 15th percentile, and any other score is the "
         "middle future's. Operating models count by their weights."
     )
-    limit_noun = "limit"
     sides = SIDES
     reward, risks, status = SIDES[0].reward, SIDES[0].risks, SIDES[0].status
     series = SERIES

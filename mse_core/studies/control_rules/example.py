@@ -14,15 +14,15 @@ def one_future(study: Study) -> dict[str, Any]:
     """Metric tons by year, or by assessment for `believed`, under keys such as "alt4 catch"."""
     scenario = {factor.id: factor.default[0] for factor in study.factors}
     model, futures = set_up(study, scenario, 1, range(EXAMPLE_FUTURE - 1, EXAMPLE_FUTURE))
-    first, found = len(model.history.fishing_mortality), dict[str, Any]()
+    found: dict[str, Any] = {}
     for option in (CAUTIOUS, BOLD):
         assert isinstance(option.definition, PStarRule)
         rule = loop_rule(option.definition, float(scenario["ofl_cv"]))
-        [outcome] = simulate(model, [rule], futures, lambda s: {"ofl": s.advice.ofl[first:]})
+        [outcome] = simulate(model, [rule], futures)
         series = {
             "biomass": outcome.spawning_biomass,
             "believed": outcome.estimated_biomass,
-            "ofl": outcome.extras["ofl"],
+            "ofl": outcome.ofl,
             "catch": outcome.catch.sum(axis=2),
         }
         found |= {f"{option.id} {name}": each[0].round().tolist() for name, each in series.items()}

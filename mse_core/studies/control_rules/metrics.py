@@ -1,7 +1,12 @@
 """The report's performance measures (its Table 4), and a few more."""
 
 from mse_core.studies.declarations import Metric, Series
-from mse_core.studies.status import BIOMASS_RATIO, F_RATIO
+from mse_core.studies.status import (
+    BIOMASS_RATIO,
+    F_NEAR_CATCH_RATE,
+    OVERFISHING_CHANCE,
+    OVERFISHING_YEARS,
+)
 
 YEARS = 30
 SHORT_TERM_YEARS = 5
@@ -62,17 +67,8 @@ METRICS = (
         statistic="median",
         group="Stability",
     ),
-    Metric(
-        "p_overfishing",
-        "Years of overfishing",
-        "The share of years in which the true fishing rate is above its limit, Fmsy.",
-        unit="share",
-        better="lower",
-        statistic="median",
-        group="Risk",
-        threshold=0.5,
-        phrase="overfishing in {} of years",
-    ),
+    OVERFISHING_CHANCE,
+    OVERFISHING_YEARS,
     Metric(
         "p_overfished",
         "Chance of being overfished",
@@ -113,7 +109,8 @@ METRICS = (
     Metric(
         "failed_fits",
         "Failed fits",
-        "The number of assessments in a future that did not converge; the last ABC then stands.",
+        "The number of assessments in a future that did not converge, or ended at an absurd size. "
+        "The last OFL and ABC then stand.",
         unit="ratio",
         better="lower",
         statistic="mean",
@@ -127,12 +124,15 @@ METRICS = (
         unit="ratio",
         better="lower",
         statistic="mean",
-        counts="years with catch capped because the stock could not supply the ABC",
+        counts="had their catch capped because the stock could not supply the ABC",
+        counts_years=True,
     ),
 )
 
 SERIES = (
     BIOMASS_RATIO,
     Series("catch", "Catch", "weight"),
-    F_RATIO,
+    F_NEAR_CATCH_RATE,
+    Series("abc", "Catch limit, ABC", "weight", on_request=True, near={"catch": 1}),
+    Series("ofl", "Overfishing limit, OFL", "weight", on_request=True, near={"abc": 1}),
 )

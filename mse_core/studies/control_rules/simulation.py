@@ -15,7 +15,7 @@ from mse_core.studies.control_rules.metrics import (
     LONG_TERM_YEARS,
     SHORT_TERM_YEARS,
 )
-from mse_core.studies.control_rules.stock_of import stock_of
+from mse_core.studies.control_rules.stock_of import stock_of, with_report_swing
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.loop_wiring import TINY, loop_rule, shared_scores, with_timing
 from mse_core.studies.p_star import PStarRule
@@ -28,6 +28,8 @@ REGIMES = {"average": (1.0, 1.0), "good": (1.25, 0.75), "poor": (0.75, 1.25)}
 
 def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tuple[Model, Future]:
     stock = stock_of(scenario["stock"])
+    if "selectivity_swing" in study.effective_levels(scenario):
+        stock = with_report_swing(stock)
     model, chance = stock_model(stock), stock_chance(stock, *REGIMES[scenario["productivity"]])
     model = with_timing(model, scenario)
     streams = Streams(seed, study.world(scenario), replicates)
@@ -64,4 +66,4 @@ def score(study: Study, stock: Stock, outcome: Outcome) -> Records:
         "biomass_error": error.sum(axis=1) / np.maximum(fitted.sum(axis=1), 1),
     }
     trajectories = {"ssb_ratio": biomass_ratio, "catch": catch, "f_ratio": f_ratio}
-    return make_records(study, scores, trajectories)
+    return make_records(study, scores, trajectories | {"abc": outcome.abc, "ofl": outcome.ofl})

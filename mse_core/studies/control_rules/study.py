@@ -1,5 +1,6 @@
 """The study's declaration. The model is imported only to simulate, since numba is slow to load."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, REPORT_STOCKS, bundled_stock
 from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS
 from mse_core.studies.control_rules.options import OPTIONS
-from mse_core.studies.control_rules.stock_of import stock_of
+from mse_core.studies.control_rules.stock_of import STOCKS_WITH_REPORT_SWING, stock_of
 from mse_core.studies.declarations import (
     Factor,
     OwnLevel,
@@ -25,8 +26,14 @@ from mse_core.studies.timing import USUAL, timing_factors
 
 STARTS_OVERFISHED = (
     "It starts overfished, and its first years count towards the chance of being overfished. "
-    "Judge the rules by their years of overfishing and long-term biomass instead."
+    "Judge the rules by their chance of overfishing and long-term biomass instead."
 )
+SHORT_LIVED = (
+    "So short-lived a fish outruns a {}-year projection: the fish caught in its last year were "
+    "mostly unborn when the stock was assessed, and at times there are too few to supply the ABC."
+)
+FEW_SURVIVORS = 0.1  # of the assessed fish, after natural mortality alone for one interval
+NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
 
 class ControlRules(Study):
@@ -39,17 +46,17 @@ class ControlRules(Study):
         "They compare rules; they are not forecasts or catch advice."
     )
     disagreements = (
-        "Catch varies more from year to year than published. The assessment here barely restrains "
-        "its estimates of recent recruits, and a tighter restraint removes part of the gap.",
-        "About one assessment in a hundred puts summer flounder under 30% of its true size, since "
-        "nothing bounds the estimated fishing rate. That adds to the closures under ramped rules.",
+        "Catch varies more from year to year than published. For summer flounder, much of the gap "
+        "comes from the report's own swings in selectivity, which are three times those observed "
+        "and are not the default here. For scup and butterfish the cause is not known.",
         "Stocks become overfished more often than published, above all under poor productivity. "
         "The cause is not known; the report gives neither its biomass targets nor all its inputs.",
         "Butterfish under good productivity has fewer years of overfishing than published. "
         "The cause is not known.",
     )
     documentation = "model"
-    version = 1
+    readings = ({}, {"selectivity_swing": "report", "stock": "summer_flounder"})
+    version = 2
     factors = (
         Factor(
             "stock",
@@ -80,6 +87,18 @@ class ControlRules(Study):
             bounds=BOUNDS["ofl_cv"],
         ),
         *timing_factors(projections="yes", interval=USUAL),
+        Factor(
+            "selectivity_swing",
+            "Swings in selectivity",
+            "How far the ages caught shift from year to year. The report's swings are three times "
+            "those seen in summer flounder's real catch. This affects only the two summer "
+            "flounder stocks and mackerel.",
+            {"observed": "Swings as observed", "report": "Swings as in the report"},
+            default=("observed",),
+            describes_world=False,
+            advanced=True,
+            neutral="observed",
+        ),
     )
     splits = (
         Split(
@@ -99,11 +118,11 @@ class ControlRules(Study):
     )
     definition_type = PStarRule
     families = P_STAR_FAMILIES
-    usual_search = {"limits": [["p_overfishing", "<=", 0.3], ["p_overfished", "<=", 0.25]]}
-    usual_tuning = {"family": "scaled", "targets": [["p_overfishing", 0.2]]}
+    usual_search = {"limits": [["overfishing_chance", "<=", 0.3], ["p_overfished", "<=", 0.25]]}
+    usual_tuning = {"family": "scaled", "targets": [["overfishing_chance", 0.2]]}
     metrics = METRICS
     reward = "catch_long"
-    risks = ("p_overfishing", "p_overfished")
+    risks = ("overfishing_chance", "p_overfished")
     series = SERIES
     series_help = (
         "Overfishing is fishing above the limit rate, Fmsy; a stock is overfished below half of "
@@ -114,9 +133,12 @@ class ControlRules(Study):
     own_views = ("rules",)
     years = YEARS
     replicates = 1000
-    precomputed = ({"stock": REPORT_STOCKS, "productivity": "all"}, {"stock": RECENT_STOCKS})
+    precomputed = (
+        {"stock": (*REPORT_STOCKS, *RECENT_STOCKS), "productivity": "all"},
+        {"stock": "summer_flounder", "productivity": "all", "selectivity_swing": "report"},
+    )
     block_size = 64
-    seconds_per_replicate = 0.0013
+    seconds_per_replicate = 0.0009
 
     def simulate(
         self, scenario: Scenario, definitions: Sequence[PStarRule], seed: int, replicates: range
@@ -133,6 +155,12 @@ class ControlRules(Study):
     def inputs(self, scenario: Scenario) -> str:
         stock = stock_of(level := scenario["stock"])
         return stock.edition if isinstance(level, OwnLevel) else stock.figures
+
+    def effective_levels(self, scenario: Scenario) -> dict[str, str]:
+        levels = super().effective_levels(scenario)
+        if scenario["stock"] not in STOCKS_WITH_REPORT_SWING:
+            levels.pop("selectivity_swing", None)
+        return levels
 
     def world(self, scenario: Scenario) -> str:
         return super().world({**scenario, "stock": stock_of(scenario["stock"]).provenance.futures})
@@ -159,6 +187,14 @@ class ControlRules(Study):
                 warnings = list(warnings_of(stock))
             if stock.present_biomass_ratio < OVERFISHED_RATIO:
                 warnings.append(STARTS_OVERFISHED)
+            intervals = {each["interval"] for each in scenarios}
+            usual = stock.management.assessment_interval
+            years = max(usual if each == USUAL else int(each) for each in intervals)
+            if (
+                years > 1
+                and math.exp(-years * min(stock.biology.natural_mortality)) < FEW_SURVIVORS
+            ):
+                warnings.append(SHORT_LIVED.format(NUMBER_WORDS[years - 1]))
             found.append(" ".join([f"{stock.name} {about}.", *warnings]))
         return found
 

@@ -2,6 +2,7 @@
 
 from mse_core.studies.declarations import Metric
 from mse_core.studies.life_histories.metrics import SHARED, YEARS_OVERFISHED
+from mse_core.studies.status import OVERFISHING_CHANCE, OVERFISHING_YEARS
 
 YEARS, DATA_YEARS, NEAR = 18, 30, 0.2
 ESTIMATED = {
@@ -97,7 +98,10 @@ METRICS = (
         "median",
         "Stock and fishery",
     ),
-    *(each.in_group("Stock and fishery") for each in (SHARED["p_overfishing"], YEARS_OVERFISHED)),
+    *(
+        each.in_group("Stock and fishery")
+        for each in (OVERFISHING_CHANCE, OVERFISHING_YEARS, YEARS_OVERFISHED)
+    ),
     Metric(
         "abc_above_biomass",
         "ABC above the stock",
@@ -115,6 +119,7 @@ METRICS = (
         "ratio",
         "lower",
         "mean",
-        counts="years with catch capped at 60% of the exploitable biomass",
+        counts="had their catch capped at 60% of the exploitable biomass",
+        counts_years=True,
     ),
 )

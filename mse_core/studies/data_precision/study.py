@@ -9,6 +9,7 @@ from mse_core.studies.data_precision.metrics import DATA_YEARS, METRICS, YEARS
 from mse_core.studies.declarations import Definition, Factor, Option, Records, Scenario, Study
 from mse_core.studies.life_histories.metrics import SERIES
 from mse_core.studies.life_histories.study import EXPLOITATION, every_level
+from mse_core.studies.status import BIOMASS_RATIO, F_RATIO
 
 PSES = (0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
 LOWEST_PSE, HIGHEST_PSE = 0.05, 1.5
@@ -81,7 +82,7 @@ class DataPrecision(Study):
     )
     documentation = "data-precision"
     readings = tuple({"catch_error": level} for level in BOTH_READINGS)
-    version = 1
+    version = 2
     factors = (
         Factor(
             "catch_error",
@@ -149,8 +150,8 @@ class DataPrecision(Study):
     definition_type = Precision
     metrics = METRICS
     reward = "ssb_mre"
-    risks = ("p_overfishing",)
-    series = (replace(SERIES[0], id="status"), *SERIES[1:])
+    risks = ("overfishing_chance",)
+    series = (replace(BIOMASS_RATIO, id="status"), SERIES[1], F_RATIO)
     profiles = dict.fromkeys(["last_fit"], DATA_YEARS + YEARS)  # estimated over true biomass
     series_help = (
         "Overfishing is fishing above the limit rate. The target is the equilibrium at that rate, "
@@ -160,6 +161,7 @@ class DataPrecision(Study):
     own_views = ("check", "readings", "contours", "errors")
     years = YEARS
     replicates, block_size = 192, 96
+    shipped_trajectories = 48
     precomputed = (
         {"catch_error": BOTH_READINGS},
         {

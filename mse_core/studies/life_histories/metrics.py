@@ -3,7 +3,12 @@
 from mse_core.studies.control_rules import metrics as control_rules
 from mse_core.studies.control_rules.metrics import LONG_TERM_YEARS, SHORT_TERM_YEARS
 from mse_core.studies.declarations import Metric, Series
-from mse_core.studies.status import BIOMASS_RATIO, F_RATIO
+from mse_core.studies.status import (
+    BIOMASS_RATIO,
+    F_NEAR_CATCH_RATE,
+    OVERFISHING_CHANCE,
+    OVERFISHING_YEARS,
+)
 
 YEARS = 50
 SHARED = {metric.id: metric for metric in control_rules.METRICS}
@@ -38,7 +43,8 @@ METRICS = (
         "Reward",
     ),
     SHARED["avg_catch_change"],
-    SHARED["p_overfishing"],
+    OVERFISHING_CHANCE,
+    OVERFISHING_YEARS,
     Metric(
         "overfishing_magnitude",
         "Size of overfishing",
@@ -73,4 +79,4 @@ METRICS = (
     SHARED["failed_fits"],
     SHARED["capped_years"],
 )
-SERIES = (BIOMASS_RATIO, Series("catch", "Catch / MSY", "ratio"), F_RATIO)
+SERIES = (BIOMASS_RATIO, Series("catch", "Catch / MSY", "ratio"), F_NEAR_CATCH_RATE)

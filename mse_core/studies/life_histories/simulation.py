@@ -62,7 +62,7 @@ def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tu
             np.full(2, sample_size),
             HISTORY_YEARS - DATA_YEARS,
         ),
-        Management(2, fish.spr_limit, 0.0, np.ones(1), recruit_years=10),
+        Management(2, fish.spr_limit, 0.0, np.ones(1), plain_averaging=True, recruit_years=10),
     )
     variability = Variability(
         recruitment=Process(

@@ -12,6 +12,10 @@ CVS = (0.37, 0.7, 1.0)
 NO_BUFFER = ((0.0, 0.5),)
 # The scenarios of the paper's runs on the timing of advice.
 SENSITIVITY = {"life_history": "medium", "rho_r": "0.44", "steepness": "0.85", "spr_limit": "0.35"}
+PAPERS_AVERAGING = (
+    "Averaging here follows the paper, so an averaged ABC can exceed the overfishing limit (OFL), "
+    "and can keep open a fishery that the rule would close. Real advice can do neither."
+)
 EVERY_TIMING = dict.fromkeys(("projections", "averaging", "interval"), "all")
 
 
@@ -80,7 +84,7 @@ class LifeHistories(Study):
         "paper's.",
     )
     documentation = "life-histories"
-    version = 1
+    version = 2
     factors = (*WORLD, *timing_factors(projections="no", interval="2"))
     pooled = tuple(factor.id for factor in WORLD)
     options = (
@@ -109,11 +113,15 @@ class LifeHistories(Study):
     )
     definition_type = PStarRule
     families = P_STAR_FAMILIES
-    usual_search = {"start": "ramp_cv100", "limits": [["p_overfishing", "<=", 0.3]]}
-    usual_tuning = {"family": "scaled", "start": "ramp_cv100", "targets": [["p_overfishing", 0.2]]}
+    usual_search = {"start": "ramp_cv100", "limits": [["overfishing_chance", "<=", 0.3]]}
+    usual_tuning = {
+        "family": "scaled",
+        "start": "ramp_cv100",
+        "targets": [["overfishing_chance", 0.2]],
+    }
     metrics = METRICS
     reward = "catch_long_ratio"
-    risks = ("years_overfished", "p_overfishing")
+    risks = ("years_overfished", "overfishing_chance")
     series = SERIES
     series_help = (
         "Overfishing is fishing above the limit rate. The target is spawners per recruit at that "
@@ -123,6 +131,7 @@ class LifeHistories(Study):
     own_views = ("matters", "timing", "rules")
     years = YEARS
     replicates = block_size = 48
+    shipped_trajectories = 16
     precomputed = ({}, {**SENSITIVITY, **EVERY_TIMING})
     seconds_per_replicate = 0.003
 
@@ -132,3 +141,7 @@ class LifeHistories(Study):
         from mse_core.studies.life_histories.simulation import simulate_scenario
 
         return simulate_scenario(self, scenario, definitions, seed, replicates)
+
+    def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
+        averaged = any(scenario["averaging"] == "yes" for scenario in scenarios)
+        return [self.caveat, PAPERS_AVERAGING] if averaged else [self.caveat]

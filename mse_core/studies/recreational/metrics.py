@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from mse_core.recreational.figures import STATES
 from mse_core.studies.declarations import Breakdown, Metric, Series, Unit
-from mse_core.studies.status import BIOMASS_RATIO, F_RATIO
+from mse_core.studies.status import BIOMASS_RATIO, F_RATIO, OVERFISHING_CHANCE, OVERFISHING_YEARS
 
 SCORED_YEARS = 10
 TROPHY_INCHES = 28
@@ -117,16 +117,8 @@ SCORED = (
         "higher",
         STOCK,
     ),
-    _metric(
-        "p_overfishing",
-        "Years of overfishing",
-        "The share of years in which the true fishing rate is above its limit, Fmsy.",
-        "share",
-        "lower",
-        STOCK,
-        threshold=0.5,
-        phrase="overfishing in {} of years",
-    ),
+    OVERFISHING_CHANCE.in_group(STOCK),
+    OVERFISHING_YEARS.in_group(STOCK),
     _metric(
         "p_not_overfishing",
         "Years without overfishing",
@@ -238,7 +230,7 @@ SCORED = (
 )
 COASTWIDE_ONLY = {
     *("p_keep_one_gap", "kept_to_released_gap", "ssb", "total_catch"),
-    *("p_overfishing", "p_not_overfishing", "p_not_overfished", "p_over_abc"),
+    *("overfishing_chance", "p_overfishing", "p_not_overfishing", "p_not_overfished", "p_over_abc"),
 }
 # Table 2 asks for these as changes from the status quo too.
 COMPARED = {
@@ -277,7 +269,8 @@ METRICS = (
         "ratio",
         "lower",
         "mean",
-        counts="years with catch capped because the stock could not supply it",
+        counts="had their catch capped because the stock could not supply it",
+        counts_years=True,
     ),
 )
 

@@ -76,7 +76,7 @@ class Recreational(Study):
     usual_tuning = {"family": "season", "targets": [["rec_removals", 5000]]}
     metrics = METRICS
     reward = "p_keep_one"
-    risks = ("p_over_abc", "p_overfishing")
+    risks = ("p_over_abc", "overfishing_chance")
     series = SERIES
     profiles = dict.fromkeys(("kept", "released"), len(STATES) * len(INCHES))
     series_help = (

@@ -15,7 +15,7 @@ from mse_ui.views.data_precision.contours import surface
 from mse_ui.views.markup import render
 from mse_ui.views.view import Scene, View
 
-METRICS = ("ssb_mre", "ofl_mre", "ssb_mare", "p_overfishing")
+METRICS = ("ssb_mre", "ofl_mre", "ssb_mare", "overfishing_chance")
 # Up to each PSE, after the workshop's proceedings.
 GUIDANCE = {
     0.4: "The workshop judged a PSE up to 40% good enough for an assessment.",

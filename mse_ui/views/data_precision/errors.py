@@ -6,6 +6,7 @@ from mse_ui.styles import style_of
 from mse_ui.views.canvas import Figure, grid, option_trace, series
 from mse_ui.views.over_time import add_bands
 from mse_ui.views.view import Scene, View
+from mse_ui.words import trajectory_sample
 
 
 def figure(scene: Scene) -> Figure:
@@ -33,7 +34,7 @@ def guide(scene: Scene) -> str:
     return (
         "The last assessment's estimate for every year, as (estimated - true) / true. Lines are "
         "medians, and the bands hold 50% and 90% of the futures at "
-        f"{scene.display.focused(scene.comparison).name}."
+        f"{scene.display.focused(scene.comparison).name}.{trajectory_sample(scene.results)}"
     )
 
 

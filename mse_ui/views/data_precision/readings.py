@@ -5,6 +5,7 @@ from mse_ui.numbers import scale_of
 from mse_ui.styles import COLOURS, DASHES, MARKERS
 from mse_ui.views.canvas import Figure, grid, intervals, plain
 from mse_ui.views.view import Scene, View
+from mse_ui.words import threshold_text
 
 WHY = (
     "An imprecise estimate is usually a little low and sometimes far too high. As the report "
@@ -52,7 +53,9 @@ def figure(scene: Scene) -> Figure:
             {"title": scale.titled(metric.name), "rangemode": "tozero"},
         )
         panel.reference(
-            "y", scale.factor * (metric.threshold or 0), "Legal limit" if metric.threshold else ""
+            "y",
+            scale.factor * (metric.threshold or 0),
+            threshold_text(metric) if metric.threshold else "",
         )
     return drawn
 

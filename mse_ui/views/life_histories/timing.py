@@ -10,7 +10,7 @@ from mse_ui.views.view import Scene, View
 from mse_ui.words import in_sentence, score_text
 
 BY = ("exploitation", "interval", "projections", "averaging")
-METRICS = ("p_overfishing", "avg_catch_change")
+METRICS = ("overfishing_chance", "avg_catch_change")
 
 
 def _heading(group: Group) -> str:
@@ -60,8 +60,9 @@ def guide(scene: Scene) -> str:
     return (
         "The paper's sensitivity runs, for the one kind of fish named above. Every timing meets "
         "the same futures. For other fish or metrics, set the timing under Advanced. "
-        "An averaged ABC can stay above what a fallen stock can supply, and then keeps it "
-        "collapsed; how often depends on this model's cap on catch, which the paper does not state."
+        "As in the paper, an averaged ABC can exceed the OFL. It can even stay above what a fallen "
+        "stock can supply, and then keeps it collapsed; how often depends on this model's cap on "
+        "catch, which the paper does not state."
     )
 
 

@@ -56,7 +56,7 @@ def figure(scene: Scene) -> Figure | None:
         {"range": [len(rows) - 0.5, -0.5], "tickvals": rows, "ticktext": labels, "showgrid": False},
     )
     for metric, parts in ranking.contributions.items():
-        number = scene.comparison.study.objectives.index(metric)
+        number = scene.comparison.study.allowed_objectives.index(metric)
         marker = {
             "color": OBJECTIVE_COLOURS[number % len(OBJECTIVE_COLOURS)],
             "opacity": [0.25 if ranking.broken[index] else 1 for index in order],
@@ -153,7 +153,7 @@ def _span(scene: Scene, metric: Metric) -> str:
 
 
 def form(scene: Scene) -> str:
-    priorities, study = ranked(scene)[0], scene.comparison.study
+    priorities = ranked(scene)[0]
     settings, chosen = priorities.settings(), priorities.sets[priorities.shown]
     names = (f"Group {number}" for number in range(len(priorities.sets) + 1, 99))
     name = next(each for each in names if each not in [other.name for other in priorities.sets])
@@ -165,7 +165,7 @@ def form(scene: Scene) -> str:
         chosen=chosen,
         with_another=len(added) <= MOST_SETS and settings | {"sets": added, "shown": len(kept) + 1},
         without=kept and settings | {"sets": kept, "shown": 0},
-        spans={metric: _span(scene, metric) for metric in study.objectives},
+        spans={metric: _span(scene, metric) for metric in chosen.weights},
         highest=HIGHEST_WEIGHT,
         cases=scene.groups if len(scene.groups) > 1 else [],
         starts=starting_values(scene),

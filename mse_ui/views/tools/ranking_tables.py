@@ -89,9 +89,9 @@ def side_by_side(rankings: Sequence[Ranking]) -> Listing:
 def every_weight(priorities: Priorities, units: str) -> Listing:
     sets = priorities.sets
     rows = [
-        (metric.name, [Entry(f"{each.weights[metric]:g}") for each in sets])
-        for metric in sets[0].weights
-        if any(each.weights[metric] for each in sets)
+        (metric.name, [Entry(f"{each.weights.get(metric, 0):g}") for each in sets])
+        for metric in dict.fromkeys(metric for each in sets for metric in each.weights)
+        if any(each.weights.get(metric) for each in sets)
     ]
     limits = ("; ".join(limit_text(limit, units) for limit in each.limits) for each in sets)
     rows.append(("Limits", [Entry(text or "none", wordy=True) for text in limits]))

@@ -1,0 +1,39 @@
+"""What axe-core can check of WCAG 2.1 AA."""
+
+import pytest
+from playwright.sync_api import expect
+
+from mse_core import STUDIES
+from mse_ui.views.catalogue import views_of
+from tests.browser.accessibility import needs_axe, violations
+from tests.browser.steps import press, visit
+
+pytestmark = needs_axe
+
+
+@pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
+def test_every_view(page, study):
+    for view in views_of(study):
+        visit(page, f"/{study.id}?view={view.id}")
+        assert violations(page) == [], view.id
+
+
+@pytest.mark.parametrize("path", ["/", "/stocks", "/stocks?stock=scup", "/methods"])
+def test_the_other_pages(page, path):
+    page.goto(path)
+    expect(page.locator("h1").first).to_be_visible()
+    page.wait_for_load_state("networkidle")
+    assert violations(page) == []
+
+
+def test_the_designer(page):
+    visit(page, "/control-rules")
+    press(page, "Design a rule")
+    expect(page.get_by_label("Name")).to_be_visible()
+    assert violations(page) == []
+
+
+def test_the_audit_finds_a_fault(page):
+    visit(page, "/control-rules")
+    page.evaluate("document.querySelector('main').append(document.createElement('input'))")
+    assert [each for each in violations(page) if each.startswith("label")]
