@@ -1,4 +1,4 @@
-// The run bar. A run goes on while this keeps asking after it; see mse_ui/web/queue.py.
+// The run bar. A run goes on while this keeps asking after it; see mse_ui/web/runs/queue.py.
 (() => {
   const BETWEEN_REDRAWS = 900; // milliseconds; drawing takes time from the run itself
   const POLL = 80, SLOW_POLL = 600, QUICK_FOR = 4000, PATIENCE = 15000; // milliseconds

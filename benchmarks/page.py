@@ -9,7 +9,7 @@ from typing import Any
 from playwright.sync_api import Locator, Page, sync_playwright
 
 from benchmarks.timing import report
-from mse_core.recreational.figures import STATES
+from mse_core.recreational.inputs import STATES
 from tests.browser.server import launch, serving
 
 ROUNDS = 7

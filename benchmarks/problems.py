@@ -12,8 +12,8 @@ from mse_core.loop.assessment.starts import warm_start
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Data, Future, Model, Rule
 from mse_core.loop.simulation import State, make_state, pack_futures
+from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.simulation import set_up
-from mse_core.studies.loop_wiring import loop_rule
 
 STUDY = STUDIES["control-rules"]
 (SCENARIO,) = Comparison(STUDY.id).scenarios

@@ -8,7 +8,7 @@ import numpy as np
 
 from mse_core import STUDIES, Comparison
 from mse_core.kernels import lanes
-from mse_core.loop.configure import stock_chance, stock_model
+from mse_core.loop.configure import stock_model, stock_variation
 from mse_core.loop.cycle import run_years
 from mse_core.loop.futures import draw_futures
 from mse_core.loop.model import Rule
@@ -52,7 +52,7 @@ def world(stock_id, replicates=8, years=10, change=lambda model: model):
     model = change(stock_model(stock))
     total = len(model.history.fishing_mortality) + years
     streams = Streams(3, stock_id, range(replicates))
-    return model, draw_futures(model, stock_chance(stock), streams, total)
+    return model, draw_futures(model, stock_variation(stock), streams, total)
 
 
 def without_process_noise(futures):

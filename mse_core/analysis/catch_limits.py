@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mse_core.studies.p_star import PStarRule, abc_over_ofl
+from mse_core.studies.rules.p_star import PStarRule, abc_over_ofl
 
 
 class CatchLimit(NamedTuple):

@@ -63,7 +63,7 @@ def evenly_ranked(values: Values, weights: Values | None) -> Values:
 
 
 def estimate(
-    values: Values, worlds: Sequence[str], statistic: str, weights: Values | None = None
+    values: Values, stream_keys: Sequence[str], statistic: str, weights: Values | None = None
 ) -> list[Estimate]:
     """One estimate for each row of values[row, scenario, replicate]; nan leaves a value out.
 
@@ -82,13 +82,13 @@ def estimate(
         mean = (np.where(present, values, 0.0) * counted).sum(axis=(1, 2)) / count
         if statistic == "mean":
             value = mean
-            se = _sd_of_total(values, counted, worlds) / count
+            se = _sd_of_total(values, counted, stream_keys) / count
             reach = se * (Z_95 + (Z_95**3 + Z_95) / (4 * last))  # Student's t, to first order
             low, high = value - reach, value + reach
         else:
             rank = last * LEVELS[statistic]
             value = _at_ranks(ordered, rank[:, None])[:, 0]
-            rank_sd = _sd_of_rank(values, counted, worlds, value)
+            rank_sd = _sd_of_rank(values, counted, stream_keys, value)
             se = _sd_over_ranks(ordered, last, rank, rank_sd)
             ends = np.stack([np.floor(rank - Z_95 * rank_sd), np.ceil(rank + Z_95 * rank_sd)])
             low, high = _at_ranks(ordered, np.clip(ends, 0, last).T).T
@@ -105,26 +105,26 @@ def _at_ranks(ordered: Values, ranks: Values) -> Values:
     return below + (above - below) * (ranks - np.floor(ranks))
 
 
-def _sd_of_total(values: Values, counted: Values, worlds: Sequence[str]) -> Values:
+def _sd_of_total(values: Values, counted: Values, stream_keys: Sequence[str]) -> Values:
     """The SD, over fresh seeds, of each row's sum of deviations from its mean."""
     values = np.where(counted > 0, values * counted, 0.0)
     mean = values.sum(axis=(1, 2), keepdims=True) / counted.sum(axis=(1, 2), keepdims=True)
     deviations = values - mean * counted
-    if len(set(worlds)) < len(worlds):
-        members = [np.equal(worlds, world) for world in dict.fromkeys(worlds)]
+    if len(set(stream_keys)) < len(stream_keys):
+        members = [np.equal(stream_keys, world) for world in dict.fromkeys(stream_keys)]
         deviations = np.stack([deviations[:, member].sum(axis=1) for member in members], axis=1)
     replicates = deviations.shape[2]
     variance = deviations.var(axis=2).sum(axis=1) * replicates**2 / max(replicates - 1, 1)
     return np.asarray(np.sqrt(variance))
 
 
-def _sd_of_rank(values: Values, counted: Values, worlds: Sequence[str], at: Values) -> Values:
+def _sd_of_rank(values: Values, counted: Values, stream_keys: Sequence[str], at: Values) -> Values:
     """Woodruff's method: the SD of the number of values on one side of a quantile."""
     below, above = values < at[:, None, None], values > at[:, None, None]
     # With ties, the fuller side is the one whose edge is nearer the middle.
     fuller = below.sum(axis=(1, 2), keepdims=True) > above.sum(axis=(1, 2), keepdims=True)
     side = np.where(fuller, below, above).astype(float)
-    return np.asarray(np.fmax(_sd_of_total(side, counted, worlds), 0.5))
+    return np.asarray(np.fmax(_sd_of_total(side, counted, stream_keys), 0.5))
 
 
 def _sd_over_ranks(

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from mse_core.analysis.groups import Group
-from mse_core.studies.declarations import Metric, Option, Side
+from mse_core.studies.declarations import ManagedStock, Metric, Option
 
 
 class Findings(NamedTuple):
@@ -15,10 +15,10 @@ class Findings(NamedTuple):
     sides: dict[Metric, dict[Option, str]]  # of each threshold; see `Metric.side_of_threshold`
 
 
-def find(group: Group, side: Side | None = None) -> Findings | None:
+def find(group: Group, side: ManagedStock | None = None) -> Findings | None:
     """None if some option has no replicate in the group."""
     study, options = group.results.comparison.study, group.results.comparison.options
-    side = side or study.every_side[0]
+    side = side or study.managed_stocks[0]
     reward, risks = study.metric(side.reward), [study.metric(risk) for risk in side.risks]
     contenders = [option for option in options if not option.yardstick] or options
     if any(each.n == 0 for each in group.estimates(reward).values()):

@@ -111,10 +111,12 @@ class Group:
         if (metric, against) not in self._estimates:
             study, options = self.results.comparison.study, self.results.comparison.options
             values = np.stack([self.scores(option, metric, against) for option in options])
-            worlds = [study.world(scenario) for scenario in self.scenarios]
+            stream_keys = [study.stream_key(scenario) for scenario in self.scenarios]
             # A low percentile of differences would make any two options seem far apart.
             statistic = "median" if against and metric.statistic == "q15" else metric.statistic
-            found = zip(options, estimate(values, worlds, statistic, self.weights), strict=True)
+            found = zip(
+                options, estimate(values, stream_keys, statistic, self.weights), strict=True
+            )
             self._estimates[metric, against] = {option.id: each for option, each in found}
         return self._estimates[metric, against]
 

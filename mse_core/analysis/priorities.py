@@ -66,7 +66,7 @@ def _read_set(study: Study, given: object, number: int) -> WeightSet:
     field = f"priorities.sets.{number}"
     settings = checks.table(field, given, ["name", "weights", "limits"])
     usual: dict[str, int] = {}
-    for side in study.every_side:
+    for side in study.managed_stocks:
         usual |= {side.reward: USUAL_WEIGHT} | dict.fromkeys(
             side.risks, USUAL_WEIGHT // len(side.risks)
         )

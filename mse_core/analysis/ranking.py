@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mse_core.analysis.bootstrap import bootstrap, scores_of
 from mse_core.analysis.estimates import FEWEST_FOR_INTERVAL, Values
 from mse_core.analysis.groups import Group
 from mse_core.analysis.limits import Limit
 from mse_core.analysis.priorities import HIGHEST_WEIGHT, Priorities, WeightSet
-from mse_core.analysis.redraws import redrawn, scores_of
 from mse_core.studies.declarations import Metric, Option
 
 BEST = 100.0
@@ -103,10 +103,10 @@ class Ranking:
         results = self.cases[0].results
         if results.replicates < FEWEST_FOR_INTERVAL:
             return np.full(len(self.options), np.nan)
-        parts = [w * scaled(redrawn(self.cases, m), m) for m, w in self.weights.items()]
+        parts = [w * scaled(bootstrap(self.cases, m), m) for m, w in self.weights.items()]
         totals = self.shares @ np.sum(parts, axis=0)
         for limit in self.weight_set.limits:
-            totals[(limit.excess(redrawn(self.cases, limit.metric)) > 0).any(axis=1)] = -np.inf
+            totals[(limit.excess(bootstrap(self.cases, limit.metric)) > 0).any(axis=1)] = -np.inf
         return np.mean(np.isfinite(totals) & (totals >= totals.max(axis=1)[:, None] - TIE), axis=0)
 
     def tipping(self, metric: Metric) -> Tipping | None:

@@ -7,18 +7,18 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from mse_core.bluefin import history
-from mse_core.bluefin.figures import (
+from mse_core.bluefin.grid import BIOLOGY, SCALE_TARGETS, fit_name
+from mse_core.bluefin.history import BLOCKS, DEVIATION_SD, History, Parameters
+from mse_core.bluefin.inputs import (
     AREAS,
     FIRST_YEAR,
     FITTED_YEARS,
     WEST,
     Array,
-    figures,
     indices,
     past_indices,
+    read_inputs,
 )
-from mse_core.bluefin.grid import BIOLOGY, SCALE_TARGETS, fit_name
-from mse_core.bluefin.history import BLOCKS, DEVIATION_SD, History, Parameters
 from mse_core.bluefin.population import index_weights
 
 # Standard deviations, of logs.
@@ -53,7 +53,7 @@ def spawners_by_area(past: History) -> Array:
 
 
 def assessed_years(area: str) -> slice:
-    assessed = figures("observed")["assessed"][area]
+    assessed = read_inputs("observed")["assessed"][area]
     start = assessed["first_year"] - FIRST_YEAR
     return slice(start, start + len(assessed["biomass"]))
 
@@ -75,7 +75,7 @@ def _residuals(vectors: Array, recruitment: str, level: str, scale: str) -> Arra
     ]
     for number, area in enumerate(AREAS):
         spawners = spawners_by_area(past)[:, assessed_years(area), number]
-        trend = np.log(spawners / figures("observed")["assessed"][area]["biomass"])
+        trend = np.log(spawners / read_inputs("observed")["assessed"][area]["biomass"])
         parts.append(_centred(trend) / TREND_SD)
         parts.append(np.log(spawners.mean(axis=1) / SCALE_TARGETS[scale][number]) / SCALE_SD)
     from_west = past.removals[:, -SHARE_YEARS:, WEST].sum(axis=1)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mse_core.bluefin import population
-from mse_core.bluefin.figures import FIRST_YEAR, FITTED_YEARS, STOCKS, Array, figures, past_catch
+from mse_core.bluefin.inputs import FIRST_YEAR, FITTED_YEARS, STOCKS, Array, past_catch, read_inputs
 from mse_core.bluefin.population import Biology
 
 # Recruitment 1 and 3 have an early curve and a late one; 2 has one. Each is [curve, stock].
@@ -55,7 +55,7 @@ def regime_in(recruitment: str, parameters: Parameters, year: int) -> Regime:
 
 def run_history(recruitment: str, level: str, parameters: Parameters) -> History:
     biology, catches = population.biology_of(level, parameters.mixing), past_catch()
-    depleted = [figures("biology")["stocks"][stock]["numbers_1965"] for stock in STOCKS]
+    depleted = [read_inputs("biology")["stocks"][stock]["numbers_1965"] for stock in STOCKS]
     first = regime_in(recruitment, parameters, FIRST_YEAR).unfished_recruits
     numbers, years = first[..., None] * biology.unfished_per_recruit * depleted, []
     for index, year in enumerate(range(FIRST_YEAR, FIRST_YEAR + FITTED_YEARS)):
@@ -63,9 +63,11 @@ def run_history(recruitment: str, level: str, parameters: Parameters) -> History
         years.append((numbers, fished.removals, fished.wanted_rate))
         if index + 1 < FITTED_YEARS:
             spawners = population.spawning_biomass(biology, numbers)
-            luck = np.exp(parameters.deviations[..., index // BLOCK_YEARS, :] - DEVIATION_SD**2 / 2)
+            deviation = np.exp(
+                parameters.deviations[..., index // BLOCK_YEARS, :] - DEVIATION_SD**2 / 2
+            )
             expected = regime_in(recruitment, parameters, year + 1).recruits(biology, spawners)
-            numbers = population.aged(fished.survivors, expected * luck)
+            numbers = population.aged(fished.survivors, expected * deviation)
     leading = parameters.mixing.ndim
     every, removals, rates = (np.stack(each, axis=leading) for each in zip(*years, strict=True))
     return History(biology, every, removals, rates, fished.survivors)

@@ -8,17 +8,6 @@ from scipy.optimize import brentq, minimize_scalar
 
 from mse_core.bluefin import population
 from mse_core.bluefin.conditioning import signals
-from mse_core.bluefin.figures import (
-    FIRST_MANAGED,
-    FIRST_YEAR,
-    FITTED_YEARS,
-    LAST_FITTED,
-    STOCKS,
-    Array,
-    figures,
-    made,
-    past_indices,
-)
 from mse_core.bluefin.grid import fit_name
 from mse_core.bluefin.history import (
     KIND_OF,
@@ -28,6 +17,17 @@ from mse_core.bluefin.history import (
     curve_in,
     regime_in,
     run_history,
+)
+from mse_core.bluefin.inputs import (
+    FIRST_MANAGED,
+    FIRST_YEAR,
+    FITTED_YEARS,
+    LAST_FITTED,
+    STOCKS,
+    Array,
+    fitted_values,
+    past_indices,
+    read_inputs,
 )
 from mse_core.bluefin.population import Biology
 
@@ -53,7 +53,7 @@ class OperatingModel(NamedTuple):
 
 @cache
 def fitted_past(recruitment: str, level: str, scale: str) -> tuple[Parameters, History]:
-    fit = made("conditioned")[fit_name(recruitment, level, scale)]
+    fit = fitted_values("conditioned")[fit_name(recruitment, level, scale)]
     parameters = Parameters(*(np.array(fit[name]) for name in Parameters._fields))
     return parameters, run_history(recruitment, level, parameters)
 
@@ -64,7 +64,7 @@ def operating_model(recruitment: str, level: str, scale: str) -> OperatingModel:
     years = range(FIRST_YEAR, FIRST_MANAGED + HORIZON)
     biology, regimes = past.biology, [regime_in(recruitment, parameters, year) for year in years]
     curves = ("steady",) * 2 if KIND_OF[recruitment] == "steady" else ("early", "late")
-    table = figures("biology")["variability"]
+    table = read_inputs("biology")["variability"]
     variability = [
         [
             table[curves[int(curve)]][name]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.bluefin.figures import AREAS, EAST, STOCKS, WEST, Array, figures, indices
+from mse_core.bluefin.inputs import AREAS, EAST, STOCKS, WEST, Array, indices, read_inputs
 
 HIGHEST_HARVEST_RATE = 0.9
 AGES_IN_MIXING_CLASSES = (4, 4, 27)
@@ -31,13 +31,13 @@ class Fished(NamedTuple):
 
 def biology_of(level: str, mixing: Array | float = 1.0) -> Biology:
     """`mixing` multiplies the eastern stock's share in the West."""
-    stocks = [figures("biology")["stocks"][name] for name in STOCKS]
+    stocks = [read_inputs("biology")["stocks"][name] for name in STOCKS]
     weight = np.array([each["weight"] for each in stocks])
     in_west = np.repeat([each["share_in_west"] for each in stocks], AGES_IN_MIXING_CLASSES, axis=1)
     scale = np.stack([mixing, np.ones_like(mixing)], axis=-1)[..., None]
     in_west = np.minimum(in_west * scale, 1.0)
     return Biology(
-        half_survival=np.exp(-np.array(figures("biology")["natural_mortality"][level]) / 2),
+        half_survival=np.exp(-np.array(read_inputs("biology")["natural_mortality"][level]) / 2),
         weight=weight,
         mature_weight=weight * [each["maturity"][level] for each in stocks],
         presence=np.stack([1 - in_west, in_west], axis=-3),
@@ -46,7 +46,7 @@ def biology_of(level: str, mixing: Array | float = 1.0) -> Biology:
 
 def selectivity_in(year: int) -> Array:
     """[area, age]"""
-    periods = (figures("biology")["fishery"][area] for area in AREAS)
+    periods = (read_inputs("biology")["fishery"][area] for area in AREAS)
     return np.array([each[max(k for k in each if int(k) <= year)] for each in periods])
 
 

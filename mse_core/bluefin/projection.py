@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mse_core.bluefin import population
-from mse_core.bluefin.figures import (
+from mse_core.bluefin.inputs import (
     FIRST_MANAGED,
     FIRST_YEAR,
     FITTED_YEARS,
@@ -18,8 +18,8 @@ from mse_core.bluefin.figures import (
     past_catch,
     past_indices,
 )
+from mse_core.bluefin.observations import Observations, observations_in, past_tacs
 from mse_core.bluefin.operating_model import OperatingModel
-from mse_core.bluefin.seen import Seen, past_tacs, seen_in
 from mse_core.streams import Streams
 
 
@@ -43,7 +43,7 @@ class Projection(NamedTuple):
 
 
 # Given what is seen, [future, area] TACs. The true area biomass is only for training the network.
-Decide = Callable[[Seen, Array], Array]
+Decide = Callable[[Observations, Array], Array]
 
 
 def draw_futures(streams: Streams, years: int = YEARS) -> Futures:
@@ -71,14 +71,14 @@ def project(model: OperatingModel, futures: Futures, decide: Decide, cycle: int)
     survivors = np.tile(model.past.survivors, (count, 1, 1))
     spawners = population.spawning_biomass(biology, model.past.numbers[-1])
     error = np.log(out.observed[:, FITTED_YEARS - 1] / (watched @ model.past.numbers[-1].ravel()))
-    luck = np.zeros((count, 2))
+    deviation = np.zeros((count, 2))
     for step, now in enumerate(range(FITTED_YEARS, years)):
         year, (sigma, rho) = FIRST_YEAR + now, model.variability[now].T
         rho = rho * (step > 0)  # so that the first year varies as much as any other
 
-        luck = rho * luck + np.sqrt(1 - rho**2) * futures.recruitment[:, step]
+        deviation = rho * deviation + np.sqrt(1 - rho**2) * futures.recruitment[:, step]
         recruits = model.regimes[now].recruits(biology, spawners) * np.exp(
-            sigma * luck - sigma**2 / 2
+            sigma * deviation - sigma**2 / 2
         )
         numbers = population.aged(survivors, recruits)
         spawners = out.spawning_biomass[:, now] = population.spawning_biomass(biology, numbers)
@@ -98,7 +98,7 @@ def project(model: OperatingModel, futures: Futures, decide: Decide, cycle: int)
         if year >= FIRST_MANAGED:
             out.tacs[:, now] = out.tacs[:, now - 1]
             if (year - FIRST_MANAGED) % cycle == 0:
-                seen = seen_in(year, out.observed, out.catch, out.tacs)
+                seen = observations_in(year, out.observed, out.catch, out.tacs)
                 out.tacs[:, now] = decide(seen, out.area_biomass[:, now])
             out.catch[:, now] = out.tacs[:, now]
         survivors, removals, _ = population.fish(biology, numbers, selectivity, out.catch[:, now])

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from mse_core.bluefin.figures import AREAS, FIRST_MANAGED, FIRST_YEAR, YEARS, Array
 from mse_core.bluefin.grid import BIOLOGY, RECRUITMENT, SCALE
+from mse_core.bluefin.inputs import AREAS, FIRST_MANAGED, FIRST_YEAR, YEARS, Array
+from mse_core.bluefin.observations import observations_in
 from mse_core.bluefin.operating_model import operating_model
 from mse_core.bluefin.procedures.ai import features
 from mse_core.bluefin.projection import draw_futures, project
-from mse_core.bluefin.seen import seen_in
 from mse_core.errors import ProductError
 from mse_core.streams import Streams
 
@@ -34,7 +34,9 @@ def examples(futures: int = FUTURES) -> tuple[Array, Array]:
         for year in np.unique(years).tolist():
             chosen = years == year
             inputs.append(
-                features(seen_in(year, out.observed[chosen], out.catch[chosen], out.tacs[chosen]))
+                features(
+                    observations_in(year, out.observed[chosen], out.catch[chosen], out.tacs[chosen])
+                )
             )
             outputs.append(np.log(out.area_biomass[chosen, year - FIRST_YEAR]))
     return np.concatenate(inputs), np.concatenate(outputs)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mse_core.loop.futures import Chance
+from mse_core.loop.futures import Variation
 from mse_core.loop.model import Biology, Gear, History, Management, Model, Recruitment, Sampling
 from mse_core.stocks.derived import Vector, curve_at_age, derive, numbers_per_recruit
 from mse_core.stocks.life_history import LifeHistory
@@ -81,10 +81,10 @@ def stock_model(stock: Stock) -> Model:
     )
 
 
-def stock_chance(
+def stock_variation(
     stock: Stock, recruitment_regime: float = 1.0, mortality_regime: float = 1.0
-) -> Chance:
-    return Chance(
+) -> Variation:
+    return Variation(
         variability=stock.variability,
         peak_ages=np.array([stock.fishery.peak_age]),
         catchability=stock.monitoring.catchability,

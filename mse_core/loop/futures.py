@@ -10,7 +10,7 @@ from mse_core.stocks.stock import Process, Variability
 from mse_core.streams import Streams
 
 
-class Chance(NamedTuple):
+class Variation(NamedTuple):
     """How the world varies."""
 
     variability: Variability
@@ -34,7 +34,7 @@ def lognormal_process(process: Process, normals: Array) -> Array:
     return np.asarray(np.exp(deviations - process.sigma**2 / 2))
 
 
-def draw_futures(model: Model, chance: Chance, streams: Streams, years: int) -> Future:
+def draw_futures(model: Model, variation: Variation, streams: Streams, years: int) -> Future:
     """Arrays of doubles with the replicate first. The years of given recruits do not vary."""
     fixed_years, managed = len(model.history.recruits), len(model.history.fishing_mortality)
     fleets, ages = len(model.management.allocation), len(model.biology.catch_weight)
@@ -45,24 +45,24 @@ def draw_futures(model: Model, chance: Chance, streams: Streams, years: int) -> 
         values[:, fixed_years:] = lognormal_process(process, normals)
         return values
 
-    variability, sigma = chance.variability, model.sampling.sigma
+    variability, sigma = variation.variability, model.sampling.sigma
     recruitment = multipliers("recruitment", variability.recruitment)
-    recruitment[:, managed:] *= chance.recruitment_regime
+    recruitment[:, managed:] *= variation.recruitment_regime
     natural_mortality = multipliers("natural mortality", variability.natural_mortality)
-    natural_mortality[:, managed:] *= chance.mortality_regime
+    natural_mortality[:, managed:] *= variation.mortality_regime
     slide = multipliers("selectivity", variability.selectivity, fleets)
-    walk = np.cumsum(chance.catchability_step * streams.normal("catchability", years), axis=1)
-    data_years, spread = years - model.sampling.first_year, chance.implementation_sigma
+    walk = np.cumsum(variation.catchability_step * streams.normal("catchability", years), axis=1)
+    data_years, spread = years - model.sampling.first_year, variation.implementation_sigma
     implementation = np.exp(
         spread * streams.normal("implementation", years, fleets) - spread**2 / 2
     )
     return Future(
         recruitment=recruitment,
         natural_mortality=natural_mortality,
-        selectivity_shift=chance.peak_ages * (slide - 1),
-        catchability=chance.catchability * np.exp(walk - chance.catchability_step**2 / 2),
-        implementation=chance.implementation_mean * implementation,
+        selectivity_shift=variation.peak_ages * (slide - 1),
+        catchability=variation.catchability * np.exp(walk - variation.catchability_step**2 / 2),
+        implementation=variation.implementation_mean * implementation,
         total_error=sigma * streams.normal("totals", data_years, fleets + 1)
-        + chance.error_shift * sigma**2 / 2,
+        + variation.error_shift * sigma**2 / 2,
         age_uniforms=streams.uniform("ages", data_years, fleets + 1, ages),
     )

@@ -9,7 +9,7 @@ from mse_core.loop.population import spawners_of_age
 
 HIGHEST_F_LIMIT = 5.0
 NEWTON_STEPS = 8
-NUDGE = 1e-6
+DIFFERENCE_STEP = 1e-6
 
 
 @stage
@@ -41,6 +41,8 @@ def f_at_spawning_ratio(biology: Biology, selectivity: Array, ratio: float) -> L
     # Log SPR is convex and falls with F, so the steps rise steadily to the answer.
     for _ in range(NEWTON_STEPS):
         here = log(spawners_per_recruit(biology, selectivity, f))
-        slope = (log(spawners_per_recruit(biology, selectivity, f + NUDGE)) - here) / NUDGE
-        f = min(f + (wanted - here) / min(slope, -NUDGE), HIGHEST_F_LIMIT)
+        slope = (
+            log(spawners_per_recruit(biology, selectivity, f + DIFFERENCE_STEP)) - here
+        ) / DIFFERENCE_STEP
+        f = min(f + (wanted - here) / min(slope, -DIFFERENCE_STEP), HIGHEST_F_LIMIT)
     return f

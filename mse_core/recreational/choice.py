@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 
 from mse_core.kernels.lanes import Array
-from mse_core.recreational.figures import figures
+from mse_core.recreational.inputs import read_inputs
 
 TRIPS_IN_MIND = 10  # an angler weighs the mean cost of this many trips
 UTILITIES = np.linspace(-30, 30, 3001)
@@ -37,7 +37,7 @@ NODES, WEIGHTS = _normal_nodes(12)
 @cache
 def _against_the_rest(region: str) -> tuple[Array, Array, Array]:
     """At each of `UTILITIES`, the means over D of P, dP/dV and log(1 + exp(V - D))."""
-    tastes, (nodes, weights) = figures("anglers")["preferences"][region], _normal_nodes(20)
+    tastes, (nodes, weights) = read_inputs("anglers")["preferences"][region], _normal_nodes(20)
     other, none = (
         tastes[name][0] + tastes[name][1] * nodes for name in ("other_fishing", "opt_out")
     )
@@ -48,8 +48,8 @@ def _against_the_rest(region: str) -> tuple[Array, Array, Array]:
 
 def choose(state: str, root_kept: Array, root_released: Array) -> Choice:
     """Given the expected square roots of the fluke kept and released."""
-    angler = figures("anglers")["states"][state]
-    tastes = figures("anglers")["preferences"][angler["preferences"]]
+    angler = read_inputs("anglers")["states"][state]
+    tastes = read_inputs("anglers")["preferences"][angler["preferences"]]
     (cost, cost_sd), per_dollar = angler["trip_cost"], tastes["cost"][0]
     cost_variance = cost_sd**2 / TRIPS_IN_MIND
 

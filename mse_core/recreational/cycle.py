@@ -16,7 +16,7 @@ from mse_core.recreational.demand import (
     go_fishing,
     spread_effort,
 )
-from mse_core.recreational.figures import YEARS, figures
+from mse_core.recreational.inputs import YEARS, read_inputs
 from mse_core.recreational.regulations import Coast
 from mse_core.streams import Streams
 
@@ -58,7 +58,7 @@ class Year(NamedTuple):
 
 
 def draw_futures(streams: Streams) -> Future:
-    sigma, ages = figures("stock")["recruit_sigma"], len(population.biology().survival)
+    sigma, ages = read_inputs("stock")["recruit_sigma"], len(population.biology().survival)
     errors = OFL_SIGMA * streams.normal("ofl", YEARS // ADVICE_INTERVAL)
     for step in range(1, errors.shape[1]):
         fresh = sqrt(1 - OFL_AUTOCORRELATION**2) * errors[:, step]
@@ -73,7 +73,7 @@ def draw_futures(streams: Streams) -> Future:
 def recorded_patterns(numbers: Array, mrip_low: bool) -> dict[str, Array]:
     """Each fleet's fishing in 2019."""
     fished, patterns = population.fished_at_length(numbers), {}
-    for name, fleet in figures("stock")["fleets"].items():
+    for name, fleet in read_inputs("stock")["fleets"].items():
         scale = MRIP_CATCH_SCALE if mrip_low and name not in COMMERCIAL else 1
         patterns[name] = population.fleet_pattern(name, scale * fleet["catch"], fished)
     return patterns
@@ -82,10 +82,10 @@ def recorded_patterns(numbers: Array, mrip_low: bool) -> dict[str, Array]:
 def project(world: World, coast: Coast, future: Future) -> Iterator[Year]:
     """2020 to 2045. The ABC sets the commercial catch; nothing holds anglers to it."""
     scale = MRIP_STOCK_SCALE if world.mrip_low else 1.0
-    unfished_recruits = scale * figures("stock")["unfished_recruits"]
+    unfished_recruits = scale * read_inputs("stock")["unfished_recruits"]
     calibration = calibrate(world.own_calibration, world.mrip_low)
     efforts = spread_effort(calibration, coast)
-    recorded = {name: figures("stock")["fleets"][name]["catch"] for name in COMMERCIAL}
+    recorded = {name: read_inputs("stock")["fleets"][name]["catch"] for name in COMMERCIAL}
 
     numbers = scale * future.numbers
     pattern = np.sum(list(recorded_patterns(numbers, world.mrip_low).values()), axis=0)

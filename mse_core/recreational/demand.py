@@ -9,7 +9,7 @@ import numpy as np
 from mse_core.kernels.lanes import Array
 from mse_core.recreational import population
 from mse_core.recreational.choice import Choice, choose
-from mse_core.recreational.figures import HALF_MONTHS, STATES, figures, fished_half_months
+from mse_core.recreational.inputs import HALF_MONTHS, STATES, fished_half_months, read_inputs
 from mse_core.recreational.regulations import Coast, StateRules
 from mse_core.recreational.seasons import Limit
 from mse_core.recreational.trips import Trip, follow_trips
@@ -51,8 +51,8 @@ def expect_trip(mean: Array, dispersion: Array, legal: list[Array], bags: list[i
 
 
 def baseline_choice(state: str, bag: int) -> Choice:
-    angler = figures("anglers")["states"][state]
-    mean, size = figures("anglers")["catch_regions"][angler["catch_region"]]["baseline"]
+    angler = read_inputs("anglers")["states"][state]
+    mean, size = read_inputs("anglers")["catch_regions"][angler["catch_region"]]["baseline"]
     legal = [np.array([angler["keep_chance"]]), np.zeros(1)]
     trip = expect_trip(np.array([mean]), np.array([1 / size]), legal, [bag, 0])
     return choose(state, trip.root_kept, trip.root_released)
@@ -69,13 +69,13 @@ def calibrate(own: bool, mrip_low: bool) -> Calibration:
     """The source's calibration takes its tabled values; the own one fits this model to 2019."""
     suffix = "_mrip_low" if mrip_low else ""
     occasions, welfare = np.zeros((2, len(STATES), HALF_MONTHS))
-    for row, (state, angler) in enumerate(figures("anglers")["states"].items()):
+    for row, (state, angler) in enumerate(read_inputs("anglers")["states"].items()):
         choices = {bag: baseline_choice(state, bag) for bag in set(angler["bag"])}
         goes, _, log_sum = np.hstack([choices[bag] for bag in angler["bag"]])
         fitted = angler["trips" + suffix] / goes if own else angler["occasions" + suffix]
         occasions[row, fished_half_months(state)] = fitted
         welfare[row, fished_half_months(state)] = log_sum
-    tabled = np.array(figures("anglers")["source_reference_stock"]) * (
+    tabled = np.array(read_inputs("anglers")["source_reference_stock"]) * (
         MRIP_STOCK_SCALE if mrip_low else 1
     )
     reference = population.by_inch(typical_stock(mrip_low))[0] if own else tabled
@@ -113,8 +113,8 @@ def catch_rates(state: str, abundance: Array, shift_year: int) -> tuple[Array, A
     `abundance` is each inch class over its reference. The catch's CV stays at that of 2019, down to
     a Poisson's.
     """
-    angler = figures("anglers")["states"][state]
-    region = figures("anglers")["catch_regions"][angler["catch_region"]]
+    angler = read_inputs("anglers")["states"][state]
+    region = read_inputs("anglers")["catch_regions"][angler["catch_region"]]
     (mean_2019, size_2019), catch = region["projected"], angler["catch_at_length"] * abundance
     total = catch.sum(axis=1)
     mean = mean_2019 * region["shift"][shift_year] * total / sum(angler["catch_at_length"])

@@ -9,7 +9,7 @@ from mse_core.kernels.lanes import Array
 from mse_core.recreational import population
 from mse_core.recreational.cycle import recorded_patterns
 from mse_core.recreational.demand import calibrate, go_fishing, spread_effort, typical_stock
-from mse_core.recreational.figures import figures
+from mse_core.recreational.inputs import read_inputs
 from mse_core.recreational.regulations import built_in
 
 
@@ -30,7 +30,7 @@ class Catch(NamedTuple):
 
 
 def observed() -> Catch:
-    states = figures("anglers")["states"].values()
+    states = read_inputs("anglers")["states"].values()
     harvest, releases, at_length = (
         np.array([state[name] for state in states])
         for name in ("harvest", "releases", "catch_at_length")

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from mse_core.kernels.lanes import Array
-from mse_core.recreational.figures import INCHES, figures
+from mse_core.recreational.inputs import INCHES, read_inputs
 
 EDGES = np.arange(10.0, 96.0, 2.0)  # of the length bins, in cm
 CENTIMETRES_PER_INCH = 2.54
@@ -31,7 +31,7 @@ class Biology(NamedTuple):
 
 @cache
 def biology() -> Biology:
-    stock = figures("stock")
+    stock = read_inputs("stock")
     survival = np.exp(-np.array(stock["natural_mortality"]))
     ages, middles = np.arange(len(survival)), EDGES[:-1] + 1
 
@@ -76,7 +76,7 @@ def _per_recruit(survival: Array) -> Array:
 
 def starting_numbers(normals: Array) -> Array:
     """From [replicate, age] independent normals."""
-    stock = figures("stock")
+    stock = read_inputs("stock")
     correlated = np.einsum(
         "ab,rb->ra", np.linalg.cholesky(stock["log_numbers_correlation"]), normals
     )
@@ -114,7 +114,7 @@ def weight_taken(pattern: Array, fished: Array) -> Array:
 
 def fleet_pattern(fleet: str, catch: Array | float, fished: Array) -> Array:
     """u(l) = C S(l) / the sum of S w n."""
-    selectivity = np.array([figures("stock")["fleets"][fleet]["selectivity"]])
+    selectivity = np.array([read_inputs("stock")["fleets"][fleet]["selectivity"]])
     return selectivity * (catch / weight_taken(selectivity, fished).sum(axis=1))[:, None]
 
 
@@ -155,20 +155,24 @@ def limit_multiplier(exploited: Array) -> Array:
 
 def mean_recruits(spawners: Array, unfished_recruits: float) -> Array:
     """Beverton-Holt."""
-    h, unfished = figures("stock")["steepness"], unfished_recruits * biology().unfished_spawners
+    h, unfished = read_inputs("stock")["steepness"], unfished_recruits * biology().unfished_spawners
     return 4 * h * unfished_recruits * spawners / (unfished * (1 - h) + spawners * (5 * h - 1))
 
 
 def target_biomass(unfished_recruits: float) -> float:
     """The equilibrium at the limit, which is the same under any fishing pattern."""
-    h = figures("stock")["steepness"]
+    h = read_inputs("stock")["steepness"]
     depletion = (4 * h * SPR_LIMIT - (1 - h)) / (5 * h - 1)
     return float(depletion * unfished_recruits * biology().unfished_spawners)
 
 
-def next_year(numbers: Array, exploited: Array, unfished_recruits: float, luck: Array) -> Array:
+def next_year(
+    numbers: Array, exploited: Array, unfished_recruits: float, deviation: Array
+) -> Array:
     survivors, aged = numbers * survival_under(exploited), np.zeros_like(numbers)
     aged[..., 1:] = survivors[..., :-1]
     aged[..., -1] += survivors[..., -1]
-    aged[..., 0] = (0.5 * luck * mean_recruits(spawning_biomass(aged), unfished_recruits))[:, None]
+    aged[..., 0] = (0.5 * deviation * mean_recruits(spawning_biomass(aged), unfished_recruits))[
+        :, None
+    ]
     return aged

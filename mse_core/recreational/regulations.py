@@ -9,12 +9,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from mse_core.errors import InputError, one_of
-from mse_core.recreational.figures import (
+from mse_core.recreational.inputs import (
     AREAS,
     HALF_MONTHS,
     STATES,
-    figures,
     fished_half_months,
+    read_inputs,
 )
 from mse_core.recreational.seasons import Season, check_keys, date_text, read_date, read_season
 
@@ -41,7 +41,7 @@ Coast: TypeAlias = tuple[StateRules, ...]  # in the order of `STATES`
 
 @cache
 def built_in(option_id: str) -> Coast:
-    table = figures("regulations")[option_id]
+    table = read_inputs("regulations")[option_id]
     stand_ins = table.get("stand_ins", {})
     return tuple(
         StateRules(

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mse_core.errors import InputError, one_of
-from mse_core.recreational.figures import INCHES
+from mse_core.recreational.inputs import INCHES
 
 YEAR = 2020  # any leap year, so that every date exists
 NEW_YEAR, YEAR_END, DAY = date(YEAR, 1, 1), date(YEAR, 12, 31), timedelta(days=1)

@@ -12,7 +12,7 @@ from mse_core.errors import InputError, one_of
 from mse_core.stocks import library
 from mse_core.stocks.stock import Stock, read_stock
 from mse_core.studies.catalogue import find_study
-from mse_core.studies.declarations import Factor, Option, OwnLevel, Scenario, Study
+from mse_core.studies.declarations import Factor, Option, Scenario, Study, UserStockLevel
 
 KEYS = ("study", "options", "baseline", "replicates", "seed", "by", "factors", "custom", "stocks")
 DEFAULT_SEED = 1
@@ -67,7 +67,7 @@ class Comparison:
             str(each): each.stock
             for chosen in levels
             for each in chosen
-            if isinstance(each, OwnLevel)
+            if isinstance(each, UserStockLevel)
         }
         defined = _custom_options(found, checks.table("custom", custom))
         chosen = _chosen_options((*found.options, *defined), options)
@@ -182,7 +182,7 @@ def _levels(
 def _level(factor: Factor, given: object, stocks: Mapping[str, Stock]) -> str:
     if not factor.takes_stocks or not isinstance(given, str) or given in factor.levels:
         return factor.level(given)
-    level = OwnLevel(given)
+    level = UserStockLevel(given)
     level.stock = stocks.get(given) or library.entry(given, factor.id).stock
     return level
 

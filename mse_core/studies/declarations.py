@@ -37,7 +37,7 @@ def _number(given: object) -> float:
         return math.nan
 
 
-class OwnLevel(str):
+class UserStockLevel(str):
     """The id of a user's stock. It carries the stock, so a scenario is whole on any machine."""
 
     stock: Stock
@@ -76,7 +76,7 @@ class Factor:
         raise InputError(self.id, given, allowed)
 
     def label(self, level: str) -> str:
-        if isinstance(level, OwnLevel):
+        if isinstance(level, UserStockLevel):
             return level.stock.label
         return self.levels.get(level) or f"{self.name} {level}"
 
@@ -178,7 +178,7 @@ class Timeline:
 
 
 @dataclass(frozen=True)
-class Side:
+class ManagedStock:
     """A stock that has its own reward, risks and status. Its metrics' ids end in `suffix`."""
 
     name: str
@@ -279,7 +279,7 @@ class Study(ABC):
     scores_help = ""  # under the table, if its scores are not just medians and chances
     reward: str  # the metrics that the plain-language summary sets against each other
     risks: tuple[str, ...]  # in one unit, since the safest option is judged on their sum
-    sides: tuple[Side, ...] = ()  # if it follows several stocks at once
+    sides: tuple[ManagedStock, ...] = ()  # if it follows several stocks at once
     series: tuple[Series, ...]
     profiles: Mapping[str, int] = {}  # other arrays that a record keeps, and their sizes
     series_help: str
@@ -338,7 +338,7 @@ class Study(ABC):
         levels = self.effective_levels(scenario).items()
         return {name: f"{name}={level}" if name in neutral else level for name, level in levels}
 
-    def world(self, scenario: Scenario) -> str:
+    def stream_key(self, scenario: Scenario) -> str:
         """The key of a scenario's random streams."""
         levels = self.labelled_levels(scenario)
         names = (factor.id for factor in self.factors if factor.describes_world)
@@ -356,10 +356,10 @@ class Study(ABC):
         return [metric for metric in self.metrics if metric.group and metric.id not in restated]
 
     @property
-    def every_side(self) -> tuple[Side, ...]:
-        return self.sides or (Side("", "", self.reward, self.risks, self.status),)
+    def managed_stocks(self) -> tuple[ManagedStock, ...]:
+        return self.sides or (ManagedStock("", "", self.reward, self.risks, self.status),)
 
-    def on_every_side(self, *metric_ids: str) -> list[list[Metric]]:
+    def for_each_stock(self, *metric_ids: str) -> list[list[Metric]]:
         """If these are all of one side, the same for each side; otherwise just these."""
         for side in self.sides:
             if all(name.endswith(side.suffix) for name in metric_ids):

@@ -48,9 +48,9 @@ class Results:
         return len(next(iter(self.cells.values())))
 
     @cached_property
-    def worlds(self) -> dict[str, int]:
+    def stream_keys(self) -> dict[str, int]:
         """A number for each set of random streams."""
-        keys = dict.fromkeys(map(self.comparison.study.world, self.comparison.scenarios))
+        keys = dict.fromkeys(map(self.comparison.study.stream_key, self.comparison.scenarios))
         return {key: number for number, key in enumerate(keys)}
 
     @cached_property

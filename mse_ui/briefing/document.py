@@ -7,10 +7,10 @@ from typing import Any
 
 from mse_core import ProductError
 from mse_ui.address import Address
+from mse_ui.address.saved import address_toml
 from mse_ui.briefing.sections import Section
-from mse_ui.saved import address_toml
+from mse_ui.text.sentences import caveats, mishaps, scope, versions
 from mse_ui.views.markup import render
-from mse_ui.words import caveats, mishaps, scope, versions
 
 PNG = b"\x89PNG\r\n\x1a\n"
 

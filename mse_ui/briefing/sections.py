@@ -8,8 +8,8 @@ from functools import cached_property
 from mse_core.analysis.groups import groups
 from mse_core.studies.results import Results
 from mse_ui.address import Address, has_changed, parameters
-from mse_ui.pinning import opened
-from mse_ui.pins import Pin
+from mse_ui.address.pinning import opened
+from mse_ui.address.pins import Pin
 from mse_ui.views.canvas import Figure
 from mse_ui.views.view import Scene
 

@@ -16,7 +16,7 @@ from lxml import html
 
 from mse_core import ProductError
 from mse_ui.briefing.word_tables import TEXT_WIDTH, add_table, add_text
-from mse_ui.styles import INK, MUTED, SEA
+from mse_ui.views.styles import INK, MUTED, SEA
 
 TALLEST = Inches(7.8)
 FONT = "Calibri"

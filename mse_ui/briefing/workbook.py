@@ -5,11 +5,11 @@ from typing import Any
 from mse_core import InputError
 from mse_core.studies.results import Results
 from mse_ui.address import Address
-from mse_ui.exports import score_rows
-from mse_ui.numbers import scale_of
-from mse_ui.saved import address_toml
-from mse_ui.spreadsheet import workbook_bytes
-from mse_ui.words import caveats, mishaps, scope, versions
+from mse_ui.address.saved import address_toml
+from mse_ui.exports.scores import score_rows
+from mse_ui.formats.excel import workbook_bytes
+from mse_ui.text.numbers import scale_of
+from mse_ui.text.sentences import caveats, mishaps, scope, versions
 
 MOST_ROWS = 1_048_575  # Excel's limit, less the headings
 

@@ -6,7 +6,7 @@ from typing import Any
 import typer
 
 from mse_core import Comparison
-from mse_core.bluefin.figures import DATA
+from mse_core.bluefin.inputs import DATA
 from mse_core.studies.bluefin.study import TUNINGS, Bluefin
 from mse_ui.cli import output
 

@@ -11,8 +11,8 @@ from mse_core import InputError, ProductError, Results, __version__, comparison_
 from mse_core.analysis.summary import summary_rows
 from mse_core.errors import one_of
 from mse_ui.cli.printing import scores_text
-from mse_ui.tabular import csv_text
-from mse_ui.words import caveats, mishaps, scope, versions
+from mse_ui.formats.csv_rows import csv_text
+from mse_ui.text.sentences import caveats, mishaps, scope, versions
 
 FORMATS = ("table", "csv", "json")
 JSON_FORMAT = 1

@@ -14,11 +14,11 @@ from mse_core.analysis.validation import Row, by_source
 from mse_core.stocks.library import own_ids
 from mse_core.studies.declarations import Study
 from mse_core.toml import compact_toml
-from mse_ui.display import read_display
-from mse_ui.numbers import scale_of
-from mse_ui.scores import score_tables
-from mse_ui.validation import agreement_lines, cells_of
-from mse_ui.words import answer, caveats, mishaps, scope, versions
+from mse_ui.text.numbers import scale_of
+from mse_ui.text.sentences import answer, caveats, mishaps, scope, versions
+from mse_ui.text.validation import agreement_lines, cells_of
+from mse_ui.views.display import read_display
+from mse_ui.views.scores import score_tables
 
 NARROWEST = 130
 

@@ -25,8 +25,8 @@ def report(
     if (ending := path.suffix.lower()) not in ENDINGS:
         raise InputError("output", str(path), f"a name that ends in {', '.join(ENDINGS)}")
     output.check_writable(path, Path(source))
+    from mse_ui.address.saved import saved_address
     from mse_ui.briefing.sections import sections_of
-    from mse_ui.saved import saved_address
 
     def results_of(address: "Address") -> Results:
         if not address.view.simulated:

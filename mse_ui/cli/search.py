@@ -23,7 +23,7 @@ from mse_ui.cli.flags import (
     settings_of,
 )
 from mse_ui.cli.progress import progress_bar
-from mse_ui.words import caveats, scope, versions
+from mse_ui.text.sentences import caveats, scope, versions
 
 if TYPE_CHECKING:
     from mse_core.analysis.search.verdict import Verdict
@@ -86,7 +86,7 @@ def _parts(field: str, text: str, signs: str) -> list[Any]:
 
 
 def _as_table(verdict: "Verdict") -> str:
-    from mse_ui.search_words import question_text, verdict_sentences
+    from mse_ui.text.search import question_text, verdict_sentences
     from mse_ui.views.tools.search import listing
 
     _, headings, rows = listing(verdict, "t")

@@ -8,8 +8,8 @@ from mse_core.stocks import derived
 from mse_core.stocks.estimation import recruits_over_unfished
 from mse_core.stocks.review import checks_of
 from mse_core.stocks.stock import Stock
-from mse_ui.styles import ALERT, INK, SEA
 from mse_ui.views.canvas import Figure, grid, series
+from mse_ui.views.styles import ALERT, INK, SEA
 
 TITLES = (
     *("Spawning biomass (metric tons)", "Catch (metric tons)", "Recruits (thousands)"),

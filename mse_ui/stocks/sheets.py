@@ -58,7 +58,7 @@ def _guarded(cell: Any) -> Any:
 def draft_file(draft: Draft, form: str) -> bytes:
     sheets = _sheets(draft)
     if checks.choice("format", form, FORMATS[:2]) == "xlsx":
-        from mse_ui.spreadsheet import workbook_bytes
+        from mse_ui.formats.excel import workbook_bytes
 
         return workbook_bytes(sheets | ({"Help": [[line] for line in HELP]} if draft.ages else {}))
     text = io.StringIO()

@@ -15,7 +15,7 @@ import numpy as np
 from mse_core.analysis.estimates import Estimate
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Option
-from mse_ui.styles import FONT, GRID, INK, MUTED, style_of
+from mse_ui.views.styles import FONT, GRID, INK, MUTED, style_of
 
 Figure: TypeAlias = dict[str, Any]
 

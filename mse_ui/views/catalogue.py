@@ -4,23 +4,23 @@ from collections.abc import Mapping
 
 from mse_core import checks
 from mse_core.studies.declarations import Study
-from mse_ui.display import SHARED_SETTINGS, Display, Setting, read_display
-from mse_ui.views.bluefin.east_west import EAST_WEST
-from mse_ui.views.bluefin.fits import MODEL_FITS
-from mse_ui.views.bluefin.tac import TAC_STEPS
-from mse_ui.views.data_precision.check import CHECK
-from mse_ui.views.data_precision.contours import CONTOURS
-from mse_ui.views.data_precision.errors import ERRORS
-from mse_ui.views.data_precision.readings import READINGS
-from mse_ui.views.life_histories.matters import MATTERS
-from mse_ui.views.life_histories.timing import TIMING
+from mse_ui.studies.bluefin.east_west import EAST_WEST
+from mse_ui.studies.bluefin.fits import MODEL_FITS
+from mse_ui.studies.bluefin.tac import TAC_STEPS
+from mse_ui.studies.data_precision.check import CHECK
+from mse_ui.studies.data_precision.contours import CONTOURS
+from mse_ui.studies.data_precision.errors import ERRORS
+from mse_ui.studies.data_precision.readings import READINGS
+from mse_ui.studies.life_histories.factor_effects import FACTOR_EFFECTS
+from mse_ui.studies.life_histories.timing import TIMING
+from mse_ui.studies.recreational.calendar import SEASONS
+from mse_ui.studies.recreational.fit import FIT
+from mse_ui.studies.recreational.lengths import LENGTHS
+from mse_ui.studies.recreational.one_more import ONE_MORE
+from mse_ui.studies.recreational.one_state import ONE_STATE
+from mse_ui.studies.recreational.states import BY_STATE
+from mse_ui.views.display import SHARED_SETTINGS, Display, Setting, read_display
 from mse_ui.views.over_time import OVER_TIME
-from mse_ui.views.recreational.calendar import SEASONS
-from mse_ui.views.recreational.fit import FIT
-from mse_ui.views.recreational.lengths import LENGTHS
-from mse_ui.views.recreational.one_more import ONE_MORE
-from mse_ui.views.recreational.one_state import ONE_STATE
-from mse_ui.views.recreational.states import BY_STATE
 from mse_ui.views.rules import RULES
 from mse_ui.views.spread import SPREAD
 from mse_ui.views.status import STATUS
@@ -39,7 +39,7 @@ VIEWS = {
     for views in (
         (*SHARED_VIEWS, *(tool.view for tool in TOOLS), RULES),
         (BY_STATE, ONE_STATE, ONE_MORE, LENGTHS, SEASONS, FIT),
-        (MATTERS, TIMING),
+        (FACTOR_EFFECTS, TIMING),
         (CHECK, READINGS, CONTOURS, ERRORS),
         (EAST_WEST, TAC_STEPS, MODEL_FITS),
     )

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from mse_core.analysis.limits import MOST_LIMITS, SENSES
-from mse_ui.display import to_json
-from mse_ui.numbers import scale_of
-from mse_ui.styles import shade_colour, style_of
+from mse_ui.text.numbers import scale_of
+from mse_ui.views.display import to_json
+from mse_ui.views.styles import shade_colour, style_of
 
 _environment = Environment(
-    loader=PackageLoader("mse_ui"),
+    loader=ChoiceLoader([PackageLoader("mse_ui"), PackageLoader("mse_ui", "studies")]),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,

@@ -6,12 +6,12 @@ from mse_core.analysis.estimates import Values
 from mse_core.analysis.groups import Group
 from mse_core.analysis.trajectories import first_futures, shared_timeline, yearly_quantiles
 from mse_core.studies.declarations import Series, Study
-from mse_ui.display import Setting
-from mse_ui.numbers import scale_of
-from mse_ui.styles import MUTED, style_of, tint
+from mse_ui.text.numbers import scale_of
+from mse_ui.text.sentences import trajectory_sample
 from mse_ui.views.canvas import Figure, Panel, grid, option_trace, plain, series
+from mse_ui.views.display import Setting
+from mse_ui.views.styles import MUTED, style_of, tint
 from mse_ui.views.view import Scene, View
-from mse_ui.words import trajectory_sample
 
 SINGLE_FUTURES = 3
 ACROSS = 3  # a study's series come in threes

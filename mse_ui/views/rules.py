@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from mse_core.studies.control_rules.stock_of import stock_of
-from mse_core.studies.p_star import DEFAULT_OFL_CV, DRAWN_RATIO, PStarRule, abc_over_ofl
+from mse_core.studies.rules.p_star import DEFAULT_OFL_CV, DRAWN_RATIO, PStarRule, abc_over_ofl
 from mse_ui.views.canvas import LINE, Figure, grid, option_trace, series
 from mse_ui.views.table import option_list
 from mse_ui.views.view import Scene, View

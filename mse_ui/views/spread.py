@@ -1,18 +1,18 @@
 """Spread: how one metric varies between futures."""
 
 from mse_core.analysis.estimates import Estimate
-from mse_ui.scores import column_of, describe
-from mse_ui.styles import INK, style_of, tint
+from mse_ui.text.sentences import threshold_text
 from mse_ui.views.canvas import CHARACTER, LINE, Figure, grid, intervals, lines_in, plain
+from mse_ui.views.scores import column_of, describe
+from mse_ui.views.styles import INK, style_of, tint
 from mse_ui.views.view import Scene, View
-from mse_ui.words import threshold_text
 
 WIDEST_NAME = 140
 
 
 def figure(scene: Scene) -> Figure:
     comparison, display = scene.comparison, scene.display
-    paired, sides = display.mode != "absolute", comparison.study.on_every_side(display.metric)
+    paired, sides = display.mode != "absolute", comparison.study.for_each_stock(display.metric)
     pairs = [(group, metric) for group in scene.groups for [metric] in sides]
     names = [plain(name, WIDEST_NAME) for name in scene.option_names]
     drawn, panels = grid(

@@ -9,10 +9,10 @@ from mse_core.analysis.trajectories import (
     shared_timeline,
     yearly_quantiles,
 )
-from mse_ui.styles import INK, MUTED, style_of, tint
+from mse_ui.text.sentences import trajectory_sample
 from mse_ui.views.canvas import Figure, Panel, grid, option_trace, series
+from mse_ui.views.styles import INK, MUTED, style_of, tint
 from mse_ui.views.view import Scene, View
-from mse_ui.words import trajectory_sample
 
 DOTS = 300
 FAR = 1e3
@@ -26,7 +26,9 @@ QUADRANTS = {
 
 
 def figure(scene: Scene) -> Figure:
-    pairs = [(group, side) for group in scene.groups for side in scene.comparison.study.every_side]
+    pairs = [
+        (group, side) for group in scene.groups for side in scene.comparison.study.managed_stocks
+    ]
     drawn, panels = grid(
         [group.titled(side.name) for group, side in pairs for _ in range(2)],
         scene.width,

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from mse_ui.scores import Cell, ScoreTable, score_tables
-from mse_ui.styles import GRID, shade_colour
 from mse_ui.views.canvas import LINE, Figure, blank_figure, page_text, plain
 from mse_ui.views.markup import render
+from mse_ui.views.scores import Cell, ScoreTable, score_tables
+from mse_ui.views.styles import GRID, shade_colour
 from mse_ui.views.view import Scene, View
 
 HEADER_HEIGHT, NAME_WIDTH, COLUMN_WIDTH = 90, 200, 135

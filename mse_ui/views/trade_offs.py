@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from mse_core.analysis.estimates import Estimate
 from mse_core.analysis.findings import frontier
 from mse_core.studies.declarations import Metric
-from mse_ui.numbers import scale_of
-from mse_ui.styles import INK, MUTED, style_of, tint
+from mse_ui.text.numbers import scale_of
+from mse_ui.text.sentences import threshold_text
 from mse_ui.views.canvas import CHARACTER, LINE, Figure, Panel, grid, intervals, option_trace, plain
+from mse_ui.views.styles import INK, MUTED, style_of, tint
 from mse_ui.views.view import Scene, View
-from mse_ui.words import threshold_text
 
 PADDING = 0.12  # of an axis's span
 # Where a label may go, and which way that moves it.
@@ -30,7 +30,7 @@ class Axis(NamedTuple):
 
 
 def figure(scene: Scene) -> Figure:
-    sides = scene.comparison.study.on_every_side(scene.display.x, scene.display.y)
+    sides = scene.comparison.study.for_each_stock(scene.display.x, scene.display.y)
     pairs = [(group, metrics) for group in scene.groups for metrics in sides]
     titles = [group.title for group, _ in pairs]
     drawn, panels = grid(titles, scene.width, height=scene.panel_height, legend=scene.option_names)

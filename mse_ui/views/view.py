@@ -9,9 +9,9 @@ from mse_core.analysis.groups import Group, groups
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_core.studies.results import Results
-from mse_ui import words
-from mse_ui.display import Display, Setting
+from mse_ui.text import sentences
 from mse_ui.views.canvas import Figure
+from mse_ui.views.display import Display, Setting
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class View:
     above: Callable[[Scene], str] = lambda scene: ""  # HTML, above and below the figure
     below: Callable[[Scene], str] = lambda scene: ""
     image: Callable[[Scene], Figure] | None = None  # to download, in place of the figure
-    answer: Callable[[Scene], list[str]] = lambda scene: words.answer(
+    answer: Callable[[Scene], list[str]] = lambda scene: sentences.answer(
         scene.groups, scene.display.units
     )
     by_parts: bool = False  # whether its CSV is broken down, as by state

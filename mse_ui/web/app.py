@@ -8,8 +8,9 @@ from dash.exceptions import PreventUpdate
 
 from mse_core.folders import shipped_folder
 from mse_core.studies.catalogue import find_study
-from mse_ui.web import compression, guards, jobs, requests, visitors
+from mse_ui.web import compression, guards, requests, visitors
 from mse_ui.web.page import Page, find_pages
+from mse_ui.web.runs import callback as jobs
 from mse_ui.web.shell import INDEX, not_found, shell
 from mse_ui.web.study_page import revisit
 

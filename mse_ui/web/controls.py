@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from mse_core.stocks import library
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Factor, Option
-from mse_ui.styles import style_of
+from mse_ui.views.styles import style_of
 
 
 def setting(key: str) -> dict[str, str]:

@@ -5,13 +5,13 @@ from itertools import count
 from typing import Any
 
 from mse_core import InputError
-from mse_ui.address import Address, check_size, salvage
+from mse_ui.address import Address, check_size, valid_part
 
 
 def with_option(address: Address, option: Mapping[str, Any]) -> Address:
     comparison, settings = address.comparison, address.comparison.settings()
     # A pin may still hold an option that has been removed.
-    pinned = (salvage(comparison.study, pin.address).comparison for pin in address.pins)
+    pinned = (valid_part(comparison.study, pin.address).comparison for pin in address.pins)
     taken = {each.id for owner in (comparison, *pinned) for each in owner.custom}
     option_id = next(f"own{number}" for number in count(1) if f"own{number}" not in taken)
     try:

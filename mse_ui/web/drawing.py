@@ -11,22 +11,22 @@ from mse_core.runs.runner import seconds_for
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_core.studies.results import Results
-from mse_ui.address import Address, has_changed, parameters, read_address, salvage
-from mse_ui.pinning import place_among_pins
+from mse_ui.address import Address, has_changed, parameters, read_address, valid_part
+from mse_ui.address.pinning import place_among_pins
+from mse_ui.text.sentences import caveats, mishaps, scope, versions
 from mse_ui.views.catalogue import display_of
 from mse_ui.views.markup import render
 from mse_ui.views.view import Scene
-from mse_ui.web.remembered import Remembered
-from mse_ui.words import caveats, mishaps, scope, versions
+from mse_ui.web.lru_cache import SharedLruCache
 
 QUICK_SECONDS = 10
 NARROWEST, WIDEST, WIDTH_STEP = 280, 2400, 20
 MOST_DRAWINGS, MOST_BYTES = 300, 250_000_000
 MARKS = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
 
-_drawings = Remembered[dict[str, Any]](MOST_DRAWINGS)
+_drawings = SharedLruCache[dict[str, Any]](MOST_DRAWINGS)
 # Groups hold the statistics worked out so far, which serve any view, width or unit.
-_groups = Remembered[list[Group]](
+_groups = SharedLruCache[list[Group]](
     MOST_BYTES, lambda found: sum(each.nbytes for each in found[0].results.cells.values()) + 10**6
 )
 
@@ -59,10 +59,10 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
                 if not results.partial:
                     _groups.put(address.compared, known := groups(results, whole=True))
     except ProductError as error:
-        address = salvage(study, search)
+        address = valid_part(study, search)
         reply |= {"problem": str(error), "fixable": isinstance(error, InputError)}
     if results is None:
-        address, results = _fall_back(address, salvage(study, shown).comparison)
+        address, results = _fall_back(address, valid_part(study, shown).comparison)
     if results is None:
         return reply | {"answer": "", "table": "", "notes": "", "form": "", "figure": None}
     scene = Scene(results, address.display, width, asked=address.comparison, known=known)
@@ -77,7 +77,7 @@ def _fall_back(address: Address, last: Comparison) -> tuple[Address, Results | N
     """To the results last shown or, failing those, the study's usual ones."""
     study, display = last.study, address.display
     if (results := _ready(last)) is None:
-        results = _ready(salvage(study, "").comparison)
+        results = _ready(valid_part(study, "").comparison)
         usual = display_of(study, {"view": display.view, "units": display.units})
         display = replace(usual, own=display.own)
     if address.view.derive and not address.view.form:

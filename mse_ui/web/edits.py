@@ -8,15 +8,15 @@ from typing import Any
 from mse_core import InputError, checks
 from mse_core.analysis.search.winners import known_winners
 from mse_core.studies.bluefin.options import Procedure, procedure_of
-from mse_core.studies.p_star import MOST_POINTS, SHAPES, PStarRule
-from mse_ui.address import Address, salvage
-from mse_ui.pinning import as_pinned, link_to, place_among_pins
-from mse_ui.pins import LONGEST_NOTE, Pin, read_pins
+from mse_core.studies.rules.p_star import MOST_POINTS, SHAPES, PStarRule
+from mse_ui.address import Address, valid_part
+from mse_ui.address.pinning import as_pinned, link_to, place_among_pins
+from mse_ui.address.pins import LONGEST_NOTE, Pin, read_pins
+from mse_ui.text.sentences import scope_of
 from mse_ui.views.markup import render
 from mse_ui.views.tools.search import question_of
 from mse_ui.web.custom import with_option
 from mse_ui.web.messages import Reply
-from mse_ui.words import scope_of
 
 
 def designer(address: Address, detail: str, value: Any) -> Reply:
@@ -41,9 +41,9 @@ def procedure(address: Address, detail: str, value: Any) -> Reply:
     options = {o.id: o for o in comparison.known_options if isinstance(o.definition, Procedure)}
     start = options[checks.choice("start", value or comparison.baseline.id, options)]
     own = procedure_of(start)
-    names = (f"{own.recipe.name}, changed {number}".removesuffix(" 1") for number in count(1))
+    names = (f"{own.procedure_type.name}, changed {number}".removesuffix(" 1") for number in count(1))
     markup = render(
-        "procedure",
+        "bluefin/procedure",
         options=options.values(),
         start=start,
         own=own,
@@ -77,7 +77,7 @@ def add_found(address: Address, detail: str, value: Any) -> Reply:
 def pins(address: Address, detail: str = "", value: Any = None) -> Reply:
     listed = []
     for number, pin in enumerate(address.pins, 1):
-        shown = salvage(address.comparison.study, pin.address)
+        shown = valid_part(address.comparison.study, pin.address)
         about = {
             "name": shown.view.name,
             "scope": scope_of(shown.comparison) * shown.view.simulated,

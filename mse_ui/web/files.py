@@ -14,9 +14,9 @@ from mse_core.stocks.stock import Stock
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.comparison_file import parse_settings
 from mse_ui.address import Address, check_size, parameters
-from mse_ui.exports import captioned_figure, scores_csv
-from mse_ui.pinning import LEGIBLE
-from mse_ui.saved import address_toml, saved_address
+from mse_ui.address.pinning import LEGIBLE
+from mse_ui.address.saved import address_toml, saved_address
+from mse_ui.exports.scores import captioned_figure, scores_csv
 from mse_ui.web.guards import refuse_if_read_only
 from mse_ui.web.visitors import visitor
 

@@ -6,9 +6,9 @@ from typing import Any
 from mse_core.studies.catalogue import find_study
 from mse_ui.address import Address, parameters, read_address
 
-Asked = Mapping[str, Any]
+Request = Mapping[str, Any]
 Reply = dict[str, Any]
 
 
-def address_in(asked: Asked) -> Address:
-    return read_address(find_study(asked.get("study")), parameters(str(asked.get("search"))))
+def address_in(request: Request) -> Address:
+    return read_address(find_study(request.get("study")), parameters(str(request.get("search"))))

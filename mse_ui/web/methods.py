@@ -17,12 +17,12 @@ from mse_core.analysis.validation import Row, beside_published, by_source
 from mse_core.checks import whole_number
 from mse_core.folders import shipped_folder
 from mse_core.studies.declarations import Study
-from mse_ui.validation import agreement_lines, cells_of
+from mse_ui.text.sentences import score_text
+from mse_ui.text.validation import agreement_lines, cells_of
 from mse_ui.views.canvas import CONFIG
-from mse_ui.views.trust import beside_published_figure, inside_figure
-from mse_ui.web import jobs
+from mse_ui.views.published import beside_published_figure, fits_figure
 from mse_ui.web.controls import choices
-from mse_ui.words import score_text
+from mse_ui.web.runs import callback as jobs
 
 WIDTH = "function() { return Math.min(document.body.clientWidth - 36, 1040); }"
 # Code and tables, which scroll sideways on a phone.
@@ -216,7 +216,7 @@ def methods_callbacks(app: Dash) -> None:
             )
         try:
             number = whole_number("future", future, 1, 1, STUDIES["control-rules"].replicates)
-            figure: Any = inside_figure(stock, number - 1, width or 900)
+            figure: Any = fits_figure(stock, number - 1, width or 900)
         except InputError as error:
             return None, str(error), True
         return dcc.Graph(figure=figure, config=CONFIG, responsive=False), "", True

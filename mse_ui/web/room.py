@@ -7,7 +7,7 @@ import psutil
 import segno
 
 from mse_ui.views.markup import render
-from mse_ui.web.messages import Asked, Reply
+from mse_ui.web.messages import Reply, Request
 
 ROOM = "MSE_ROOM_ADDRESS"
 
@@ -30,6 +30,6 @@ def room_address() -> str:
     return os.environ.get(ROOM, "")
 
 
-def invitation(asked: Asked) -> Reply:
+def invitation(request: Request) -> Reply:
     code = segno.make_qr(room_address()).svg_data_uri(scale=12)
     return {"dialog": render("room", address=room_address(), code=code)}

@@ -12,9 +12,10 @@ import waitress
 
 from mse_core import STUDIES, InputError
 from mse_core.runs.cluster import connect
-from mse_ui.web import guards, jobs, room
+from mse_ui.web import guards, room
 from mse_ui.web.app import LARGEST_REQUEST, create_app
 from mse_ui.web.drawing import draw
+from mse_ui.web.runs import callback as jobs
 
 THREADS, CONNECTIONS = 12, 500  # a phone holds up to six connections open
 HEAD_START_SECONDS = 5  # for a first page, before compiling takes a core

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from mse_ui.styles import FONT, INK
+from mse_ui.views.styles import FONT, INK
 from mse_ui.web.controls import action
 from mse_ui.web.guards import prefix
 from mse_ui.web.page import Page

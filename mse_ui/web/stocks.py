@@ -16,12 +16,12 @@ from mse_core.stocks.review import warnings_of
 from mse_ui.address import address_of
 from mse_ui.stocks import facts, sheets
 from mse_ui.stocks.grid import grid_of, read_grid
+from mse_ui.text.sentences import in_sentence, listed
 from mse_ui.views.markup import render
 from mse_ui.web.files import as_file, content_of
 from mse_ui.web.guards import refuse_if_read_only
-from mse_ui.web.messages import Asked, Reply
+from mse_ui.web.messages import Reply, Request
 from mse_ui.web.visitors import visitor
-from mse_ui.words import in_sentence, listed
 
 MOST_FILES = 8
 
@@ -44,7 +44,7 @@ def callbacks(app: Dash) -> None:
     )
 
 
-def _list(asked: Asked) -> Reply:
+def _list(request: Request) -> Reply:
     (own, problems), me = library.entries(), visitor()
     markup = render(
         "stocks",
@@ -58,7 +58,7 @@ def _list(asked: Asked) -> Reply:
     return {"top": markup, "rest": "", "figure": None}
 
 
-def _sheet(asked: Asked, draft: Draft, saved: library.Entry | None = None) -> Reply:
+def _sheet(request: Request, draft: Draft, saved: library.Entry | None = None) -> Reply:
     """With `saved`, it shows that stock unchanged."""
     stock, problem = saved.stock if saved else None, ""
     if missing := lacking(draft):
@@ -70,7 +70,7 @@ def _sheet(asked: Asked, draft: Draft, saved: library.Entry | None = None) -> Re
         except InputError as error:
             problem = str(error)
     name = draft.values.get("name", "New stock")
-    width = checks.whole_number("width", asked.get("width"), 900, 200, 10_000)
+    width = checks.whole_number("width", request.get("width"), 900, 200, 10_000)
     mine = saved and saved.id not in BUNDLED and saved.open_to(visitor())
     top = render(
         "stock",
@@ -88,8 +88,8 @@ def _sheet(asked: Asked, draft: Draft, saved: library.Entry | None = None) -> Re
     return {"top": top, "rest": rest, "figure": stock and facts.figure(stock, width)}
 
 
-def _open(asked: Asked) -> Reply:
-    found = library.entry(asked.get("id"))
+def _open(request: Request) -> Reply:
+    found = library.entry(request.get("id"))
     draft = draft_of(found.stock)
     # Defaults go back to following the values that they are worked out from.
     bare = {
@@ -97,60 +97,60 @@ def _open(asked: Asked) -> Reply:
     }
     fewer = Draft(bare, draft.origins, draft.sources)
     follows = not lacking(fewer) and complete(fewer).edition == found.stock.edition
-    return _sheet(asked, fewer if follows else draft, found)
+    return _sheet(request, fewer if follows else draft, found)
 
 
-def _new(asked: Asked) -> Reply:
-    life_history = asked.get("kind") == "life-history"
-    return _sheet(asked, sheets.example_life_history() if life_history else Draft())
+def _new(request: Request) -> Reply:
+    life_history = request.get("kind") == "life-history"
+    return _sheet(request, sheets.example_life_history() if life_history else Draft())
 
 
-def _draft(asked: Asked) -> Draft:
+def _draft(request: Request) -> Draft:
     """The grid, and then any files."""
-    draft = read_grid(checks.table("grid", asked["grid"])) if asked.get("grid") else Draft()
-    if asked.get("files"):
+    draft = read_grid(checks.table("grid", request["grid"])) if request.get("grid") else Draft()
+    if request.get("files"):
         refuse_if_read_only()
-    for each in checks.items("files", asked.get("files", []), 0, MOST_FILES, "files"):
+    for each in checks.items("files", request.get("files", []), 0, MOST_FILES, "files"):
         name, content = map(str, checks.items("a file", each, 2, 2, "parts"))
         add_file(draft, content_of(content, name), name)
     return draft
 
 
-def _save(asked: Asked) -> Reply:
+def _save(request: Request) -> Reply:
     refuse_if_read_only()
-    stock_id = library.check_id(asked.get("id"))
+    stock_id = library.check_id(request.get("id"))
     library.add(
-        stock_id, complete(_draft(asked)), visitor(), replace=asked.get("opened") == stock_id
+        stock_id, complete(_draft(request)), visitor(), replace=request.get("opened") == stock_id
     )
-    if not asked.get("compare"):
+    if not request.get("compare"):
         return {"link": f"/stocks?stock={stock_id}", "reload": True}
     comparison = Comparison("control-rules", factors={"stock": stock_id})
     return {"link": address_of(comparison, {}, ()).link, "run": True}
 
 
-def _export(asked: Asked) -> Reply:
-    form, found = str(asked.get("kind")), library.entry(asked.get("id"))
+def _export(request: Request) -> Reply:
+    form, found = str(request.get("kind")), library.entry(request.get("id"))
     return as_file(f"{found.id}.{form}", sheets.stock_file(found.stock, form))
 
 
-def _template(asked: Asked) -> Reply:
+def _template(request: Request) -> Reply:
     return as_file("stock-template.xlsx", sheets.stock_file(bundled_stock(BUNDLED[0]), "xlsx"))
 
 
-def _moving(move: Callable[[str, str], None]) -> Callable[[Asked], Reply]:
-    def answer(asked: Asked) -> Reply:
+def _moving(move: Callable[[str, str], None]) -> Callable[[Request], Reply]:
+    def answer(request: Request) -> Reply:
         refuse_if_read_only()
-        move(library.check_id(asked.get("id")), visitor())
-        return _list(asked)
+        move(library.check_id(request.get("id")), visitor())
+        return _list(request)
 
     return answer
 
 
-STEPS: dict[str, Callable[[Asked], Reply]] = {
+STEPS: dict[str, Callable[[Request], Reply]] = {
     "list": _list,
     "open": _open,
     "new": _new,
-    "check": lambda asked: _sheet(asked, _draft(asked)),
+    "check": lambda request: _sheet(request, _draft(request)),
     "save": _save,
     "export": _export,
     "template": _template,
@@ -159,5 +159,5 @@ STEPS: dict[str, Callable[[Asked], Reply]] = {
 }
 
 
-def answer(asked: Asked) -> Reply:
-    return STEPS[checks.choice("step", asked.get("step"), STEPS)](asked)
+def answer(request: Request) -> Reply:
+    return STEPS[checks.choice("step", request.get("step"), STEPS)](request)

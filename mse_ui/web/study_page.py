@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from mse_core.stocks import library
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
-from mse_ui.address import Address, defaults_of, salvage, values_of
+from mse_ui.address import Address, defaults_of, valid_part, values_of
 from mse_ui.views.catalogue import views_of
 from mse_ui.web.controls import option_ticks, settings_panel
 from mse_ui.web.page import Page
@@ -26,7 +26,7 @@ def study_page(
     """`editor` lets users define an option, and `callbacks` registers what it needs."""
 
     def layout(search: str) -> Component:
-        address = salvage(study, search)
+        address = valid_part(study, search)
         comparison, values = address.comparison, values_of(address)
         with_forms = [view for view in views_of(study) if view.form]
         parts = [html.Div(id="table"), html.Div(id="figure", hidden=True), html.Div(id="notes")]
@@ -75,7 +75,7 @@ def frame_of(address: Address) -> dict[str, Any]:
 
 def revisit(study: Study, search: str, held: Mapping[str, Any]) -> tuple[Any, ...]:
     """Bring the controls of an open page, which hold `held`, into line with another address."""
-    address = salvage(study, search)
+    address = valid_part(study, search)
     values, updates = values_of(address), []
     for key, value in held.items():
         wanted = (

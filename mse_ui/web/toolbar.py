@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
-from mse_ui.display import SHARED_SETTINGS, Setting
 from mse_ui.views.catalogue import own_settings, tabs_of, tools_of, views_of
+from mse_ui.views.display import SHARED_SETTINGS, Setting
 from mse_ui.views.view import View
 from mse_ui.web.controls import action, boxes, choices, setting, ticks
 from mse_ui.web.files import KINDS

@@ -5,8 +5,8 @@ from typing import Any
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
+from mse_ui.studies.control_rules.tour import STEPS
 from mse_ui.views.canvas import CONFIG
-from mse_ui.views.tour import STEPS
 from mse_ui.web.controls import action
 
 # The step asked for, and the room for its figure; see assets/tour.js.
@@ -34,9 +34,9 @@ def tour_callbacks(app: Dash) -> None:
         Input(STORE, "data"),
         prevent_initial_call=True,
     )
-    def show(asked: dict[str, int]) -> Any:
-        number = min(max(int(asked["step"]), 1), len(STEPS))
-        step: Any = STEPS[number - 1](min(max(int(asked["width"]), 280), 900))
+    def show(request: dict[str, int]) -> Any:
+        number = min(max(int(request["step"]), 1), len(STEPS))
+        step: Any = STEPS[number - 1](min(max(int(request["width"]), 280), 900))
         place = html.P(f"Step {number} of {len(STEPS)}", className="guide")
         chart = dcc.Graph(figure=step.figure, config=CONFIG, responsive=False)
         return [place, html.H1(step.title), html.P(step.text)], chart

@@ -4,7 +4,7 @@ import pytest
 
 from mse_core import InputError
 from mse_core.analysis.catch_limits import catch_limits
-from mse_core.studies.p_star import PStarRule
+from mse_core.studies.rules.p_star import PStarRule
 from mse_ui.views.tools.calculator import read_numbers
 from mse_ui.web.drawing import draw
 from tests.support import CONTROL_RULES

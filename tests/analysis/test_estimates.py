@@ -17,11 +17,13 @@ DRAWS = {
 @pytest.mark.parametrize("worlds", [["a"], ["a", "b"], ["a", "a"]], ids=["one", "pooled", "shared"])
 @pytest.mark.parametrize("statistic", ["mean", "median"])
 @pytest.mark.parametrize("kind", DRAWS)
-def test_errors_match_the_spread_over_fresh_seeds(kind, statistic, worlds):
+def test_errors_match_the_spread_over_fresh_seeds(kind, statistic, stream_keys):
     random = np.random.default_rng(1)
-    noise = {world: DRAWS[kind](random, (1500, 300)) for world in worlds}
-    values = np.stack([noise[world] + 0.2 * index for index, world in enumerate(worlds)], axis=1)
-    found = pd.DataFrame(estimate(values, worlds, statistic))
+    noise = {world: DRAWS[kind](random, (1500, 300)) for world in stream_keys}
+    values = np.stack(
+        [noise[world] + 0.2 * index for index, world in enumerate(stream_keys)], axis=1
+    )
+    found = pd.DataFrame(estimate(values, stream_keys, statistic))
     assert np.sqrt((found.se**2).mean()) == pytest.approx(found.value.std(), rel=0.25)
     truth = getattr(np, statistic)(values)
     assert ((found.low <= truth) & (truth <= found.high)).mean() > 0.92

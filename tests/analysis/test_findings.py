@@ -5,9 +5,9 @@ import numpy as np
 from mse_core import Results
 from mse_core.analysis.findings import find, frontier
 from mse_core.analysis.groups import groups
-from mse_ui.display import read_display
-from mse_ui.scores import TOO_CLOSE, score_tables
-from mse_ui.words import answer
+from mse_ui.text.sentences import answer
+from mse_ui.views.display import read_display
+from mse_ui.views.scores import TOO_CLOSE, score_tables
 from tests.support import CONTROL_RULES, small
 
 NOISE = np.resize([1.0, -1.0], 200)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from mse_core import Comparison, InputError, Results, run
+from mse_core.analysis.bootstrap import bootstrap
 from mse_core.analysis.groups import groups
 from mse_core.analysis.priorities import Priorities
 from mse_core.analysis.ranking import common_ground, rank
-from mse_core.analysis.redraws import redrawn
 from mse_core.studies.results import cell_of
 from tests.support import CONTROL_RULES
 
@@ -86,7 +86,7 @@ def test_redraws_vary_as_fresh_futures_do_alone_and_in_pairs(metric):
     metric = CONTROL_RULES.metric(metric)
     results = run(Comparison("control-rules", options=["alt1", "alt2"]))
     [group] = groups(results)
-    draws = redrawn([group], metric)[:, 0]
+    draws = bootstrap([group], metric)[:, 0]
     values = np.concatenate([group.scores(each, metric) for each in results.comparison.options])
     picks = np.random.default_rng(1).integers(1000, size=(2000, 1000))
     bootstrap = getattr(np, metric.statistic)(values[:, picks], axis=2).T

@@ -11,7 +11,7 @@ from mse_core import STUDIES, Comparison, InputError, read_comparison, run
 from mse_core.analysis.search.question import Question
 from mse_core.analysis.search.verdict import Verdict
 from mse_core.analysis.search.winners import find_winners, known_winners
-from mse_ui.search_words import verdict_sentences
+from mse_ui.text.search import verdict_sentences
 from tests.support import CONTROL_RULES
 
 

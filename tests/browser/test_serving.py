@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from mse_ui.web.queue import PATIENCE_SECONDS
+from mse_ui.web.runs.queue import PATIENCE_SECONDS
 from tests.browser.server import kill, serving
 from tests.browser.steps import press, reaches, table, visit
 from tests.browser.test_running import LONG_RUN, jobs_of

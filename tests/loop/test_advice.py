@@ -10,8 +10,8 @@ from mse_core.loop import advice
 from mse_core.loop.advice import limit_change
 from mse_core.stocks import derived
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
-from mse_core.studies.loop_wiring import loop_rule
-from mse_core.studies.p_star import PStarRule, abc_over_ofl, ofl_sigma
+from mse_core.studies.closed_loop import loop_rule
+from mse_core.studies.rules.p_star import PStarRule, abc_over_ofl, ofl_sigma
 from tests.support import RAMP, finished_state, one_lane, world
 
 # (P*, OFL CV, ABC / OFL as published and by the formula); NOAA (2023), Free et al. (2023).

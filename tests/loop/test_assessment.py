@@ -13,8 +13,8 @@ from mse_core.loop.assessment.likelihood import objective
 from mse_core.loop.assessment.step import find_step
 from mse_core.loop.assessment.workspace import make_workspace
 from mse_core.loop.simulation import simulate
+from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.simulation import set_up
-from mse_core.studies.loop_wiring import loop_rule
 from tests.loop import twin
 from tests.support import (
     CLOSED,

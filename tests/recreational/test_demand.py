@@ -5,8 +5,8 @@ import pytest
 
 from mse_core.recreational import demand, population
 from mse_core.recreational.choice import choose
-from mse_core.recreational.figures import INCHES, STATES, figures
 from mse_core.recreational.hindcast import catch_at_age, hindcast
+from mse_core.recreational.inputs import INCHES, STATES, read_inputs
 from mse_core.recreational.regulations import amend, built_in
 
 TRIPS = 60_000
@@ -89,10 +89,10 @@ def test_expectations_match_a_trip_by_trip_simulation(limits, bags, stock_size):
 @pytest.mark.parametrize("state", ["MA", "NJ", "DE", "NC"])
 def test_the_quadrature_matches_a_simulation_of_anglers(state):
     random, count = np.random.default_rng(2), 400_000
-    angler = figures("anglers")["states"][state]
+    angler = read_inputs("anglers")["states"][state]
     tastes = {
         name: random.normal(*each, count)
-        for name, each in figures("anglers")["preferences"][angler["preferences"]].items()
+        for name, each in read_inputs("anglers")["preferences"][angler["preferences"]].items()
     }
     cost = random.normal(*angler["trip_cost"], (10, count)).mean(axis=0)
     rest = np.exp(tastes["other_fishing"]) + np.exp(tastes["opt_out"])
@@ -118,7 +118,9 @@ def test_the_own_calibration_fits_2019():
 
 def test_the_source_reference_stock_is_that_of_january_2019():
     january = demand.typical_stock(False).sum()
-    assert sum(figures("anglers")["source_reference_stock"]) == pytest.approx(january, rel=0.001)
+    assert sum(read_inputs("anglers")["source_reference_stock"]) == pytest.approx(
+        january, rel=0.001
+    )
     assert population.by_inch(demand.typical_stock(False)).sum() == pytest.approx(
         january, rel=0.005
     )
@@ -126,7 +128,7 @@ def test_the_source_reference_stock_is_that_of_january_2019():
 
 def test_predicted_ages_follow_the_observed_ones():
     for fleet, predicted in catch_at_age().items():
-        seen = figures("stock")["fleets"][fleet]["catch_at_age"]
+        seen = read_inputs("stock")["fleets"][fleet]["catch_at_age"]
         mean_ages = [np.average(range(8), weights=each) for each in (predicted, seen)]
         # The source's selectivities take heavier fish than were seen, and so fewer: see the docs.
         assert 0.7 < predicted.sum() / sum(seen) < 1
@@ -148,5 +150,5 @@ def test_part_of_a_half_month_counts_pro_rata():
 def test_stand_ins_multiply_the_neighbouring_half_month_as_the_source_does():
     calibration = demand.calibrate(False, False)
     massachusetts = demand.spread_effort(calibration, built_in("alt3"))[0]
-    occasions = figures("anglers")["states"]["MA"]["occasions"]
+    occasions = read_inputs("anglers")["states"]["MA"]["occasions"]
     assert list(massachusetts.occasions.values()) == [sum(occasions) + 3 * occasions[0]]

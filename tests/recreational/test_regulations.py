@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from mse_core import Comparison, InputError, comparison_toml
 from mse_core.recreational.seasons import KEYS, read_date
 from mse_core.studies.comparison_file import parse_settings
-from mse_core.studies.recreational.nudges import with_nudges
+from mse_core.studies.recreational.small_changes import with_small_changes
 
 SEASON = {"opens": "05-01", "closes": "09-30", "bag": 3, "min_inches": 17}
 
@@ -96,12 +96,12 @@ def test_any_change_reads_back_and_can_be_nudged_or_gets_a_clear_error(states, s
     else:
         saved = comparison_toml(comparison).encode()
         assert Comparison.from_settings(parse_settings(saved, "saved.toml")) == comparison
-        assert len(with_nudges(comparison, comparison.custom[0], "coast").options) == 7
+        assert len(with_small_changes(comparison, comparison.custom[0], "coast").options) == 7
 
 
 def test_nudges_move_one_step_in_one_state():
     comparison = Comparison("recreational", baseline="rules_2022")
-    nudged = with_nudges(comparison, comparison.baseline, "NJ")
+    nudged = with_small_changes(comparison, comparison.baseline, "NJ")
     changes = {option.id: option.definition.changed() for option in nudged.options}
     assert changes.pop("start") == {}
     assert {

@@ -17,7 +17,7 @@ from mse_core.stocks.draft import Draft, draft_of
 from mse_core.stocks.reading.files import add_file
 from mse_core.stocks.reading.r_text import parse_r
 from mse_core.stocks.review import warnings_of
-from mse_ui.spreadsheet import workbook_bytes
+from mse_ui.formats.excel import workbook_bytes
 from mse_ui.stocks.sheets import age_rows, stock_file, year_rows
 from tests.stocks.asap_files import SAMPLES, STOCK, dat, estimates, needs_samples, rdat
 

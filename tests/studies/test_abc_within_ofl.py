@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from mse_core import Comparison, run, summarize
 from mse_core.loop.simulation import simulate
 from mse_core.stocks.bundled import BUNDLED
+from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.simulation import set_up
-from mse_core.studies.loop_wiring import loop_rule
-from mse_ui.words import caveats
+from mse_ui.text.sentences import caveats
 from tests.support import CONTROL_RULES, small
 
 hundredths = st.integers(0, 200).map(lambda number: number / 100)

@@ -8,15 +8,15 @@ import pytest
 from mse_core import STUDIES, Comparison, InputError, run, summarize
 from mse_core.analysis.estimates import estimate
 from mse_core.bluefin import conditioning, grid, population, training
-from mse_core.bluefin.figures import FIRST_YEAR, FITTED_YEARS, PAST_YEARS, made
+from mse_core.bluefin.inputs import FIRST_YEAR, FITTED_YEARS, PAST_YEARS, fitted_values
+from mse_core.bluefin.observations import Observations, real_observations, smoothed
 from mse_core.bluefin.operating_model import operating_model
 from mse_core.bluefin.procedures import dfo_indicator, tc
-from mse_core.bluefin.procedures.catalogue import RECIPES
+from mse_core.bluefin.procedures.catalogue import PROCEDURE_TYPES
 from mse_core.bluefin.projection import Futures, draw_futures
-from mse_core.bluefin.seen import Seen, really_seen, smoothed
 from mse_core.streams import Streams
 from mse_core.studies.bluefin.options import Procedure
-from mse_core.studies.bluefin.simulation import under
+from mse_core.studies.bluefin.simulation import project_under
 from mse_core.studies.bluefin.study import TUNINGS
 
 BLUEFIN = STUDIES["bluefin"]
@@ -24,20 +24,22 @@ MODELS = list(itertools.product(grid.RECRUITMENT, grid.BIOLOGY, grid.SCALE))
 
 
 def values(kind, **changes):
-    return {key: knob.default for key, knob in RECIPES[kind].knobs.items()} | changes
+    return {
+        key: parameter.default for key, parameter in PROCEDURE_TYPES[kind].parameters.items()
+    } | changes
 
 
 def steps(kind, area, seen=None, **changes):
-    found = RECIPES[kind].advise(seen or really_seen(), area, values(kind, **changes))
+    found = PROCEDURE_TYPES[kind].advise(seen or real_observations(), area, values(kind, **changes))
     return [float(each[0]) for each in found.values()]
 
 
 def trending(last_years, previous=(36_000.0, 2726.0), year=2023):
     """The real data, with every index's last years times these factors."""
-    real = really_seen()
+    real = real_observations()
     factors = np.r_[np.ones(real.catch[0].shape[1] - len(last_years)), last_years]
     indices = {name: each * factors for name, each in real.indices.items()}
-    return Seen(year, indices, real.catch, tuple(np.array([each]) for each in previous))
+    return Observations(year, indices, real.catch, tuple(np.array([each]) for each in previous))
 
 
 # Each step to the TAC of 2023, East and then West, from an independent calculation.
@@ -129,9 +131,9 @@ def test_br_falls_as_a_parabola_below_its_threshold_and_its_cut_deepens():
 
 
 def test_f01_falls_back_when_every_index_is_at_its_lowest():
-    real = really_seen()
+    real = real_observations()
     lowest = {n: np.c_[each[:, :-3], np.full((1, 3), 2.0**-20)] for n, each in real.indices.items()}
-    assert steps("dfo_f01", 0, Seen(2023, lowest, real.catch, real.previous))[3] == 0.2
+    assert steps("dfo_f01", 0, Observations(2023, lowest, real.catch, real.previous))[3] == 0.2
 
 
 def test_each_branch_of_the_indicator():
@@ -156,20 +158,20 @@ def test_the_smoother_follows_a_curve_through_missing_years():
     assert smoothed(np.where(np.arange(30) % 4 == 2, np.nan, curve)) == pytest.approx(curve[0, -1])
 
 
-@pytest.mark.parametrize("kind", [k for k in RECIPES if RECIPES[k].uses])
+@pytest.mark.parametrize("kind", [k for k in PROCEDURE_TYPES if PROCEDURE_TYPES[k].uses])
 def test_no_procedure_sees_data_early(kind):
     model, futures = operating_model("1", "A", "--"), draw_futures(Streams(1, "w", range(8)), 14)
     shocked = futures.observation.copy()
     shocked[:, 2028 - FIRST_YEAR - FITTED_YEARS :] -= 3
     usual, after = (
-        under(model, each, Procedure(kind), "pgk60").tacs[:, PAST_YEARS:]
+        project_under(model, each, Procedure(kind), "pgk60").tacs[:, PAST_YEARS:]
         for each in (futures, Futures(futures.recruitment, shocked))
     )
     assert (usual != after).any(axis=(0, 2)).argmax() == 2031 - 2023  # 2029 sees only to 2027
 
 
 def test_the_last_catch_that_a_procedure_sees_is_its_tac():
-    assert really_seen().catch[0][0, -2:].tolist() == [35_048, 36_000]
+    assert real_observations().catch[0][0, -2:].tolist() == [35_048, 36_000]
 
 
 @pytest.mark.parametrize("name", MODELS, ids=" ".join)
@@ -177,7 +179,7 @@ def test_each_model_starts_sound_conserves_catch_and_recovers_without_fishing(na
     model = operating_model(*name)
     start = population.spawning_biomass(model.past.biology, model.past.numbers[-1])
     assert (start > [3e5, 4e3]).all()
-    out = under(
+    out = project_under(
         model,
         draw_futures(Streams(1, "w", range(8))),
         Procedure("constant", (("west", 9000),)),
@@ -187,7 +189,9 @@ def test_each_model_starts_sound_conserves_catch_and_recovers_without_fishing(na
         out.catch[:, PAST_YEARS:].sum(2), out.removals[:, PAST_YEARS:].sum(2)
     )
     calm = model._replace(variability=0 * model.variability)
-    out = under(calm, draw_futures(Streams(1, "w", range(1)), 50), Procedure("zero"), "pgk60")
+    out = project_under(
+        calm, draw_futures(Streams(1, "w", range(1)), 50), Procedure("zero"), "pgk60"
+    )
     depletion = out.spawning_biomass[0] / model.dynamic_unfished
     assert (abs(1 - depletion[-1]) < 0.1).all()
     assert (abs(1 - depletion[-1]) < np.maximum(abs(1 - depletion[-20]), 0.005)).all()
@@ -196,7 +200,9 @@ def test_each_model_starts_sound_conserves_catch_and_recovers_without_fishing(na
 def test_the_commands_remake_the_shipped_model():
     fit = conditioning.condition_one("1", "B", "-+")
     np.testing.assert_allclose(
-        fit["unfished_recruits"], made("conditioned")["1 B -+"]["unfished_recruits"], rtol=0.01
+        fit["unfished_recruits"],
+        fitted_values("conditioned")["1 B -+"]["unfished_recruits"],
+        rtol=0.01,
     )
     assert training.train(futures=8, epochs=200)["east"]["r_squared"] > 0.5
 

@@ -8,10 +8,10 @@ from mse_core.analysis.validation import agreement, beside_published, by_source
 from mse_core.loop.simulation import Outcome, simulate
 from mse_core.stocks.bundled import BUNDLED, REPORT_STOCKS, bundled_stock
 from mse_core.stocks.derived import derive
+from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.simulation import score, set_up
-from mse_core.studies.loop_wiring import loop_rule
 from mse_core.studies.records import decode, encode
-from mse_ui.words import caveats
+from mse_ui.text.sentences import caveats
 from tests.support import CONTROL_RULES, small
 
 

@@ -8,14 +8,14 @@ from mse_core import STUDIES, Comparison, run, summarize
 from mse_core.analysis.groups import groups
 from mse_core.analysis.sensitivity import effects
 from mse_core.analysis.validation import beside_published
-from mse_core.loop.inside import look_inside
 from mse_core.loop.simulation import simulate
+from mse_core.loop.successive_fits import successive_fits
+from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.data_precision import simulation as data_precision
 from mse_core.studies.life_histories import simulation as life_histories
-from mse_core.studies.loop_wiring import loop_rule
 from mse_ui import figure
-from mse_ui.display import read_display
 from mse_ui.views.catalogue import VIEWS
+from mse_ui.views.display import read_display
 from mse_ui.views.view import Scene
 from tests.support import RAMP, world
 
@@ -172,6 +172,6 @@ def test_data_precision_names_no_winner_and_draws_no_frontier():
 
 def test_a_look_inside_shows_the_fits_that_the_loop_used():
     model, futures = world("summer_flounder")
-    inside, (outcome,) = look_inside(model, RAMP, futures), simulate(model, [RAMP], futures)
+    inside, (outcome,) = successive_fits(model, RAMP, futures), simulate(model, [RAMP], futures)
     np.testing.assert_allclose([fit[-1] for fit in inside.fits], outcome.estimated_biomass[0])
     np.testing.assert_allclose(inside.biomass[-8:], outcome.spawning_biomass[0, :8])

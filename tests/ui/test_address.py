@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mse_core import InputError
-from mse_ui.address import parameters, read_address, salvage, search_of, values_of
+from mse_ui.address import parameters, read_address, search_of, valid_part, values_of
 from mse_ui.web.drawing import draw
 from tests.support import CONTROL_RULES
 
@@ -49,7 +49,7 @@ def test_a_bad_address_is_explained_and_its_results_are_marked_old(search, messa
 
 
 def test_one_mistake_does_not_lose_the_other_settings():
-    assert salvage(CONTROL_RULES, "?baseline=alt3&seed=x&options=alt2,alt3") == read(
+    assert valid_part(CONTROL_RULES, "?baseline=alt3&seed=x&options=alt2,alt3") == read(
         "?options=alt2,alt3&baseline=alt3"
     )
 
@@ -63,7 +63,7 @@ keys = st.sampled_from(sorted(values_of(read(""))))
     )
 )
 def test_any_address_salvages_to_one_that_reads_back(settings):
-    address = salvage(CONTROL_RULES, "&".join(map("=".join, settings.items())))
+    address = valid_part(CONTROL_RULES, "&".join(map("=".join, settings.items())))
     assert read(search_of(address)) == address
 
 

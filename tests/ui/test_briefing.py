@@ -14,14 +14,14 @@ from mse_core import STUDIES, Comparison, InputError, run
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.studies.comparison_file import parse_settings
 from mse_ui.address import address_of, parameters, read_address
+from mse_ui.address.pinning import opened, place_among_pins
+from mse_ui.address.pins import Pin, packed, unpacked
+from mse_ui.address.saved import address_toml, saved_address
 from mse_ui.briefing import images
 from mse_ui.briefing.sections import TALLEST, sections_of
-from mse_ui.pinning import opened, place_among_pins
-from mse_ui.pins import Pin, packed, unpacked
-from mse_ui.saved import address_toml, saved_address
+from mse_ui.text.sentences import caveats
 from mse_ui.views.catalogue import views_of
 from mse_ui.web import edits, files
-from mse_ui.words import caveats
 from tests.browser.server import BROWSERS
 from tests.documents import html_tables, scores_in, word_tables, word_text
 from tests.support import CONTROL_RULES

@@ -5,8 +5,8 @@ import multiprocessing
 import pytest
 
 from mse_core import ProductError
-from mse_ui.web import queue as queueing
-from mse_ui.web.queue import Job, Queue
+from mse_ui.web.runs import queue as queueing
+from mse_ui.web.runs.queue import Job, Queue
 from tests.support import wait_until
 from tests.ui.waiting import wait
 

@@ -12,8 +12,8 @@ from mse_core import STUDIES, Comparison, run, summarize
 from mse_core.analysis.estimates import Estimate
 from mse_core.stocks.bundled import REPORT_STOCKS
 from mse_ui import figure
-from mse_ui.exports import scores_csv
-from mse_ui.numbers import PERCENT, WEIGHTS
+from mse_ui.exports.scores import scores_csv
+from mse_ui.text.numbers import PERCENT, WEIGHTS
 from mse_ui.views.catalogue import VIEWS, display_of, views_of
 from mse_ui.views.view import Scene
 from tests.support import CONTROL_RULES

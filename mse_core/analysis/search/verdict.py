@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from mse_core.analysis.bootstrap import bootstrap, scores_of
 from mse_core.analysis.estimates import FEWEST_FOR_INTERVAL, Z_95, Estimate, Values
 from mse_core.analysis.groups import Group, groups
 from mse_core.analysis.limits import Limit
-from mse_core.analysis.redraws import redrawn, scores_of
 from mse_core.analysis.search.question import Question
 from mse_core.analysis.search.winners import Winners
 from mse_core.studies.declarations import Metric, Option
@@ -50,7 +50,7 @@ class Verdict:
         if len(self.cases) == 1 and against is None:
             return self.cases[0].estimates(metric)
         values: Values = scores_of(self.cases, metric).mean(axis=0)
-        draws = redrawn(self.cases, metric).mean(axis=1)
+        draws = bootstrap(self.cases, metric).mean(axis=1)
         if against:
             index = self.options.index(against)
             values, draws = values - values[index], draws - draws[:, [index]]

@@ -6,13 +6,14 @@ recalled. They give the two published TACs for 2023, which checks only some of t
 
 import numpy as np
 
-from mse_core.bluefin.figures import FIRST_MANAGED
+from mse_core.bluefin.inputs import FIRST_MANAGED
+from mse_core.bluefin.observations import Observations
 from mse_core.bluefin.procedures import br
-from mse_core.bluefin.procedures.recipe import (
+from mse_core.bluefin.procedures.declaration import (
     RAW,
     TAC,
-    Knob,
-    Recipe,
+    ControlParameter,
+    ProcedureType,
     Steps,
     Values,
     change_limits,
@@ -20,7 +21,6 @@ from mse_core.bluefin.procedures.recipe import (
     limited,
     unless_small,
 )
-from mse_core.bluefin.seen import Seen
 
 WEIGHTS = ((1.33, 1.66, 1.06, 1.43, 1.33), (1.33, 2.55, 1.39, 3.96, 2.88))  # of BR's indices
 CATCH_2020 = (35_032.314, 2269.362)
@@ -29,7 +29,7 @@ FIRST_CUT, LEAST_CHANGE = 0.1, (1000, 50)
 WITHIN_LIMITS = "Within the limits (t)"
 
 
-def advise(seen: Seen, area: int, values: Values) -> Steps:
+def advise(seen: Observations, area: int, values: Values) -> Steps:
     j = seen.combined(dict(zip(br.WEIGHTS[area], WEIGHTS[area], strict=True)), br.STABLE_YEARS)
     then, now = seen.mean(j, br.REFERENCE_YEAR, br.REFERENCE_YEAR), seen.recent(j)
     drift = YEARLY_DRIFT[area] * (min(seen.year, LAST_DRIFT) - FIRST_MANAGED)
@@ -49,14 +49,14 @@ def advise(seen: Seen, area: int, values: Values) -> Steps:
     }
 
 
-ADOPTED = Recipe(
+ADOPTED = ProcedureType(
     "adopted",
     "2022 (reconstructed)",
     "A damped variant of BR on a three-year cycle",
     advise,
     {
-        "east": Knob("East multiplier in 2023", 1.235, 0.05, 6),
-        "west": Knob("West multiplier in 2023", 0.81, 0.15, 4),
+        "east": ControlParameter("East multiplier in 2023", 1.235, 0.05, 6),
+        "west": ControlParameter("West multiplier in 2023", 0.81, 0.15, 4),
         **change_limits(0.2, 0.35),
     },
     uses=br.BR.uses,

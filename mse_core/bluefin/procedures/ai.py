@@ -4,12 +4,13 @@ from functools import cache
 
 import numpy as np
 
-from mse_core.bluefin.figures import AREAS, FIRST_MANAGED, LAST_FITTED, Array, indices, made
-from mse_core.bluefin.procedures.recipe import (
+from mse_core.bluefin.inputs import AREAS, FIRST_MANAGED, LAST_FITTED, Array, fitted_values, indices
+from mse_core.bluefin.observations import Observations, log_slope, smoothed
+from mse_core.bluefin.procedures.declaration import (
     RAW,
     TAC,
-    Knob,
-    Recipe,
+    ControlParameter,
+    ProcedureType,
     Steps,
     Values,
     change_limits,
@@ -17,13 +18,12 @@ from mse_core.bluefin.procedures.recipe import (
     limited,
     unless_small,
 )
-from mse_core.bluefin.seen import Seen, log_slope, smoothed
 
 LOWEST_TAC = (10e3, 500.0)
 SLOPE_YEARS = (4, 6)
 
 
-def features(seen: Seen) -> Array:
+def features(seen: Observations) -> Array:
     """[future, 49]. Levels are in logs, and means to date start in the last fitted year."""
     found = []
     for series in seen.indices.values():
@@ -36,23 +36,25 @@ def features(seen: Seen) -> Array:
 
 @cache
 def _layers(area: int) -> list[tuple[Array, Array]]:
-    network = made("network")[AREAS[area]]
+    network = fitted_values("network")[AREAS[area]]
     return [
         (np.array(w), np.array(b))
         for w, b in zip(network["weights"], network["biases"], strict=True)
     ]
 
 
-def estimated_biomass(seen: Seen, area: int) -> Array:
+def estimated_biomass(seen: Observations, area: int) -> Array:
     """Of fish aged 3 or more, through two hidden layers of rectified linear units."""
-    signal = (features(seen) - made("network")["centre"]) / made("network")["spread"]
+    signal = (features(seen) - fitted_values("network")["centre"]) / fitted_values("network")[
+        "spread"
+    ]
     *hidden, (weights, bias) = _layers(area)
     for layer, offset in hidden:
         signal = np.maximum(signal @ layer + offset, 0)
     return np.exp(np.minimum(signal @ weights + bias, 30))[:, 0]
 
 
-def advise(seen: Seen, area: int, values: Values) -> Steps:
+def advise(seen: Observations, area: int, values: Values) -> Steps:
     biomass, previous = estimated_biomass(seen, area), seen.previous[area]
     raw = lever(values, area) * biomass
     tac = unless_small(limited(raw, previous, values), previous, values["least_change"] * previous)
@@ -63,17 +65,17 @@ def advise(seen: Seen, area: int, values: Values) -> Steps:
     }
 
 
-AI = Recipe(
+AI = ProcedureType(
     "ai",
     "AI (re-created)",
     "A fixed share of the biomass that a neural network estimates from all the indices",
     advise,
     {
-        "east": Knob("East harvest rate", 0.04, 0.005, 0.5),
-        "west": Knob("West harvest rate", 0.03, 0.002, 0.2),
-        "east_cap": Knob("Highest East TAC (t)", 50_000, 10_000, 500_000),
-        "west_cap": Knob("Highest West TAC (t)", 4000, 500, 50_000),
-        "least_change": Knob("Smallest change in TAC", 0.05, 0, 0.5),
+        "east": ControlParameter("East harvest rate", 0.04, 0.005, 0.5),
+        "west": ControlParameter("West harvest rate", 0.03, 0.002, 0.2),
+        "east_cap": ControlParameter("Highest East TAC (t)", 50_000, 10_000, 500_000),
+        "west_cap": ControlParameter("Highest West TAC (t)", 4000, 500, 50_000),
+        "least_change": ControlParameter("Smallest change in TAC", 0.05, 0, 0.5),
         **change_limits(0.25, 0.35),
     },
     uses=tuple(indices()),

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from mse_core.bluefin.figures import EAST, PAST_TACS, Array
-from mse_core.bluefin.procedures.recipe import (
+from mse_core.bluefin.inputs import EAST, PAST_TACS, Array
+from mse_core.bluefin.observations import Observations, log_slope
+from mse_core.bluefin.procedures.declaration import (
     RAW,
     TAC,
-    Knob,
-    Recipe,
+    ControlParameter,
+    ProcedureType,
     Steps,
     Values,
     change_limits,
     lever,
 )
-from mse_core.bluefin.seen import Seen, log_slope
 
 WEIGHTS = (
     {
@@ -52,7 +52,7 @@ def control_law(index: Array, threshold: float) -> Array:
     return np.where(index >= threshold, index, index**2 / max(threshold, 1e-9))
 
 
-def advise(seen: Seen, area: int, values: Values) -> Steps:
+def advise(seen: Observations, area: int, values: Values) -> Steps:
     j = seen.combined(WEIGHTS[area], STABLE_YEARS)  # A1, A2
     then, now = seen.mean(j, REFERENCE_YEAR, REFERENCE_YEAR), seen.recent(j)  # A3
     raw = PAST_TACS[2020][area] / then * lever(values, area) * control_law(now, values["threshold"])
@@ -69,16 +69,16 @@ def advise(seen: Seen, area: int, values: Values) -> Steps:
     return steps | {"Largest rise allowed": rise, "Largest cut allowed": cut, TAC: tac}
 
 
-BR = Recipe(
+BR = ProcedureType(
     "br",
     "BR",
     "The TAC follows a weighted mean of five indices, and falls faster when that is low",
     advise,
     {
-        "east": Knob("East multiplier, alpha", 1, 0.2, 6),
-        "west": Knob("West multiplier, beta", 1, 0.1, 4),
-        "threshold": Knob("Index below which the TAC falls faster", 1, 0, 5),
-        "east_cap": Knob("Highest East TAC (t)", 55_000, 1000, 500_000),
+        "east": ControlParameter("East multiplier, alpha", 1, 0.2, 6),
+        "west": ControlParameter("West multiplier, beta", 1, 0.1, 4),
+        "threshold": ControlParameter("Index below which the TAC falls faster", 1, 0, 5),
+        "east_cap": ControlParameter("Highest East TAC (t)", 55_000, 1000, 500_000),
         **change_limits(),
     },
     uses=tuple(STABLE_YEARS),

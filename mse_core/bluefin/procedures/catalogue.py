@@ -12,7 +12,7 @@ from mse_core.bluefin.procedures.tc import TC
 from mse_core.bluefin.procedures.tn import TN
 from mse_core.bluefin.procedures.yardsticks import CONSTANT, ZERO
 
-RECIPES = {
+PROCEDURE_TYPES = {
     each.id: each
     for each in (BR, EA, TN, LW, PW, DFO_F01, DFO_INDICATOR, TC, AI, ADOPTED, CONSTANT, ZERO)
 }

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from mse_core.bluefin.figures import AGES, Array
-from mse_core.bluefin.procedures.recipe import (
+from mse_core.bluefin.inputs import AGES, Array
+from mse_core.bluefin.observations import Observations, latest
+from mse_core.bluefin.procedures.declaration import (
     RAW,
     TAC,
-    Knob,
-    Recipe,
+    ControlParameter,
+    ProcedureType,
     Steps,
     Values,
     change_limits,
     lever,
     limited,
 )
-from mse_core.bluefin.seen import Seen, latest
 
 # Of small, medium and large fish. The last also stands for biomass.
 INDICES = (
@@ -90,7 +90,7 @@ def f_01(recruited: Array, area: int) -> Array:
     return F_STEP * high
 
 
-def advise(seen: Seen, area: int, values: Values) -> Steps:
+def advise(seen: Observations, area: int, values: Values) -> Steps:
     series = [seen.indices[name] for name in INDICES[area]]
     ends = [(np.nanmin(each, axis=1), np.nanmax(each, axis=1)) for each in series]
     levels = np.array(
@@ -111,14 +111,14 @@ def advise(seen: Seen, area: int, values: Values) -> Steps:
     return steps | {"F0.1": f, RAW: raw, TAC: limited(damped, previous, values)}
 
 
-DFO_F01 = Recipe(
+DFO_F01 = ProcedureType(
     "dfo_f01",
     "DFO F0.1",
     "F0.1 times a biomass index, with changes damped to at most 40% down or 27% up",
     advise,
     {
-        "east": Knob("East catchability, over that printed", 1, 0.3, 30),
-        "west": Knob("West catchability, over that printed", 1, 0.1, 10),
+        "east": ControlParameter("East catchability, over that printed", 1, 0.3, 30),
+        "west": ControlParameter("West catchability, over that printed", 1, 0.1, 10),
         **change_limits(None, None),
     },
     uses=(*INDICES[0], *INDICES[1]),

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from mse_core.bluefin.figures import Array
-from mse_core.bluefin.procedures.recipe import (
+from mse_core.bluefin.inputs import Array
+from mse_core.bluefin.observations import Observations
+from mse_core.bluefin.procedures.declaration import (
     RAW,
     TAC,
-    Recipe,
+    ProcedureType,
     Steps,
     Values,
     change_limits,
     limited,
 )
 from mse_core.bluefin.procedures.tn import RATIO
-from mse_core.bluefin.seen import Seen
 
 INDICES = ("MOR_POR_TRAP", "MEXUS_GOM_PLL")
 RISING_AND_PARTING, FALLING_AND_PARTING, FALLING = 1.05, 0.9648, (1.072, 1.05)
@@ -32,7 +32,7 @@ def factor(ratio: Array, gap_change: Array, area: int) -> Array:
     )
 
 
-def advise(seen: Seen, area: int, values: Values) -> Steps:
+def advise(seen: Observations, area: int, values: Values) -> Steps:
     index = seen.indices[INDICES[area]]
     ratio, years = seen.recent(index) / seen.recent(index, before=3), ~np.isnan(index[0])
     before, now = np.abs(_scaled(index[:, years]) - _scaled(seen.catch[area][:, years]))[:, -2:].T
@@ -46,7 +46,7 @@ def advise(seen: Seen, area: int, values: Values) -> Steps:
     }
 
 
-DFO_INDICATOR = Recipe(
+DFO_INDICATOR = ProcedureType(
     "dfo_indicator",
     "DFO indicator",
     "The TAC falls with one index, and seldom rises",

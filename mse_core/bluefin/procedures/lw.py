@@ -2,30 +2,30 @@
 
 import numpy as np
 
-from mse_core.bluefin.figures import EAST, FIRST_YEAR, LAST_FITTED, WEST, Array, indices
-from mse_core.bluefin.procedures.recipe import (
+from mse_core.bluefin.inputs import EAST, FIRST_YEAR, LAST_FITTED, WEST, Array, indices
+from mse_core.bluefin.observations import Observations
+from mse_core.bluefin.procedures.declaration import (
     RAW,
     TAC,
-    Knob,
-    Recipe,
+    ControlParameter,
+    ProcedureType,
     Steps,
     Values,
     change_limits,
     lever,
     limited,
 )
-from mse_core.bluefin.seen import Seen
 
 INDICES = (("MED_LAR_SUV", "JPN_LL_NEAtl2"), ("GOM_LAR_SUV", "MEXUS_GOM_PLL"))  # paired in order
 REFERENCE_YEARS = (2017, 2019)
 KNOBS = {
-    "east": Knob("East multiplier, x", 1, 0.2, 12),
-    "west": Knob("West multiplier, x", 1, 0.1, 12),
+    "east": ControlParameter("East multiplier, x", 1, 0.2, 12),
+    "west": ControlParameter("West multiplier, x", 1, 0.1, 12),
     **change_limits(),
 }
 
 
-def index_change(seen: Seen, *names: str) -> Array:
+def index_change(seen: Observations, *names: str) -> Array:
     """Now over the reference years, for the sum of these indices, each over its historical mean."""
     now, then = np.zeros((2, len(seen.previous[EAST])))
     for series in (seen.indices[name] for name in names):
@@ -35,7 +35,7 @@ def index_change(seen: Seen, *names: str) -> Array:
     return now / then
 
 
-def rate_ratio(seen: Seen, area: int, change: Array, multiplier: float) -> Array:
+def rate_ratio(seen: Observations, area: int, change: Array, multiplier: float) -> Array:
     """The target for catch over index, over its present value."""
     catch = seen.catch[area]
     return (
@@ -50,7 +50,7 @@ def ratio_label(name: str) -> str:
     return f"Target over present harvest rate: {indices()[name]['name']}"
 
 
-def advise(seen: Seen, area: int, values: Values) -> Steps:
+def advise(seen: Observations, area: int, values: Values) -> Steps:
     ratios = {}
     for own, eastern in zip(INDICES[area], INDICES[EAST], strict=True):
         change = index_change(seen, own, eastern) if area == WEST else index_change(seen, own)
@@ -59,7 +59,7 @@ def advise(seen: Seen, area: int, values: Values) -> Steps:
     return ratios | {RAW: raw, TAC: limited(raw, seen.previous[area], values)}
 
 
-LW = Recipe(
+LW = ProcedureType(
     "lw",
     "LW",
     "It holds catch over two indices steady, counting eastern fish in the West",

@@ -2,12 +2,21 @@
 
 import numpy as np
 
+from mse_core.bluefin.observations import Observations
 from mse_core.bluefin.procedures import lw
-from mse_core.bluefin.procedures.recipe import RAW, TAC, Knob, Recipe, Steps, Values, lever, limited
-from mse_core.bluefin.seen import Seen
+from mse_core.bluefin.procedures.declaration import (
+    RAW,
+    TAC,
+    ControlParameter,
+    ProcedureType,
+    Steps,
+    Values,
+    lever,
+    limited,
+)
 
 
-def advise(seen: Seen, area: int, values: Values) -> Steps:
+def advise(seen: Observations, area: int, values: Values) -> Steps:
     changes = {name: lw.index_change(seen, name) for name in lw.INDICES[area]}
     ratios = {
         lw.ratio_label(name): lw.rate_ratio(seen, area, change, lever(values, area))
@@ -23,11 +32,11 @@ def advise(seen: Seen, area: int, values: Values) -> Steps:
     }
 
 
-PW = Recipe(
+PW = ProcedureType(
     "pw",
     "PW",
     "It holds catch over the lower of two indices steady, with a penalty when that is down",
     advise,
-    {**lw.KNOBS, "penalty": Knob("Penalty, p", 0.75, 0.1, 1)},
+    {**lw.KNOBS, "penalty": ControlParameter("Penalty, p", 0.75, 0.1, 1)},
     uses=lw.LW.uses,
 )

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from mse_core.bluefin.figures import Array
-from mse_core.bluefin.procedures.recipe import (
+from mse_core.bluefin.inputs import Array
+from mse_core.bluefin.observations import Observations, smoothed
+from mse_core.bluefin.procedures.declaration import (
     TAC,
-    Knob,
-    Recipe,
+    ControlParameter,
+    ProcedureType,
     Steps,
     Values,
     change_limits,
@@ -14,7 +15,6 @@ from mse_core.bluefin.procedures.recipe import (
     limited,
     unless_small,
 )
-from mse_core.bluefin.seen import Seen, smoothed
 
 STOCK_INDICES = (("MED_LAR_SUV", "GBYP_AER_SUV_BAR"), ("GOM_LAR_SUV",))
 AREA_INDICES = (("MOR_POR_TRAP", "JPN_LL_NEAtl2"), ("US_RR_177", "JPN_LL_West2"))
@@ -24,7 +24,7 @@ MSY_BIOMASS, TAC_RANGE = (800e3, 20e3), ((10e3, 80e3), (500.0, 4500.0))
 HIGHEST_RATE = 0.9
 
 
-def _biomass(seen: Seen, names: tuple[str, ...], calibrated: float) -> Array:
+def _biomass(seen: Observations, names: tuple[str, ...], calibrated: float) -> Array:
     """Equations 1, 2 and 4 to 7."""
     series = (seen.indices[name] for name in names)
     return calibrated * np.mean([smoothed(s) / seen.mean(s, *CALIBRATION_YEARS) for s in series], 0)
@@ -47,7 +47,7 @@ def adjust(biomasses: Array, catch: Array, previous: Array, area: int, values: V
     }
 
 
-def advise(seen: Seen, area: int, values: Values) -> Steps:
+def advise(seen: Observations, area: int, values: Values) -> Steps:
     stocks = [_biomass(seen, *each) for each in zip(STOCK_INDICES, STOCK_BIOMASS, strict=True)]
     by_stock = np.dot(MIXING[area], stocks)
     by_area, catch = (
@@ -62,19 +62,19 @@ def advise(seen: Seen, area: int, values: Values) -> Steps:
     }
 
 
-TC = Recipe(
+TC = ProcedureType(
     "tc",
     "TC",
     "It steers towards a fixed harvest rate on smoothed estimates of biomass",
     advise,
     {
-        "east": Knob("East target F", 0.06, 0.005, 0.5),
-        "west": Knob("West target F", 0.02, 0.002, 0.2),
-        "alpha_f": Knob("Share of the target F, alpha F", 1, 0.1, 2),
-        "beta_f": Knob("Response to F, beta F", 0.33, 0, 2),
-        "alpha_b": Knob("Response to biomass, alpha B", 0, 0, 2),
-        "beta_b": Knob("Its exponent, beta B", 1, 0.1, 4),
-        "least_change": Knob("Smallest change in TAC", 0.025, 0, 0.5),
+        "east": ControlParameter("East target F", 0.06, 0.005, 0.5),
+        "west": ControlParameter("West target F", 0.02, 0.002, 0.2),
+        "alpha_f": ControlParameter("Share of the target F, alpha F", 1, 0.1, 2),
+        "beta_f": ControlParameter("Response to F, beta F", 0.33, 0, 2),
+        "alpha_b": ControlParameter("Response to biomass, alpha B", 0, 0, 2),
+        "beta_b": ControlParameter("Its exponent, beta B", 1, 0.1, 4),
+        "least_change": ControlParameter("Smallest change in TAC", 0.025, 0, 0.5),
         **change_limits(0.25, 0.25),
     },
     uses=tuple(name for names in (*STOCK_INDICES, *AREA_INDICES) for name in names),

@@ -47,7 +47,7 @@ class Adjoint(NamedTuple):
     log_selectivity: Array  # [source, age]
 
 
-class Factor(NamedTuple):
+class Factorisation(NamedTuple):
     """The factorised information. A gain is a parameter's response to an earlier variable."""
 
     dynamics: Dynamics  # as they were when it was made
@@ -86,7 +86,7 @@ class Workspace(NamedTuple):
     prediction: Prediction
     dynamics: Dynamics
     adjoint: Adjoint
-    factor: Factor
+    factor: Factorisation
     slopes: Slopes
     secants: Secants
     curvature: Array  # [variable, variable] lower triangle; of the objective from some year on
@@ -133,7 +133,7 @@ def make_workspace(model: Model, years: int, zeros: Callable[..., Array]) -> Wor
         adjoint=Adjoint(
             variables=zeros(size), mortality=zeros(ages), log_selectivity=zeros(sources, ages)
         ),
-        factor=Factor(
+        factor=Factorisation(
             dynamics=dynamics(),
             gains=zeros(years, 1 + fleets, size),
             first_gains=zeros(size, size),

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from mse_core.bluefin.figures import AREAS, STOCKS
-from mse_core.studies.declarations import Metric, Series, Side
+from mse_core.bluefin.inputs import AREAS, STOCKS
+from mse_core.studies.declarations import ManagedStock, Metric, Series
 
 MAIN, MORE = "Catch and safety", "Early catch and biomass"
 SHORT_YEARS, LOWEST_SAFE = 10, 0.4
@@ -119,6 +119,8 @@ SERIES = tuple(
     )
 )
 SIDES = tuple(
-    Side(area.title(), f"_{area}", f"avc30_{area}", (f"pgk_{area}",), (f"br_{area}", f"u_{area}"))
+    ManagedStock(
+        area.title(), f"_{area}", f"avc30_{area}", (f"pgk_{area}",), (f"br_{area}", f"u_{area}")
+    )
     for area in AREAS
 )

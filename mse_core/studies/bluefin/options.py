@@ -8,10 +8,10 @@ from typing import Any, Self
 import numpy as np
 
 from mse_core import checks
-from mse_core.bluefin.figures import Array, made
-from mse_core.bluefin.procedures.catalogue import RECIPES
-from mse_core.bluefin.procedures.recipe import LEVERS, TAC, Recipe, Steps
-from mse_core.bluefin.seen import Seen
+from mse_core.bluefin.inputs import Array, fitted_values
+from mse_core.bluefin.observations import Observations
+from mse_core.bluefin.procedures.catalogue import PROCEDURE_TYPES
+from mse_core.bluefin.procedures.declaration import LEVERS, TAC, ProcedureType, Steps
 from mse_core.errors import InputError
 from mse_core.studies.declarations import Definition, Family, Option, Parameter
 
@@ -20,7 +20,7 @@ from mse_core.studies.declarations import Definition, Family, Option, Parameter
 class OwnFunction:
     """No hash can tell whether a function has changed, so each use has a cache key of its own."""
 
-    call: Callable[[Seen], Any]
+    call: Callable[[Observations], Any]
     token: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     def __str__(self) -> str:
@@ -30,7 +30,7 @@ class OwnFunction:
 @dataclass(frozen=True)
 class Procedure(Definition):
     kind: str
-    changes: tuple[tuple[str, float], ...] = ()  # any other knob is as tuned, or at its default
+    changes: tuple[tuple[str, float], ...] = ()  # any other parameter is as tuned, or at its default
     cycle: int = 2
     function: OwnFunction | None = None
 
@@ -42,32 +42,40 @@ class Procedure(Definition):
                 raise InputError(f"{field}.function", own, "a function, which only Python can give")
             cycle = checks.whole_number(f"{field}.cycle", settings.get("cycle"), 2, 2, 3)
             return cls("zero", (), cycle, own if isinstance(own, OwnFunction) else OwnFunction(own))
-        recipe = RECIPES[checks.choice(f"{field}.procedure", settings.get("procedure"), RECIPES)]
-        checks.table(field, settings, ["name", "procedure", "cycle", *recipe.knobs])
+        procedure_type = PROCEDURE_TYPES[
+            checks.choice(f"{field}.procedure", settings.get("procedure"), PROCEDURE_TYPES)
+        ]
+        checks.table(field, settings, ["name", "procedure", "cycle", *procedure_type.parameters])
         changes = tuple(
-            (key, checks.number(f"{field}.{key}", settings[key], knob.low, knob.high))
-            for key, knob in recipe.knobs.items()
+            (key, checks.number(f"{field}.{key}", settings[key], parameter.low, parameter.high))
+            for key, parameter in procedure_type.parameters.items()
             if key in settings
         )
-        cycle = checks.whole_number(f"{field}.cycle", settings.get("cycle"), recipe.cycle, 2, 3)
-        return cls(recipe.id, changes, cycle)
+        cycle = checks.whole_number(
+            f"{field}.cycle", settings.get("cycle"), procedure_type.cycle, 2, 3
+        )
+        return cls(procedure_type.id, changes, cycle)
 
     @property
-    def recipe(self) -> Recipe:
-        return RECIPES[self.kind]
+    def procedure_type(self) -> ProcedureType:
+        return PROCEDURE_TYPES[self.kind]
 
     def settings(self) -> dict[str, Any]:
         own = {"function": self.function} if self.function else {"procedure": self.kind}
         return {**own, "cycle": self.cycle, **dict(self.changes)}
 
     def values(self, tuning: str) -> dict[str, float]:
-        usual = {key: knob.default for key, knob in self.recipe.knobs.items()}
-        return usual | made("tuned").get(tuning, {}).get(self.kind, {}) | dict(self.changes)
+        usual = {
+            key: parameter.default for key, parameter in self.procedure_type.parameters.items()
+        }
+        return (
+            usual | fitted_values("tuned").get(tuning, {}).get(self.kind, {}) | dict(self.changes)
+        )
 
-    def steps(self, seen: Seen, values: Mapping[str, float]) -> list[Steps]:
+    def steps(self, seen: Observations, values: Mapping[str, float]) -> list[Steps]:
         """For the East, and for the West."""
         if self.function is None:
-            return [self.recipe.advise(seen, area, values) for area in range(2)]
+            return [self.procedure_type.advise(seen, area, values) for area in range(2)]
         returned = self.function.call(seen)
         try:
             tacs: list[Array] = [np.zeros_like(seen.previous[0]) + each for each in returned]
@@ -83,10 +91,10 @@ class Procedure(Definition):
     def describe(self) -> str:
         if self.function:
             return f"A Python function, every {self.cycle} years"
-        recipe = self.recipe
-        parts = [f"{recipe.knobs[key].name}: {value:,g}" for key, value in self.changes]
-        parts += [f"Every {self.cycle} years"] * (self.cycle != recipe.cycle)
-        return ". ".join([f"As {recipe.name}", *parts]) if parts else recipe.summary
+        procedure_type = self.procedure_type
+        parts = [f"{procedure_type.parameters[key].name}: {value:,g}" for key, value in self.changes]
+        parts += [f"Every {self.cycle} years"] * (self.cycle != procedure_type.cycle)
+        return ". ".join([f"As {procedure_type.name}", *parts]) if parts else procedure_type.summary
 
     def outline(self) -> list[tuple[float, float]]:
         return []
@@ -98,27 +106,32 @@ def procedure_of(option: Option) -> Procedure:
 
 
 def _levers(start: Procedure) -> list[Parameter]:
-    knobs = [start.recipe.knobs[key] for key in LEVERS if key in start.recipe.knobs]
+    parameters = [
+        start.procedure_type.parameters[key]
+        for key in LEVERS
+        if key in start.procedure_type.parameters
+    ]
     return [
         Parameter(k.name, k.low, k.high, 1e-4, log=True)
         if k.low
         else Parameter(k.name, 0, k.high, 1)
-        for k in knobs
+        for k in parameters
     ]
 
 
 def _with_levers(start: Procedure, *values: float) -> Procedure:
-    knobs = start.recipe.knobs
+    parameters = start.procedure_type.parameters
     # Rounding can put a value a shade beyond its range.
     within = {
-        k: min(max(v, knobs[k].low), knobs[k].high) for k, v in zip(LEVERS, values, strict=False)
+        k: min(max(v, parameters[k].low), parameters[k].high)
+        for k, v in zip(LEVERS, values, strict=False)
     }
     return Procedure.parse(start.settings() | within, "search")
 
 
 OPTIONS = tuple(
     Option(each.id, each.name, Procedure(each.id, cycle=each.cycle), each.note, not each.tuned)
-    for each in RECIPES.values()
+    for each in PROCEDURE_TYPES.values()
 )
 FAMILIES = (
     Family(

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mse_core.bluefin.figures import AREAS, PAST_YEARS, Array
+from mse_core.bluefin.inputs import AREAS, PAST_YEARS, Array
+from mse_core.bluefin.observations import Observations
 from mse_core.bluefin.operating_model import OperatingModel, operating_model
-from mse_core.bluefin.procedures.recipe import TAC
+from mse_core.bluefin.procedures.declaration import TAC
 from mse_core.bluefin.projection import Futures, Projection, draw_futures, project
-from mse_core.bluefin.seen import Seen
 from mse_core.streams import Streams
 from mse_core.studies.bluefin.metrics import SHORT_YEARS
 from mse_core.studies.bluefin.options import Procedure
@@ -22,17 +22,19 @@ def simulate_scenario(
     study: Study, scenario: Scenario, definitions: Sequence[Procedure], seed: int, replicates: range
 ) -> list[Records]:
     model = operating_model(scenario["recruitment"], scenario["biology"], scenario["scale"])
-    futures = draw_futures(Streams(seed, study.world(scenario), replicates))
+    futures = draw_futures(Streams(seed, study.stream_key(scenario), replicates))
     return [
-        score(study, model, under(model, futures, each, scenario["tuning"]), each.cycle)
+        score(study, model, project_under(model, futures, each, scenario["tuning"]), each.cycle)
         for each in definitions
     ]
 
 
-def under(model: OperatingModel, futures: Futures, procedure: Procedure, tuning: str) -> Projection:
+def project_under(
+    model: OperatingModel, futures: Futures, procedure: Procedure, tuning: str
+) -> Projection:
     values = procedure.values(tuning)
 
-    def decide(seen: Seen, _: Array) -> Array:
+    def decide(seen: Observations, _: Array) -> Array:
         return np.stack([steps[TAC] for steps in procedure.steps(seen, values)], axis=1)
 
     return project(model, futures, decide, procedure.cycle)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from mse_core.bluefin import grid
-from mse_core.bluefin.figures import AREAS, FIRST_MANAGED, YEARS, figures, made
+from mse_core.bluefin.inputs import AREAS, FIRST_MANAGED, YEARS, fitted_values, read_inputs
 from mse_core.studies.bluefin.metrics import LOWEST_SAFE, METRICS, SERIES, SIDES
 from mse_core.studies.bluefin.options import FAMILIES, OPTIONS, Procedure
 from mse_core.studies.declarations import Factor, Records, Scenario, Study, Timeline
@@ -123,15 +123,15 @@ class Bluefin(Study):
         return _data_digest()
 
     def timeline(self, scenario: Scenario) -> Timeline:
-        past = figures("observed")["catch"]
+        past = read_inputs("observed")["catch"]
         return Timeline(FIRST_MANAGED, {f"catch_{area}": past[area] for area in AREAS})
 
 
 @cache
 def _data_digest() -> str:
     parts = [
-        figures("biology"),
-        figures("observed"),
-        *map(made, ("conditioned", "network", "tuned")),
+        read_inputs("biology"),
+        read_inputs("observed"),
+        *map(fitted_values, ("conditioned", "network", "tuned")),
     ]
     return hashlib.sha256(repr(parts).encode()).hexdigest()

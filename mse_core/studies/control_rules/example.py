@@ -3,11 +3,11 @@
 from typing import Any
 
 from mse_core.loop.simulation import simulate
+from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS, EXAMPLE_FUTURE
 from mse_core.studies.control_rules.simulation import set_up
 from mse_core.studies.declarations import Study
-from mse_core.studies.loop_wiring import loop_rule
-from mse_core.studies.p_star import PStarRule
+from mse_core.studies.rules.p_star import PStarRule
 
 
 def one_future(study: Study) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The report's eight alternatives, and the policy that the Council went on to adopt."""
 
 from mse_core.studies.declarations import Option
-from mse_core.studies.p_star import PStarRule
+from mse_core.studies.rules.p_star import PStarRule
 
 OPTIONS = (
     Option(

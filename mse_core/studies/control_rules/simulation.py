@@ -4,22 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mse_core.loop.configure import stock_chance, stock_model
+from mse_core.loop.configure import stock_model, stock_variation
 from mse_core.loop.futures import draw_futures
 from mse_core.loop.model import Future, Model
 from mse_core.loop.simulation import Outcome, simulate
 from mse_core.stocks.derived import derive
 from mse_core.stocks.stock import Stock
 from mse_core.streams import Streams
+from mse_core.studies.closed_loop import TINY, loop_rule, shared_scores, with_timing
 from mse_core.studies.control_rules.metrics import (
     LONG_TERM_YEARS,
     SHORT_TERM_YEARS,
 )
 from mse_core.studies.control_rules.stock_of import stock_of, with_report_swing
 from mse_core.studies.declarations import Records, Scenario, Study
-from mse_core.studies.loop_wiring import TINY, loop_rule, shared_scores, with_timing
-from mse_core.studies.p_star import PStarRule
 from mse_core.studies.records import make_records
+from mse_core.studies.rules.p_star import PStarRule
 from mse_core.studies.status import OVERFISHED_RATIO
 
 # Multipliers of mean recruitment and mean M. The assessment is not told of them.
@@ -30,10 +30,13 @@ def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tu
     stock = stock_of(scenario["stock"])
     if "selectivity_swing" in study.effective_levels(scenario):
         stock = with_report_swing(stock)
-    model, chance = stock_model(stock), stock_chance(stock, *REGIMES[scenario["productivity"]])
+    model, variation = (
+        stock_model(stock),
+        stock_variation(stock, *REGIMES[scenario["productivity"]]),
+    )
     model = with_timing(model, scenario)
-    streams = Streams(seed, study.world(scenario), replicates)
-    return model, draw_futures(model, chance, streams, len(stock.history.recruits) + study.years)
+    streams = Streams(seed, study.stream_key(scenario), replicates)
+    return model, draw_futures(model, variation, streams, len(stock.history.recruits) + study.years)
 
 
 def simulate_scenario(

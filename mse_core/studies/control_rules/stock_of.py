@@ -2,7 +2,7 @@
 
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.stocks.stock import Stock
-from mse_core.studies.declarations import OwnLevel
+from mse_core.studies.declarations import UserStockLevel
 
 # The report's sigma for the yearly slide of summer flounder's selectivity, and the stocks that
 # have the observed one in its place.
@@ -11,7 +11,7 @@ STOCKS_WITH_REPORT_SWING = ("summer_flounder", "summer_flounder_2025", "atlantic
 
 
 def stock_of(level: str) -> Stock:
-    return level.stock if isinstance(level, OwnLevel) else bundled_stock(level)
+    return level.stock if isinstance(level, UserStockLevel) else bundled_stock(level)
 
 
 def with_report_swing(stock: Stock) -> Stock:

@@ -12,15 +12,15 @@ from mse_core.studies.control_rules.options import OPTIONS
 from mse_core.studies.control_rules.stock_of import STOCKS_WITH_REPORT_SWING, stock_of
 from mse_core.studies.declarations import (
     Factor,
-    OwnLevel,
     Records,
     Scenario,
     Split,
     Study,
     Timeline,
+    UserStockLevel,
 )
-from mse_core.studies.p_star import BOUNDS, PStarRule
-from mse_core.studies.p_star_families import P_STAR_FAMILIES
+from mse_core.studies.rules.families import P_STAR_FAMILIES
+from mse_core.studies.rules.p_star import BOUNDS, PStarRule
 from mse_core.studies.status import OVERFISHED_RATIO
 from mse_core.studies.timing import USUAL, timing_factors
 
@@ -154,7 +154,7 @@ class ControlRules(Study):
 
     def inputs(self, scenario: Scenario) -> str:
         stock = stock_of(level := scenario["stock"])
-        return stock.edition if isinstance(level, OwnLevel) else stock.figures
+        return stock.edition if isinstance(level, UserStockLevel) else stock.figures
 
     def effective_levels(self, scenario: Scenario) -> dict[str, str]:
         levels = super().effective_levels(scenario)
@@ -162,8 +162,10 @@ class ControlRules(Study):
             levels.pop("selectivity_swing", None)
         return levels
 
-    def world(self, scenario: Scenario) -> str:
-        return super().world({**scenario, "stock": stock_of(scenario["stock"]).provenance.futures})
+    def stream_key(self, scenario: Scenario) -> str:
+        return super().stream_key(
+            {**scenario, "stock": stock_of(scenario["stock"]).provenance.futures}
+        )
 
     def effort(self, scenario: Scenario) -> float:
         stock = stock_of(scenario["stock"])
@@ -181,7 +183,7 @@ class ControlRules(Study):
             if level not in REPORT_STOCKS and (count := len(stock.provenance.assumed)):
                 about += f"; {count} of its values are assumed, as its fact sheet shows"
             warnings = []
-            if isinstance(level, OwnLevel):
+            if isinstance(level, UserStockLevel):
                 from mse_core.stocks.review import warnings_of  # it needs SciPy
 
                 warnings = list(warnings_of(stock))

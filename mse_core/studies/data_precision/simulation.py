@@ -6,18 +6,18 @@ import numpy as np
 
 from mse_core.kernels.lanes import Array
 from mse_core.loop.configure import generic_model
-from mse_core.loop.futures import Chance, draw_futures
+from mse_core.loop.futures import Variation, draw_futures
 from mse_core.loop.model import Future, Management, Model, Rule, Sampling
 from mse_core.loop.simulation import Outcome, State, simulate
 from mse_core.stocks.life_history import LifeHistory
 from mse_core.stocks.stock import Process, Variability
 from mse_core.streams import Streams
+from mse_core.studies.closed_loop import shared_scores
 from mse_core.studies.data_precision.metrics import DATA_YEARS, NEAR, YEARS
 from mse_core.studies.data_precision.study import Precision
 from mse_core.studies.declarations import Records, Scenario, Study
-from mse_core.studies.loop_wiring import shared_scores
-from mse_core.studies.p_star import ofl_sigma as sigma_of
 from mse_core.studies.records import make_records
+from mse_core.studies.rules.p_star import ofl_sigma as sigma_of
 from mse_core.studies.status import OVERFISHED_RATIO
 
 HISTORY_YEARS, RISING_YEARS, INTERVAL = 40, 20, 2
@@ -65,7 +65,7 @@ def set_up(
     commercial_cv, anglers_cv = IMPLEMENTATION_CVS
     anglers_cv = pse if scenario["implementation_error"] == "with_pse" else anglers_cv
     shift = ERROR_SHIFT[scenario["catch_error"]]
-    chance = Chance(
+    variation = Variation(
         Variability(
             recruitment=Process(sigma=0.77, autocorrelation=0),
             natural_mortality=Process(
@@ -81,8 +81,8 @@ def set_up(
         implementation_mean=float(scenario["catch_target"]),
     )
     # One more year is run than is scored, so that the last data get their assessment.
-    streams = Streams(seed, study.world(scenario), replicates)
-    return model, draw_futures(model, chance, streams, HISTORY_YEARS + YEARS + 1)
+    streams = Streams(seed, study.stream_key(scenario), replicates)
+    return model, draw_futures(model, variation, streams, HISTORY_YEARS + YEARS + 1)
 
 
 def watch(state: State) -> dict[str, Array]:

@@ -6,20 +6,20 @@ from functools import cache
 import numpy as np
 
 from mse_core.loop.configure import generic_model
-from mse_core.loop.futures import Chance, draw_futures
+from mse_core.loop.futures import Variation, draw_futures
 from mse_core.loop.model import Future, Management, Model, Sampling
 from mse_core.loop.simulation import Outcome, simulate
 from mse_core.stocks.life_history import LifeHistory
 from mse_core.stocks.stock import Process, Variability
 from mse_core.streams import Streams
+from mse_core.studies.closed_loop import loop_rule, shared_scores, with_timing
 from mse_core.studies.control_rules.metrics import (
     LONG_TERM_YEARS,
     SHORT_TERM_YEARS,
 )
 from mse_core.studies.declarations import Records, Scenario, Study
-from mse_core.studies.loop_wiring import loop_rule, shared_scores, with_timing
-from mse_core.studies.p_star import DEFAULT_OFL_CV, PStarRule
 from mse_core.studies.records import make_records
+from mse_core.studies.rules.p_star import DEFAULT_OFL_CV, PStarRule
 from mse_core.studies.status import OVERFISHED_RATIO
 
 UNFISHED_YEARS, RISING_YEARS, HISTORY_YEARS, DATA_YEARS = 50, 15, 80, 20
@@ -71,10 +71,10 @@ def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tu
         natural_mortality=Process(sigma=MORTALITY_SIGMA, autocorrelation=memory),
         selectivity=Process(sigma=SELECTIVITY_SIGMA, autocorrelation=memory),
     )
-    chance = Chance(variability, np.array([fish.fishery[0]]), 5e-5, catchability_step=0.05)
-    streams = Streams(seed, study.world(scenario), replicates)
+    variation = Variation(variability, np.array([fish.fishery[0]]), 5e-5, catchability_step=0.05)
+    streams = Streams(seed, study.stream_key(scenario), replicates)
     return with_timing(model, scenario), draw_futures(
-        model, chance, streams, HISTORY_YEARS + study.years
+        model, variation, streams, HISTORY_YEARS + study.years
     )
 
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from mse_core.studies.declarations import Factor, Option, Records, Scenario, Study
 from mse_core.studies.life_histories.metrics import METRICS, SERIES, YEARS
-from mse_core.studies.p_star import PStarRule
-from mse_core.studies.p_star_families import P_STAR_FAMILIES
+from mse_core.studies.rules.families import P_STAR_FAMILIES
+from mse_core.studies.rules.p_star import PStarRule
 from mse_core.studies.timing import timing_factors
 
 CVS = (0.37, 0.7, 1.0)

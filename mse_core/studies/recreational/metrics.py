@@ -5,7 +5,7 @@ Each is a yearly value, averaged over the last ten years of a future. The median
 
 from typing import Any, Literal
 
-from mse_core.recreational.figures import STATES
+from mse_core.recreational.inputs import STATES
 from mse_core.studies.declarations import Breakdown, Metric, Series, Unit
 from mse_core.studies.status import BIOMASS_RATIO, F_RATIO, OVERFISHING_CHANCE, OVERFISHING_YEARS
 

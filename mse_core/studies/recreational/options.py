@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from mse_core.errors import InputError, one_of
-from mse_core.recreational.figures import HALF_MONTHS, STATES, figures
+from mse_core.recreational.inputs import HALF_MONTHS, STATES, read_inputs
 from mse_core.recreational.regulations import Coast, StateRules, amend, built_in
 from mse_core.studies.declarations import Definition, Option
 
@@ -22,8 +22,8 @@ class Regulations(Definition):
         for key in settings.keys() - {"start_from", "states"}:
             raise InputError(f"a key of {field}", key, one_of(["name", "start_from", "states"]))
         start = settings.get("start_from", "alt1")
-        if not isinstance(start, str) or start not in figures("regulations"):
-            raise InputError(f"{field}.start_from", start, one_of(figures("regulations")))
+        if not isinstance(start, str) or start not in read_inputs("regulations"):
+            raise InputError(f"{field}.start_from", start, one_of(read_inputs("regulations")))
         return cls(start, amend(built_in(start), settings.get("states", {}), f"{field}.states"))
 
     @property
@@ -42,7 +42,7 @@ class Regulations(Definition):
         return {"start_from": self.start_from, **({"states": states} if states else {})}
 
     def describe(self) -> str:
-        start, changes = figures("regulations")[self.start_from], dict[str, list[str]]()
+        start, changes = read_inputs("regulations")[self.start_from], dict[str, list[str]]()
         for state, rules in self.changed().items():
             changes.setdefault(rules.describe(), []).append(state)
         if not changes:
@@ -67,5 +67,5 @@ def regulations_of(option: Option) -> Regulations:
 
 OPTIONS = tuple(
     Option(option_id, table["name"], Regulations(option_id, built_in(option_id)), table["note"])
-    for option_id, table in figures("regulations").items()
+    for option_id, table in read_inputs("regulations").items()
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 from mse_core.kernels.lanes import Array
 from mse_core.recreational.cycle import World, Year, draw_futures, project
-from mse_core.recreational.figures import INCHES, figures
+from mse_core.recreational.inputs import INCHES, read_inputs
 from mse_core.streams import Streams
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.records import make_records
@@ -34,7 +34,7 @@ def simulate_scenario(
         own_calibration=scenario["calibration"] == "own",
         release_mortality=float(scenario["release_mortality"]),
     )
-    futures = draw_futures(Streams(seed, study.world(scenario), replicates))
+    futures = draw_futures(Streams(seed, study.stream_key(scenario), replicates))
     return [score(study, list(project(world, each.coast, futures))) for each in definitions]
 
 
@@ -54,7 +54,7 @@ def angling_scores(year: Year) -> dict[str, Array]:
     kept, released = kept_by_length.sum(axis=2), released_by_length.sum(axis=2)
     trophies = kept_by_length[..., INCHES >= TROPHY_INCHES].sum(axis=2)
     by_sex, dead_discards = with_coast(year.harvest), with_coast(year.dead_discards)
-    harvest, anglers = by_sex.sum(axis=2), figures("anglers")["states"].values()
+    harvest, anglers = by_sex.sum(axis=2), read_inputs("anglers")["states"].values()
     return {
         "p_keep_one": successful / trips,
         "kept_per_trip": kept / trips,

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from functools import cache
 
-from mse_core.recreational.figures import FIRST_YEAR, INCHES, STATES, YEARS, figures
+from mse_core.recreational.inputs import FIRST_YEAR, INCHES, STATES, YEARS, read_inputs
 from mse_core.studies.declarations import Factor, Records, Scenario, Study, Timeline
 from mse_core.studies.recreational.families import FAMILIES
 from mse_core.studies.recreational.metrics import BY_STATE, METRICS, SCORED_YEARS, SERIES
@@ -103,7 +103,7 @@ class Recreational(Study):
         return _data_digest()
 
     def timeline(self, scenario: Scenario) -> Timeline:
-        past = figures("stock")["history"]
+        past = read_inputs("stock")["history"]
         history = {
             "ssb_ratio": [each / past["target_biomass"] for each in past["spawning_biomass"]],
             "catch": past["catch"],
@@ -127,6 +127,8 @@ def _data_digest() -> str:
     """Of the figures alone, so that a comment or a label can change."""
     rules = {
         key: (table["states"], table.get("stand_ins"))
-        for key, table in figures("regulations").items()
+        for key, table in read_inputs("regulations").items()
     }
-    return hashlib.sha256(repr([figures("stock"), figures("anglers"), rules]).encode()).hexdigest()
+    return hashlib.sha256(
+        repr([read_inputs("stock"), read_inputs("anglers"), rules]).encode()
+    ).hexdigest()

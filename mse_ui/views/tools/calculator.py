@@ -12,10 +12,10 @@ from mse_core.analysis.catch_limits import CatchLimit, catch_limits
 from mse_core.errors import InputError
 from mse_core.studies.control_rules.options import ATYPICAL
 from mse_core.studies.declarations import Option
-from mse_core.studies.p_star import BOUNDS, HIGHEST_RATIO, PStarRule, ofl_sigma
-from mse_ui.display import Setting
-from mse_ui.styles import MUTED, tint
+from mse_core.studies.rules.p_star import BOUNDS, HIGHEST_RATIO, PStarRule, ofl_sigma
 from mse_ui.views.canvas import Figure, Panel, grid, option_trace, plain, series
+from mse_ui.views.display import Setting
+from mse_ui.views.styles import MUTED, tint
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup
 from mse_ui.views.view import Scene, Tool, View
 

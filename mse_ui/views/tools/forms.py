@@ -2,7 +2,7 @@
 
 import math
 
-from mse_core.analysis.redraws import scores_of
+from mse_core.analysis.bootstrap import scores_of
 from mse_core.studies.declarations import Metric
 from mse_ui.views.view import Scene
 

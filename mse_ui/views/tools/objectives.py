@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from mse_core.analysis.bootstrap import scores_of
 from mse_core.analysis.ranking import BEST, scaled
-from mse_core.analysis.redraws import scores_of
-from mse_ui.numbers import scale_of
-from mse_ui.styles import INK
+from mse_ui.text.numbers import scale_of
+from mse_ui.text.sentences import score_text
 from mse_ui.views.canvas import Figure, grid, option_trace, plain, series
+from mse_ui.views.styles import INK
 from mse_ui.views.view import Scene, Tool, View
-from mse_ui.words import score_text
 
 ROW = 44  # pixels
 SCALING = (

@@ -4,21 +4,21 @@ import math
 
 import numpy as np
 
+from mse_core.analysis.bootstrap import scores_of
 from mse_core.analysis.priorities import HIGHEST_WEIGHT, MOST_SETS, Priorities
 from mse_core.analysis.ranking import BEST, Ranking, common_ground, rank
-from mse_core.analysis.redraws import scores_of
 from mse_core.studies.declarations import Metric, Study
-from mse_ui.display import Setting, from_json
-from mse_ui.numbers import scale_of
-from mse_ui.styles import INK, OBJECTIVE_COLOURS
+from mse_ui.text.numbers import scale_of
+from mse_ui.text.sentences import in_sentence, limit_text, listed, named
 from mse_ui.views.canvas import CHARACTER, Figure, grid, plain, series
+from mse_ui.views.display import Setting, from_json
 from mse_ui.views.markup import render
+from mse_ui.views.styles import INK, OBJECTIVE_COLOURS
 from mse_ui.views.tools import ranking_tables
 from mse_ui.views.tools.forms import starting_values
 from mse_ui.views.tools.listing import listings_markup
 from mse_ui.views.tools.objectives import SCALING
 from mse_ui.views.view import Scene, Tool, View
-from mse_ui.words import in_sentence, limit_text, listed, named
 
 ROW = 27  # pixels
 PATTERNS = ("", "/", ".", "x", "-", "\\", "+")

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from mse_core.analysis.priorities import Priorities
 from mse_core.analysis.ranking import BEST, Ranking, common_ground
-from mse_ui.numbers import NO_VALUE
+from mse_ui.text.numbers import NO_VALUE
+from mse_ui.text.sentences import in_sentence, limit_text, listed
 from mse_ui.views.tools.listing import Entry, Listing
-from mse_ui.words import in_sentence, limit_text, listed
 
 RULED_OUT = "ruled out"
 

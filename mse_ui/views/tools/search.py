@@ -10,10 +10,10 @@ from mse_core.analysis.search.winners import find_winners, known_winners
 from mse_core.runs.runner import seconds_for
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric
-from mse_ui.display import Display, Setting, from_json
-from mse_ui.numbers import scale_of
-from mse_ui.search_words import duration, question_text, verdict_sentences
+from mse_ui.text.numbers import scale_of
+from mse_ui.text.search import duration, question_text, verdict_sentences
 from mse_ui.views.canvas import Figure, grid
+from mse_ui.views.display import Display, Setting, from_json
 from mse_ui.views.markup import render
 from mse_ui.views.tools.forms import starting_values
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup

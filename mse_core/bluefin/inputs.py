@@ -1,0 +1,54 @@
+"""The model's inputs, from the files in `data/`, which name their sources.
+
+Numbers are thousands of fish and weights kg, so biomass is metric tons. Index 0 is the eastern
+stock or the East area, and 1 the western or the West.
+"""
+
+import json
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+DATA = Path(__file__).parent / "data"
+AREAS, STOCKS = ("east", "west"), ("eastern", "western")
+EAST, WEST = 0, 1
+AGES = 35
+FIRST_YEAR, LAST_FITTED, FIRST_MANAGED, YEARS = 1965, 2019, 2023, 30
+FITTED_YEARS, PAST_YEARS = LAST_FITTED + 1 - FIRST_YEAR, FIRST_MANAGED - FIRST_YEAR
+PAST_TACS = {2020: (36_000.0, 2350.0), 2021: (36_000.0, 2350.0), 2022: (36_000.0, 2726.0)}
+
+
+@cache
+def read_inputs(name: str) -> dict[str, Any]:
+    return tomllib.loads((DATA / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def fitted_values(name: str) -> dict[str, Any]:
+    """What `mse bluefin` has worked out: `conditioned`, `network` or `tuned`."""
+    return json.loads((DATA / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def indices() -> dict[str, Any]:
+    return read_inputs("observed")["indices"]
+
+
+def past_catch() -> Array:
+    """[year, area], up to the year before management."""
+    return np.array([read_inputs("observed")["catch"][area] for area in AREAS], float).T
+
+
+def past_indices(issue: str, years: int) -> Array:
+    """[year, index], with nan where there is no value. The two issues must never be mixed."""
+    table = np.full((years, len(indices())), np.nan)
+    for column, index in enumerate(indices().values()):
+        start = index["first_year"] - FIRST_YEAR
+        values = index[f"issued_{issue}"][: years - start]
+        table[start : start + len(values), column] = values
+    return table

@@ -1,0 +1,1 @@
+"""The kinds of harvest control rule, a file for each."""

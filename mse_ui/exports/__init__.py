@@ -1,0 +1,1 @@
+"""Images and tables that leave the page. Each carries its settings, seed and versions."""

@@ -1,0 +1,1 @@
+"""Writers of CSV and Excel files, which know nothing of what the rows mean."""

@@ -1,0 +1,1 @@
+"""A folder for each study, with its own views, editor and wording."""

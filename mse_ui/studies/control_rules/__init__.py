@@ -1,0 +1,1 @@
+"""What the ABC control rules study adds to the shared page."""

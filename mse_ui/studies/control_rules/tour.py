@@ -1,0 +1,149 @@
+"""The guided example: one future, a step at a time."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mse_core import STUDIES, Comparison, run
+from mse_core.runs.shipped import shipped_example
+from mse_core.stocks.bundled import bundled_stock
+from mse_core.studies.control_rules.options import BOLD, CAUTIOUS
+from mse_core.studies.declarations import Option
+from mse_core.studies.rules.p_star import DEFAULT_OFL_CV, abc_over_ofl
+from mse_ui.text.sentences import score_text
+from mse_ui.views import trade_offs
+from mse_ui.views.canvas import Figure, Panel, grid, option_trace, series
+from mse_ui.views.display import read_display
+from mse_ui.views.styles import ALERT, INK, MUTED, tint
+from mse_ui.views.tools.calculator import add_ofl_curve
+from mse_ui.views.view import Scene
+
+STUDY, STOCK = STUDIES["control-rules"], bundled_stock("summer_flounder")
+HEIGHT, EXAMPLE_P_STAR = 300, 0.4
+BIOMASS, CATCH = "Spawning fish (metric tons)", "Catch (metric tons)"
+
+
+class Step(NamedTuple):
+    title: str
+    text: str
+    figure: Figure
+
+
+def _of(option: Option, name: str) -> Any:
+    return np.array(shipped_example(STUDY)[f"{option.id} {name}"])
+
+
+def _years(panel: Panel, title: str) -> None:
+    panel.axes(
+        {"title": "Years from now", "range": [-1, 31]}, {"title": title, "rangemode": "tozero"}
+    )
+    if title == BIOMASS:
+        target = STOCK.management.target_biomass
+        panel.reference("y", target, "Target")
+        panel.reference("y", target / 2, "Overfished below here")
+
+
+def _line(name: str, values: Any, **line: Any) -> Figure:
+    look = {"mode": "lines", "line": {"color": INK, "width": 2.5} | line}
+    return {"name": name, "x0": 1, "y": series(values), "hovertemplate": "%{y:,.0f}"} | look
+
+
+def _one_panel(width: int, title: str, *traces: Figure) -> Figure:
+    drawn, [panel] = grid([""], width, height=HEIGHT, legend=[each["name"] for each in traces])
+    _years(panel, title)
+    for trace in traces:
+        panel.add(trace, in_legend=True)
+    return drawn
+
+
+def true_stock(width: int) -> Step:
+    text = (
+        "This is one possible future for summer flounder. Good and bad years for young fish push "
+        "the stock up and down. In a simulation we know the truth. At sea, nobody does."
+    )
+    truth = _line("The true stock", _of(BOLD, "biomass"))
+    return Step("The true stock", text, _one_panel(width, BIOMASS, truth))
+
+
+def belief(width: int) -> Step:
+    interval, believed = STOCK.management.assessment_interval, _of(BOLD, "believed")
+    errors = believed[1:] / _of(BOLD, "biomass")[interval - 1 : -1 : interval] - 1
+    text = (
+        f"Every {interval} years, scientists estimate the stock from catches and surveys. Here "
+        f"they are up to {errors.max():.0%} too high and {-errors.min():.0%} too low. The catch "
+        "limit must be set from their estimate, not from the truth."
+    )
+    dots = {"x0": 0, "dx": interval, "mode": "markers", "marker": {"color": ALERT, "size": 10}}
+    traces = _line("The true stock", _of(BOLD, "biomass")), _line("The estimate", believed) | dots
+    return Step("What the assessment believed", text, _one_panel(width, BIOMASS, *traces))
+
+
+def p_star(width: int) -> Step:
+    ofl = float(_of(BOLD, "ofl")[0])
+    abc = ofl * abc_over_ofl(EXAMPLE_P_STAR, DEFAULT_OFL_CV)
+    drawn, [panel] = grid([""], width, height=HEIGHT, left=40)
+    height = add_ofl_curve(panel, ofl, DEFAULT_OFL_CV, "Where the true limit may lie (metric tons)")
+    catches = np.linspace(0, abc, 80)
+    area = {"x": series(catches), "y": series([height(each) for each in catches]), "mode": "none"}
+    panel.add(area | {"fill": "tozeroy", "fillcolor": tint(ALERT, 0.3), "hoverinfo": "skip"})
+    panel.note(
+        f"P* = {EXAMPLE_P_STAR:.0%}", 0.55 * abc, 0.35, "xy", font={"size": 15, "color": INK}
+    )
+    panel.reference("x", abc, "ABC", xanchor="right")
+    text = (
+        f"The first estimate says that up to {round(ofl, -2):,.0f} tons can be caught without "
+        "overfishing. That is the overfishing limit (OFL), and the true one may be lower. So the "
+        f"catch limit (ABC) is set below it. At {round(abc, -2):,.0f} tons, there is a "
+        f"{EXAMPLE_P_STAR:.0%} chance that it is still too much. That chance is P*, “P star”."
+    )
+    return Step("P* is the risk you accept", text, drawn)
+
+
+def catch(width: int) -> Step:
+    text = (
+        "A rule chooses P*, and so the gap between the estimated limit and the catch. When the "
+        "estimate is too high, the fishery takes too much, and later catches pay for it."
+    )
+    limit = _line("Estimated OFL", _of(BOLD, "ofl"), color=MUTED, dash="dot", width=2)
+    figure = _one_panel(width, CATCH, _line("Catch", _of(BOLD, "catch")), limit)
+    return Step("The catch that followed", text, figure)
+
+
+def two_rules(width: int) -> Step:
+    comparison, names = Comparison(STUDY.id), [BOLD.name, CAUTIOUS.name]
+    drawn, panels = grid(["", ""], width, height=HEIGHT, narrowest=330, legend=names)
+    for panel, name, title in zip(panels, ("catch", "biomass"), (CATCH, BIOMASS), strict=True):
+        _years(panel, title)
+        for option in (BOLD, CAUTIOUS):
+            trace = _line("", _of(option, name)) | option_trace(comparison, option)
+            panel.add(trace, panel is panels[0])
+    caught, left = (_of(CAUTIOUS, n).sum() / _of(BOLD, n).sum() - 1 for n in ("catch", "biomass"))
+    text = (
+        f"So far the rule was {BOLD.name}, which keeps P* high. {CAUTIOUS.name} cuts P* as the "
+        f"stock falls. With the same luck, it catches {abs(caught):.0%} "
+        f"{'less' if caught < 0 else 'more'} and leaves {abs(left):.0%} "
+        f"{'less' if left < 0 else 'more'} in the sea. But one future proves little."
+    )
+    return Step("The same future, another rule", text, drawn)
+
+
+def trade_off(width: int) -> Step:
+    scene = Scene(run(Comparison(STUDY.id)), read_display(STUDY, {}), width)
+
+    def outcome(option: Option) -> str:
+        reward, risk = (
+            score_text(scene.groups[0], option, STUDY.metric(name), "t")
+            for name in (STUDY.reward, STUDY.risks[-1])
+        )
+        return f"{option.name} catches {reward} tons a year, and is overfished in {risk} of them"
+
+    text = (
+        f"Now try {len(STUDY.options)} rules on {STUDY.replicates:,} futures. {outcome(BOLD)}. "
+        f"{outcome(CAUTIOUS)}. More catch costs more risk: that is the trade-off, and where to "
+        "stand on it is the council's choice."
+    )
+    return Step("The trade-off", text, trade_offs.figure(scene))
+
+
+STEPS: tuple[Callable[[int], Step], ...] = (true_stock, belief, p_star, catch, two_rules, trade_off)

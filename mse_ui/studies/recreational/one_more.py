@@ -1,0 +1,76 @@
+"""One more day, fish or inch: the paired change from the smallest steps that a council takes."""
+
+from dataclasses import replace
+
+from mse_core.recreational.inputs import COAST, STATES
+from mse_core.studies.recreational.small_changes import with_small_changes
+from mse_ui.studies.recreational.settings import STATE
+from mse_ui.text.sentences import in_sentence, listed
+from mse_ui.views.scores import ScoreTable, column_of, table_of
+from mse_ui.views.table import tables_figure, tables_markup
+from mse_ui.views.view import Scene, View
+
+METRICS = ("harvest", "dead_discards", "trips", "consumer_surplus_change", "p_keep_one")
+TOLD = {
+    "close_later": "Closing a day later",
+    "one_more_fish": "One more fish in the bag",
+    "inch_lower": "A minimum an inch lower",
+}
+
+
+def tables(scene: Scene) -> list[ScoreTable]:
+    display, study = replace(scene.display, mode="difference", sort=""), scene.comparison.study
+    places = dict.fromkeys((display.own["state"], COAST))
+    return [
+        table_of(
+            " · ".join(
+                filter(
+                    None, [f"The change for {STATES.get(place, 'the whole coast')}", group.title]
+                )
+            ),
+            [column_of(group.part(place), study.metric(name), display) for name in METRICS],
+            display,
+        )
+        for group in scene.groups
+        for place in places
+    ]
+
+
+def answer(scene: Scene) -> list[str]:
+    title, columns, _ = tables(scene)[0]
+    sentences = [f"{title}, in a year:"]
+    for option_id, name in TOLD.items():
+        changes = [
+            f"{column.scale.with_unit(column.scale.one(change, signed=True))} of "
+            f"{in_sentence(column.name)}"
+            for column in columns[:2]
+            if (change := column.estimates[option_id]).sign
+        ]
+        sentences.append(f"{name}: {listed(changes) if changes else 'no clear change'}.")
+    return [*sentences, "A day that was closed in 2019 counts for too little here."]
+
+
+def guide(scene: Scene) -> str:
+    return (
+        "Each row changes the baseline's rules by one step, in the state chosen or in all of them, "
+        "and compares the two in the same future. The changes are long-run ones, after the stock "
+        "has responded. Of two bags, only the one for smaller fish changes. Effort is scaled from "
+        "the trips of 2019, so a day that was closed then counts for too little, and one in a half-"
+        "month with no trips for nothing."
+    )
+
+
+ONE_MORE = View(
+    "one-more",
+    "One more…",
+    guide,
+    ("baseline", "errors"),
+    above=lambda scene: tables_markup(scene, tables(scene), sortable=False),
+    image=lambda scene: tables_figure(scene, tables(scene)),
+    answer=answer,
+    settings=(STATE,),
+    by_parts=True,
+    derive=lambda comparison, display: with_small_changes(
+        comparison, comparison.baseline, display.own["state"]
+    ),
+)

@@ -1,0 +1,152 @@
+"""By state: who gains and who loses against the baseline."""
+
+from dataclasses import replace
+
+from mse_core.recreational.inputs import COAST, STATES
+from mse_ui.studies.recreational.settings import STATE_METRIC
+from mse_ui.text.sentences import listed
+from mse_ui.views.canvas import Figure, grid, plain
+from mse_ui.views.display import Display
+from mse_ui.views.scores import ScoreTable, column_of, table_of
+from mse_ui.views.styles import INK, MUTED, shade_colour
+from mse_ui.views.table import tables_markup
+from mse_ui.views.view import Scene, View
+
+# (column, row) from the north-west, roughly as the states lie.
+TILES = {
+    "MA": (3, 0),
+    "NY": (1, 1),
+    "CT": (2, 1),
+    "RI": (3, 1),
+    "NJ": (1, 2),
+    "MD": (0, 3),
+    "DE": (1, 3),
+    "VA": (0, 4),
+    "NC": (0, 5),
+}
+TILE_WIDTH, TILE_HEIGHT = 120, 54
+
+
+def _paired(scene: Scene) -> Display:
+    return replace(scene.display, mode="difference", sort="")
+
+
+def tables(scene: Scene) -> list[ScoreTable]:
+    metric, display = (
+        scene.comparison.study.metric(scene.display.own["state_metric"]),
+        _paired(scene),
+    )
+    return [
+        table_of(
+            f"{metric.name}, against {scene.comparison.baseline.name}"
+            + (group.title and f": {group.title}"),
+            [
+                column_of(group.part(place), metric, display)._replace(
+                    name=place.title() if place == COAST else place
+                )
+                for place in (*STATES, COAST)
+            ],
+            display,
+        )
+        for group in scene.groups
+    ]
+
+
+def figure(scene: Scene) -> Figure:
+    comparison, focus = scene.comparison, scene.display.focused(scene.comparison)
+    found, rows = tables(scene), 1 + max(row for _, row in TILES.values())
+    titles = [f"{focus.name}. {table.title}" for table in found]
+    drawn, panels = grid(titles, scene.width, height=TILE_HEIGHT * rows, left=0)
+    for table, panel in zip(found, panels, strict=True):
+        across = max(4, panel.width / TILE_WIDTH)
+        hidden = {"visible": False}
+        panel.axes(
+            hidden | {"range": [2 - across / 2, 2 + across / 2]}, hidden | {"range": [rows, 0]}
+        )
+        cells = table.rows[comparison.options.index(focus)].cells
+        changes = [column.estimates[focus.id] for column in table.columns]
+        largest = max((abs(each.value) for each in changes[:-1]), default=0) or 1
+        points: Figure = {"x": [], "y": [], "text": [], "hovertext": []}
+        for state, column, cell, change in zip(STATES, table.columns, cells, changes, strict=False):
+            x, y = TILES[state]
+            shade = (
+                column.metric.direction * change.sign * (0.3 + 1.2 * abs(change.value) / largest)
+            )
+            edges = {"x0": x + 0.03, "x1": x + 0.97, "y0": y + 0.05, "y1": y + 0.95}
+            panel.shape(
+                type="rect",
+                fillcolor=shade_colour(shade),
+                line={"color": MUTED, "width": 1},
+                **edges,
+            )
+            text = f"<b>{state}</b><br>{plain(cell.text.removesuffix(' to call'))}"
+            for key, value in zip(
+                points,
+                (x + 0.5, y + 0.5, text, plain(f"{STATES[state]}: {cell.detail}", 300)),
+                strict=True,
+            ):
+                points[key].append(value)
+        panel.add(
+            points | {"mode": "text", "hoverinfo": "text", "textfont": {"size": 15, "color": INK}}
+        )
+        unit = table.columns[0].scale.label or "ratio"
+        panel.note(
+            f"Whole coast: {cells[-1].text}",
+            1.2,
+            4.7,
+            on="xy",
+            xanchor="left",
+            font={"size": 15, "color": INK},
+        )
+        panel.note(f"Changes in {unit}", 1.2, 5.2, on="xy", xanchor="left")
+    return drawn
+
+
+def answer(scene: Scene) -> list[str]:
+    comparison, group = scene.comparison, scene.groups[0]
+    focus, metric = (
+        scene.display.focused(comparison),
+        comparison.study.metric(scene.display.own["state_metric"]),
+    )
+    if focus == comparison.baseline:
+        return [
+            f"{focus.name} is the baseline.",
+            "Choose another option to see who gains and who loses.",
+        ]
+    signs = {
+        state: group.part(state).estimates(metric, comparison.baseline)[focus.id].sign
+        for state in STATES
+    }
+    parts = []
+    for sign, verb in ((1, "a rise"), (-1, "a fall"), (0, "no clear change")):
+        if states := [state for state in STATES if signs[state] == sign]:
+            parts.append(
+                f"{verb} in {'every state' if len(states) == len(STATES) else listed(states)}"
+            )
+    where = group.title and f" ({group.title})"
+    return [
+        f"{metric.name} under {focus.name}, against {comparison.baseline.name}{where}: "
+        f"{'; '.join(parts)}.",
+        metric.definition,
+    ]
+
+
+def guide(scene: Scene) -> str:
+    return (
+        "Blue states gain and orange ones lose, against the baseline in the same future. A state "
+        "can lose under its own unchanged rules, since all fish the same stock. Catch rates are "
+        "regional, so a single state's results are less sure than the coast's: see 2019 fit."
+    )
+
+
+BY_STATE = View(
+    "by-state",
+    "By state",
+    guide,
+    ("focus", "baseline"),
+    figure,
+    below=lambda scene: tables_markup(scene, tables(scene), sortable=False),
+    answer=answer,
+    settings=(STATE_METRIC,),
+    by_parts=True,
+)

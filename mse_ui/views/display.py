@@ -1,0 +1,105 @@
+"""How results are shown. None of these settings changes the comparison."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from mse_core import checks
+from mse_core.errors import InputError, one_of
+from mse_core.studies.comparison import Comparison
+from mse_core.studies.declarations import Option, Study
+from mse_ui.text.numbers import WEIGHTS
+
+MODES = {"absolute": "Values", "difference": "Difference", "percent": "Percent"}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A key of the address, and its control. A `form` holds JSON that a view's own form writes."""
+
+    key: str
+    label: str
+    default: Callable[[Study], str] = lambda study: ""
+    choices: Callable[[Study], Mapping[str, str]] | None = None  # id to label
+    check: Callable[[Study, str], object] = lambda study, text: None
+    look: Literal["menu", "switch", "tick", "text", "form", "hidden"] = "menu"
+
+    def read(self, study: Study, text: str) -> str:
+        if text != self.default(study):
+            if self.choices:
+                checks.choice(self.key, text, self.choices(study))
+            self.check(study, text)
+        return text
+
+
+def _metric_menu(key: str, label: str, default: Callable[[Study], str]) -> Setting:
+    return Setting(key, label, default, lambda study: {m.id: m.name for m in study.plotted_metrics})
+
+
+def _sorts(study: Study) -> dict[str, str]:
+    return {sign + m.id: m.name for sign in ("", "-") for m in study.metrics if m.group}
+
+
+SHARED_SETTINGS = (
+    _metric_menu("metric", "Show", lambda study: study.reward),
+    _metric_menu("y", "Show", lambda study: study.reward),
+    _metric_menu("x", "against", lambda study: study.risks[-1]),
+    Setting("focus", "Under", lambda study: study.featured_option),
+    Setting("mode", "Show scores as", lambda _: "absolute", lambda _: MODES, look="switch"),
+    Setting("errors", "Show errors", choices=lambda _: {"show": "Show errors"}, look="tick"),
+    Setting("sort", "Sort", choices=_sorts, look="hidden"),
+    Setting(
+        "units",
+        "Weights",
+        lambda _: "t",
+        lambda _: {key: scale.label.capitalize() for key, scale in WEIGHTS.items()},
+        look="switch",
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Display:
+    view: str
+    units: str
+    mode: str  # values as they are, or against the baseline
+    errors: str  # "show" to print standard errors in the table
+    sort: str  # a metric, best first; with a minus in front, worst first
+    metric: str  # of the Spread view
+    x: str  # the axes of the Trade-offs view
+    y: str
+    focus: str  # the option whose futures are drawn in full; the baseline if it is not compared
+    own: Mapping[str, str]  # the settings that views declare for themselves
+
+    def focused(self, comparison: Comparison) -> Option:
+        chosen = (option for option in comparison.options if option.id == self.focus)
+        return next(chosen, comparison.baseline)
+
+    def values(self) -> dict[str, str]:
+        shared = {each.key: getattr(self, each.key) for each in SHARED_SETTINGS}
+        return {"view": self.view, **shared, **self.own}
+
+
+def read_display(study: Study, given: Mapping[str, str], own: Sequence[Setting] = ()) -> Display:
+    """The caller checks `view`, and `focus`, which depends on the comparison."""
+    known = {each.key: each for each in (*SHARED_SETTINGS, *own)}
+    for key in given.keys() - {"view", *known}:
+        raise InputError("a setting", key, one_of(["view", *known]))
+    values = {
+        key: each.read(study, given[key]) if key in given else each.default(study)
+        for key, each in known.items()
+    }
+    shared = {each.key: values.pop(each.key) for each in SHARED_SETTINGS}
+    return Display(view=given.get("view", "table"), own=values, **shared)
+
+
+def from_json(key: str, text: str) -> Any:
+    try:
+        return json.loads(text) if text else None
+    except (ValueError, RecursionError):
+        raise InputError(key, text, "the whole of the link as it was copied") from None
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), ensure_ascii=False, default=str)
