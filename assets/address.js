@@ -1,19 +1,47 @@
 // The address is the state: controls write it, and a page is built from it on arrival or Back.
 (() => {
-  const here = () => ({ path: mse.unprefixed(location.pathname), search: location.search, time: Date.now() });
+  const here = () => ({ path: mse.path(), search: location.search, time: Date.now() });
+  const items = (text = "") => text.split(",").filter(Boolean);
   const TYPING_PAUSE = 450; // milliseconds before typed text is acted on
-  let visit, written, values, typing;
+  /** @type {Frame} */
+  let frame;
+  let written, values, typing, current = location.href;
+  // Where the user left each study, by its path.
+  let left = {};
+  try {
+    left = sessionStorage;
+  } catch {} // some browsers are set to refuse it
+
+  // A dialog has an entry of its own in the history, which the next address takes over.
+  function record(link) {
+    const replaces = history.state?.dialog || new URL(link, location.href).href === location.href;
+    history[replaces ? "replaceState" : "pushState"](null, "", link);
+    current = location.href;
+  }
+
+  function remember(search) {
+    left[mse.path()] = search;
+    for (const link of mse.all(".again")) link.hidden = !left[mse.path(link.pathname)];
+  }
+
+  // Returns the link with the options that the user has made in that study, and its pins.
+  function withWork(link) {
+    const url = new URL(link, location.href), last = new URLSearchParams(left[mse.path(url.pathname)]);
+    for (const key of ["custom", "pins", "units"]) if (last.has(key)) url.searchParams.set(key, last.get(key));
+    return url.href.replaceAll("%2C", ",");
+  }
 
   function go(link) {
-    const moved = new URL(link, location).pathname !== location.pathname;
-    history.pushState(null, "", link);
-    if (moved) scrollTo(0, 0);
+    const { pathname } = location;
+    record(link);
+    if (location.pathname !== pathname) scrollTo(0, 0);
     arrive();
   }
 
   function arrive() {
     clearTimeout(typing);
     mse.leave();
+    mse.actions.unfold();
     // Dash is silent when a request of its own fails.
     mse.ask("ping", { search: "" }).then(({ problem }) => problem && mse.showProblem(problem));
     const study = mse.study();
@@ -22,127 +50,133 @@
     mse.send("visit", here());
   }
 
-  function searchOf(settings, frame) {
+  function searchOf(settings) {
     const changed = Object.keys(frame.defaults).filter((key) => key in settings && settings[key] !== frame.defaults[key]);
-    const editions = (settings.stock ?? "").split(",").map((id) => frame.editions[id]).filter(Boolean);
+    const editions = items(settings.stock).map((id) => frame.editions[id]).filter(Boolean);
     const pairs = changed.map((key) => [key, settings[key]]);
     if (editions.length) pairs.push(["editions", editions.join(",")]);
-    pairs.push(["model", frame.model]);
+    pairs.push(["model", `${frame.model}`]);
     return "?" + new URLSearchParams(pairs).toString().replaceAll("%2C", ",");
   }
 
   // The baseline and the focus must be among the options compared.
-  function followOptions(frame) {
-    const chosen = values.options.split(",").filter(Boolean);
-    if (!chosen.length) return;
-    const data = chosen.map((value) => ({ value, label: frame.options[value] }));
-    for (const key of ["baseline", "focus"]) {
-      if (!chosen.includes(values[key])) values[key] = key === "focus" ? values.baseline : chosen[0];
-      mse.setControl(key, { data, value: values[key] });
-    }
+  function settle(settings) {
+    const chosen = items(settings.options);
+    if (!chosen.includes(settings.baseline)) settings.baseline = chosen[0];
+    if (!chosen.includes(settings.focus)) settings.focus = chosen.findLast((id) => id !== settings.baseline) ?? chosen[0];
+    return settings;
+  }
+
+  function followOptions() {
+    const data = items(values.options).map((value) => ({ value, label: frame.options[value] }));
+    if (data.length) for (const key of ["baseline", "focus"]) mse.setControl(key, { data, value: settle(values)[key] });
   }
 
   mse.on.start = here;
 
-  mse.on.settings = async ([frame], controls, [page], ids) => {
-    if (frame) {
-      // Dash may call this just before the page is in the document.
-      for (let tries = 0; tries < 500 && !mse.element(`study-${page.frame}`); tries++) {
-        await mse.pause(10);
-      }
-      follow(frame, controls, page.frame, ids);
-    }
-    return window.dash_clientside.no_update;
-  };
-
-  function follow(frame, controls, study, ids) {
+  mse.on.settings = async ([shown], controls, [page], ids) => {
+    if (!shown) return dash_clientside.no_update;
+    await mse.mounted(`study-${page.frame}`);
     const before = values;
     values = Object.fromEntries(ids.map((id, index) => [id.setting, [controls[index] ?? ""].flat().join(",")]));
-    for (const tool of document.querySelectorAll("[data-views]")) {
-      tool.hidden = !tool.dataset.views.split(" ").includes(values.view);
-    }
-    if (frame.visit !== visit?.visit) {
-      visit = frame;
-      followOptions(frame);
-      written = searchOf(values, frame);
-      if (!new URLSearchParams(location.search).has("model")) {
-        history.replaceState(null, "", `${location.search || "?"}${location.search && "&"}model=${frame.model}`);
-      }
-      if (matchMedia("(max-width: 860px)").matches) mse.element("settings").open = false;
-      mse.enter(study);
-      return;
-    }
+    for (const part of mse.all("[data-views]")) part.hidden = !part.dataset.views.split(" ").includes(values.view);
+    if (shown.visit === frame?.visit) follow(before);
+    else if (page.frame === mse.study()) enter(shown);
+    return dash_clientside.no_update;
+  };
+
+  function enter(shown) {
+    frame = shown;
+    followOptions();
+    written = searchOf(values);
+    // With no query, the server opens on the study's first starting point.
+    const fresh = !location.search, search = location.search || frame.search;
+    if (!new URLSearchParams(search).has("model")) history.replaceState(null, "", `${search ? `${search}&` : "?"}model=${frame.model}`);
+    current = location.href;
+    remember(fresh ? "" : location.search);
+    mse.enter(mse.study());
+  }
+
+  function follow(before) {
     if (values.options !== before.options) {
       // Ticking puts an option last; keep the order of the list.
-      const ticked = values.options.split(",");
-      values.options = Object.keys(frame.options).filter((id) => ticked.includes(id)).join(",");
-      if (values.options !== ticked.join(",")) mse.setControl("options", { value: values.options.split(",").filter(Boolean) });
-      followOptions(frame);
+      const ticked = items(values.options), ordered = Object.keys(frame.options).filter((id) => ticked.includes(id));
+      values.options = ordered.join(",");
+      values.focus = ticked.find((id) => !items(before.options).includes(id)) ?? values.focus;
+      if (values.options !== ticked.join(",")) mse.setControl("options", { value: ordered });
+      followOptions();
+    } else if (values.baseline !== before.baseline && values.baseline === values.focus) {
+      values.focus = before.baseline;
+      followOptions();
     }
+    if (values.view !== before.view) mse.actions.unfold();
     clearTimeout(typing);
-    const search = searchOf(values, frame);
+    const search = searchOf(values);
     if (search === written) return;
     if (!document.activeElement.matches(".study .mantine-TextInput-input")) return write(search);
     typing = setTimeout(write, TYPING_PAUSE, search);
   }
 
   function write(search) {
-    written = search;
-    history.pushState(null, "", search);
+    record((written = search));
+    remember(search);
     mse.redraw();
   }
 
   // The address changes at once, so that whatever comes next starts from it.
   mse.change = (key, value) => {
     values = { ...values, [key]: value };
-    write(searchOf(values, visit));
+    write(searchOf(values));
     mse.setControl(key, { value });
   };
 
-  mse.actions.view = (id) => mse.setControl("view", { value: id });
+  mse.actions.set = (detail) => {
+    const [key, value] = detail.split(" ");
+    mse.setControl(key, { value });
+  };
 
   mse.on.title = (title) => {
     document.title = title;
-    for (const link of document.querySelectorAll("header nav a")) {
-      link.ariaCurrent = link.pathname === location.pathname ? "page" : null;
-    }
+    for (const link of mse.all("header nav a:not(.again)")) link.setAttribute("aria-current", link.pathname === location.pathname ? "page" : "false");
+    for (const link of mse.all(".again")) link.hidden = !left[mse.path(link.pathname)];
+    setTimeout(() => mse.all("[data-autofocus]")[0]?.focus({ preventScroll: true }));
   };
 
-  mse.on.go = ({ link, run, reload, problem }) => {
+  mse.go = ({ link, run, reload, problem }, keepsWork = false) => {
     if (problem) return mse.showProblem(problem);
     if (reload) return location.assign(mse.prefix + link);
-    go(mse.prefix + link);
+    go(keepsWork ? withWork(mse.prefix + link) : mse.prefix + link);
     if (run) mse.actions.run();
   };
 
   mse.actions.remove = (id) => {
     const { [id]: _, ...custom } = JSON.parse(values.custom);
-    const options = values.options.split(",").filter((each) => each !== id);
-    const kept = { ...values, custom: Object.keys(custom).length ? JSON.stringify(custom) : "" };
-    kept.options = options.join(",") || Object.keys(visit.options)[0];
-    for (const key of ["baseline", "focus"]) if (kept[key] === id) kept[key] = kept.options.split(",")[0];
-    go(searchOf(kept, visit));
+    const options = items(values.options).filter((each) => each !== id).join(",") || Object.keys(frame.options)[0];
+    go(searchOf(settle({ ...values, options, custom: Object.keys(custom).length ? JSON.stringify(custom) : "" })));
   };
 
   // Offered only where the address holds a mistake that the controls do not show.
-  mse.addressDiffers = () => visit && written !== location.search;
+  mse.addressDiffers = () => frame && written !== location.search;
   mse.actions.repair = () => go(written);
 
-  mse.actions.skip = () => {
-    const target = mse.element("results") ?? mse.element("page");
-    target.tabIndex = -1;
-    target.focus();
-  };
+  mse.actions.skip = () => Object.assign(mse.element("results") ?? mse.element("page"), { tabIndex: -1 }).focus({ preventScroll: true });
 
-  addEventListener("popstate", arrive);
-  document.addEventListener("click", (event) => {
-    const sorter = event.target.closest("[data-sort]");
-    if (sorter) mse.setControl("sort", { value: sorter.dataset.sort });
-    const link = event.target.closest("a[href^='/']");
-    if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
-      event.preventDefault();
+  addEventListener("popstate", () => {
+    if (mse.element("dialog").open) {
       mse.actions.close();
-      if (mse.mayLeave()) go(link.href);
+      return record(current); // whatever the dialog changed is kept
     }
+    // The entry of a dialog that has been closed is passed over.
+    if (location.href === current) return history.state?.dialog || history.back();
+    current = location.href;
+    arrive();
+  });
+
+  mse.listen("click", "a[href^='/']", (link, event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    mse.actions.close();
+    const last = link.search || link.matches(".again") ? "" : (left[mse.path(link.pathname)] ?? "");
+    if (mse.mayLeave()) go("keepsWork" in link.dataset ? withWork(link.href) : link.href + last);
   });
 })();

@@ -17,15 +17,15 @@
   };
 
   mse.readFile = (file) =>
-    new Promise((done) => Object.assign(new FileReader(), { onloadend: ({ target }) => done(target.result) }).readAsDataURL(file));
+    new Promise((done) => Object.assign(new FileReader(), { onloadend: ({ target }) => done(`${target.result}`) }).readAsDataURL(file));
 
   mse.actions.open = () => {
     const chooser = Object.assign(document.createElement("input"), { type: "file" });
     chooser.onchange = async () => {
       const [file] = chooser.files;
       // A little more than the server takes, so that it can say what the limit is.
-      const content = await mse.readFile(file.slice(0, 3e6));
-      mse.on.go(await mse.ask("open", { name: file.name, content, search: "" }));
+      const content = await mse.readFile(file.slice(0, 20.1e6));
+      mse.go(await mse.ask("open", { name: file.name, content, search: "" }));
     };
     chooser.click();
   };
@@ -41,7 +41,7 @@
       }
       reply = await mse.ask("export", { kind, search, images });
     }
-    mse.showProblem(reply.problem ?? "");
+    mse.showProblem(reply.problem);
     if (reply.content) mse.save(reply);
     if (reply.figure) {
       const options = await sized(reply.figure, kind);

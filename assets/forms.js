@@ -1,14 +1,16 @@
 // A tool's form holds one setting, as JSON. Each control writes the part that its data-path names.
 (() => {
-  const PAUSES = { range: 60, text: 400, number: 400 }; // milliseconds
-  let pending;
+  const PAUSES = { range: 60, text: 400 }; // milliseconds
+  const message = Object.assign(document.createElement("p"), { className: "field-problem", id: "beside", role: "alert" });
+  const refused = new Map(); // the control that each problem was first shown beside
+  let pending, edited;
 
   mse.editing = false;
 
-  function valueOf(control) {
-    if (control.type === "text") return control.value;
-    if (control.matches("input")) return Number((control.valueAsNumber / (control.dataset.factor ?? 1)).toPrecision(12));
-    return control.value ? JSON.parse(control.value) : undefined;
+  // Text goes as it was typed, in the field's unit unless it names one, and the server reads it.
+  function valueOf({ type, value, dataset }) {
+    if (type === "text") return /[a-z%]\s*$/i.test(value) || !value.trim() ? value : value + (dataset.unit ?? "");
+    return value ? JSON.parse(value) : undefined;
   }
 
   function write(control) {
@@ -28,12 +30,27 @@
   }
 
   mse.flushForm = () => {
-    const form = document.querySelector("#form form");
+    const [form] = mse.all("#form form");
     if (mse.editing && form) mse.change(form.dataset.setting, form.dataset.value);
     mse.editing = false;
   };
 
-  document.addEventListener("input", ({ target }) => target.dataset.path && write(target));
-  document.addEventListener("change", ({ target }) => target.dataset.path && target.reportValidity());
-  document.addEventListener("click", ({ target }) => target.matches("button[data-path]") && write(target));
+  // Returns whether there was a control in sight to show the problem beside.
+  mse.showBeside = (problem) => {
+    message.remove();
+    for (const each of mse.all("[aria-describedby=beside]")) ["aria-invalid", "aria-describedby"].forEach((name) => each.removeAttribute(name));
+    if (!problem) return refused.clear(), (edited = null), false;
+    const control = refused.get(problem) ?? edited;
+    if (!control?.offsetParent) return false;
+    refused.set(problem, control);
+    if (control.type === "text") Object.entries({ "aria-invalid": true, "aria-describedby": "beside" }).forEach((pair) => control.setAttribute(...pair));
+    message.textContent = problem;
+    control.closest(".toolbar, .mantine-InputWrapper-root, #form :is(form, fieldset) > *").append(message);
+    return true;
+  };
+
+  mse.listen("input", ":is(#settings, .toolbar, #form) :is(input, select)", (control) => (edited = control));
+  mse.listen("input", "[data-path]", write);
+  mse.listen("change", "[data-path]", (control) => control.reportValidity());
+  mse.listen("click", "button[data-path]", write);
 })();

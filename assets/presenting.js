@@ -1,42 +1,52 @@
-// Presenting: no settings, larger type, and the arrow keys step through the pins or the tabs.
+// Presenting: no settings, each view fitted to the screen, and keys that step through the slides.
 (() => {
-  const ENLARGED = 1.2;
+  const LARGEST = 1.2, SMALLEST = 0.55; // a slide that would be smaller still is scrolled instead
   const STEPS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }; // a clicker sends Page keys
   const presenting = () => document.body.classList.contains("presenting");
   const pinned = () => new URLSearchParams(location.search).has("pins");
+  const resizes = new ResizeObserver(() => requestAnimationFrame(fit));
   let shortcut = true;
 
-  mse.zoom = () => (presenting() && innerWidth > 860 ? ENLARGED : 1);
+  function fit() {
+    const slide = mse.element("slide"), [content] = mse.all(".workspace");
+    if (!slide) return;
+    const room = innerHeight - slide.getBoundingClientRect().top - scrollY - 10;
+    const scale = Math.min(Math.max(room / content.offsetHeight, SMALLEST), LARGEST);
+    slide.style.cssText = `--largest: ${LARGEST}; --scale: ${scale}; --height: ${scale * content.offsetHeight}px`;
+  }
 
   mse.actions.present = () => {
     mse.actions.close();
+    mse.actions.unfold();
     document.body.classList.toggle("presenting");
-    document.body.style.setProperty("--zoom", mse.zoom());
     mse.element("present").textContent = presenting() ? "Stop presenting" : "Present";
+    resizes.disconnect();
+    if (presenting()) for (const part of mse.all("#answer, .toolbar, .workspace, body")) resizes.observe(part);
     mse.actions.skip();
     scrollTo(0, 0);
+    fit();
     mse.redraw(true);
     if (presenting() && pinned()) mse.actions.edit("step 0");
   };
 
   mse.actions.step = (by) => {
-    if (pinned()) return mse.actions.edit(`step ${by}`);
-    const tabs = [...document.querySelectorAll("[role=tab]")];
-    tabs[tabs.findIndex((tab) => tab.ariaSelected === "true") + Number(by)]?.click();
+    if (pinned()) return mse.actions.edit(`step ${by}`, mse.slide);
+    const tabs = mse.all("[role=tab]");
+    tabs[tabs.findIndex((tab) => tab.matches("[aria-selected=true]")) + Number(by)]?.click();
   };
 
-  document.addEventListener("keydown", (event) => {
-    const typing = event.target.closest("input:not([type=checkbox], [type=radio]), select, textarea, dialog, [role=dialog]");
+  mse.listen("keydown", "*", (target, event) => {
+    const typing = target.closest("input:not([type=checkbox], [type=radio]), select, textarea, dialog, [role=dialog]");
     if (typing || !mse.element("results") || event.ctrlKey || event.metaKey || event.altKey) return;
     if ((event.key.toLowerCase() === "p" && shortcut) || (event.key === "Escape" && presenting())) {
       mse.actions.present();
-    } else if (presenting() && STEPS[event.key] && !event.target.closest("[role=tab]")) {
+    } else if (presenting() && STEPS[event.key] && !target.closest("[role=tab], [type=radio]")) {
       event.preventDefault();
       mse.actions.step(STEPS[event.key]);
     }
   });
 
   // Speech input can set off a one-letter shortcut, so it can be turned off.
-  document.addEventListener("change", ({ target }) => target.id === "shortcut" && (shortcut = target.checked));
-  document.addEventListener("filled", () => mse.element("shortcut") && (mse.element("shortcut").checked = shortcut));
+  mse.listen("change", "#shortcut", ({ checked }) => (shortcut = checked));
+  mse.listen("opened", "dialog", () => mse.element("shortcut") && (mse.element("shortcut").checked = shortcut));
 })();

@@ -1,11 +1,14 @@
-// The run bar. A run goes on while this keeps asking after it; see mse_ui/web/runs/queue.py.
+// The run bar. A run is a Dash background callback; see mse_ui/web/runs/callback.py.
 (() => {
   const BETWEEN_REDRAWS = 900; // milliseconds; drawing takes time from the run itself
-  const POLL = 80, SLOW_POLL = 600, QUICK_FOR = 4000, PATIENCE = 15000; // milliseconds
-  let run = null, offer = null, note = "";
+  const SILENCE = 3000, PATIENCE = 15000; // milliseconds before asking again, and before giving up
+  /** @type {{request: RunRequest, text: string, heard: number, asked: number, ready: number, drawn: number, share?: number, left?: string}} */
+  let run = null;
+  let offer = null, note = "";
 
   const duration = (seconds) =>
     seconds < 90 ? `${Math.max(1, Math.round(seconds))} s` : `${Math.round(seconds / 60)} min`;
+  const release = (token) => token && mse.ask("leave", { token, search: "" });
 
   function show() {
     const hadFocus = ["run", "stop"].includes(document.activeElement.id);
@@ -17,6 +20,7 @@
     mse.element("run-left").textContent = run?.left ?? "";
     mse.element("run").hidden = Boolean(run) || offer === null;
     mse.element("stop").hidden = progress.hidden = !run;
+    document.body.classList.toggle("searching", Boolean(run?.request.work));
     if (run?.share) progress.value = run.share;
     else progress.removeAttribute("value");
     if (hadFocus) mse.element(run ? "stop" : "run").focus();
@@ -29,21 +33,32 @@
     mse.say(message);
   }
 
-  function report({ place, prepared, share, ready, seconds_left }) {
-    run.text = run.work ? "Searching" : "Simulating";
-    if (!prepared && !share) run.text = "Preparing the model. After installing, this takes up to a minute, once.";
-    if (place) run.text = `Waiting for others' runs: number ${place} in the queue`;
+  mse.on.runStatus = (/** @type {RunStatus} */ status) => {
+    if (!status) return;
+    if (status.token !== run?.request.token) return void release(status.token);
+    const { share = 0, ready = 0, seconds_left = 0 } = status.progress ?? {};
+    run.text = run.request.work ? "Searching" : "Simulating";
+    if (!status.prepared) run.text = "Preparing the model. After installing, this takes up to a minute, once.";
+    if (status.place) run.text = `Waiting for others' runs: number ${status.place} in the queue`;
+    run.heard = Date.now();
     run.share = share;
     run.left = share ? `${Math.round(100 * share)}%, about ${duration(seconds_left)} left` : "";
     show();
-    const soonDone = run.drawn && seconds_left < 0.3;
-    if (ready > run.ready && !mse.waiting && !soonDone && Date.now() - run.drawn > BETWEEN_REDRAWS) {
+    if (ready > run.ready && !mse.waiting && seconds_left > 1 && Date.now() - run.drawn > BETWEEN_REDRAWS) {
       Object.assign(run, { ready, drawn: Date.now() });
       mse.redraw(true);
     }
-  }
+  };
 
-  const release = (ended) => ended && mse.ask("run", { step: "cancel", token: ended.token, search: "" }, true);
+  mse.on.runOutcome = (/** @type {RunOutcome} */ outcome) => void (run && outcome?.token === run.request.token && finish(outcome.problem));
+
+  // Dash stops polling for good when one poll is lost. The same request then joins the same run.
+  setInterval(() => {
+    if (!run || document.hidden || Date.now() - Math.max(run.heard, run.asked) < SILENCE) return;
+    if (run.asked - run.heard > PATIENCE) return finish("The run was lost. The server is not answering.");
+    run.asked = Date.now();
+    mse.send("run-request", { ...run.request });
+  }, 500);
 
   mse.idle = () => !run;
 
@@ -59,32 +74,21 @@
   };
 
   // With `work`, the view's slow work is done too, such as a search.
-  mse.actions.run = async (work) => {
+  mse.actions.run = (work) => {
     mse.flushForm();
-    release(run);
-    const mine = (run = { token: `${Math.random()}`, text: "Starting", work, ready: 0, drawn: 0 });
-    const { token } = mine, started = Date.now();
-    let heard = started;
+    release(run?.request.token);
+    const request = { token: Math.random().toString(36).slice(2, 14), study: mse.study(), search: location.search, work: Boolean(work) };
+    run = { request, text: "Starting", heard: Date.now(), asked: 0, ready: 0, drawn: 0 };
+    mse.send("run-request", request);
     show();
-    let news = await mse.ask("run", { step: "start", token, work });
-    if (run !== mine) return release(mine);
-    if (news.problem) return finish(`The run could not start. ${news.problem}`);
-    while (run === mine) {
-      if ("outcome" in news) return finish(news.outcome);
-      // A poor network drops a request now and then, and the run goes on meanwhile.
-      if (news.problem && Date.now() - heard > PATIENCE) return finish(`The run was lost. ${news.problem}`);
-      if (!news.problem) (heard = Date.now()), report(news);
-      // Asking takes time from the run, so it is done often only near the start and the end.
-      const quick = Date.now() - started < QUICK_FOR ? POLL : SLOW_POLL;
-      await mse.pause(mine.drawn && news.share ? Math.min(Math.max(POLL / 2, 400 * news.seconds_left), SLOW_POLL) : quick);
-      if (run === mine) news = await mse.ask("run", { step: "news", token, search: "" });
-    }
   };
 
+  // The button cancels the callback too, but Dash knows nothing of a job whose poll was lost.
   mse.actions.cancel = () => {
-    release(run);
-    finish(run?.work ? "Cancelled." : "Cancelled. What was finished is kept.");
+    if (run?.asked) release(run.request.token);
+    finish(run?.request.work ? "Cancelled." : "Cancelled. What was finished is kept.");
   };
 
-  addEventListener("pagehide", () => release(run));
+  addEventListener("pagehide", () => release(run?.request.token));
+  document.addEventListener("visibilitychange", () => run && (run.heard = Date.now()));
 })();

@@ -12,9 +12,9 @@
   function grid() {
     const form = mse.element("stock-grid");
     if (!form) return null;
-    const settings = [...form.querySelectorAll("input[data-key]")].map((each) => [each.dataset.key, each.value]);
+    const settings = mse.all("input[data-key]", form).map((each) => [each.dataset.key, each.value]);
     const found = { settings: [["setting", "value"], ...settings], origins: JSON.parse(form.dataset.origins), sources: JSON.parse(form.dataset.sources) };
-    for (const table of form.querySelectorAll("table")) {
+    for (const table of mse.all("table", form)) {
       found[table.dataset.table] = [...table.rows].map((row) => [...row.cells].map((cell) => cell.dataset.key ?? cell.firstChild.value));
     }
     return found;
@@ -30,14 +30,14 @@
     if (reply.problem) return say(reply.problem);
     if (reply.content) return mse.save(reply);
     unsaved = step === "check";
-    if (reply.link) return mse.on.go(reply);
+    if (reply.link) return mse.go(reply, true);
     mse.showProblem("");
     const fromList = step === "check" && !mse.element("stock-grid");
     mse.morph(mse.element("stock-top"), reply.top);
     mse.morph(mse.element("stock-rest"), reply.rest);
     if (fromList) Object.assign(page.querySelector("h1"), { tabIndex: -1 }).focus();
     mse.plot(mse.element("figure"), reply.figure);
-    mse.element("figure").ariaLabel = "The stock's history and biology. The tables below give the values.";
+    mse.element("figure").setAttribute("aria-label", "The stock's history and biology. The tables below give the values.");
     if (step === "open") ownId = mse.element("stock-problem").dataset.own;
     if (mse.element("stock-id")) mse.element("stock-id").value = chosenId || ownId || mse.element("stock-id").value;
   }
@@ -71,7 +71,7 @@
   }
 
   mse.on.stocks = async () => {
-    for (let tries = 0; tries < 500 && !mse.element("stocks"); tries++) await mse.pause(10);
+    await mse.mounted("stocks");
     const given = new URLSearchParams(location.search);
     ownId = chosenId = "";
     if (given.has("stock")) ask("open", { id: given.get("stock") });
@@ -88,26 +88,23 @@
   mse.mayLeave = () => !(unsaved && mse.element("stock-grid")) || confirm("This stock is not saved. Leave it?");
   addEventListener("beforeunload", (event) => unsaved && mse.element("stock-grid") && event.preventDefault());
 
-  document.addEventListener("input", ({ target }) => {
-    if (target.id === "stock-id") chosenId = target.value;
-    if (target.closest("#stock-grid")) markEdited(target);
+  mse.listen("input", "#stock-id", ({ value }) => (chosenId = value));
+  mse.listen("input", "#stock-grid :is(input, select)", markEdited);
+  mse.listen("change", "#stock-grid", () => check());
+  mse.listen("change", "#stock-files", (chooser) => {
+    take([...chooser.files]);
+    chooser.value = "";
   });
-  document.addEventListener("change", ({ target }) => {
-    if (target.closest("#stock-grid")) check();
-    if (target.id !== "stock-files") return;
-    take([...target.files]);
-    target.value = "";
-  });
-  document.addEventListener("paste", (event) => {
+  mse.listen("paste", "#stock-grid td input", (input, event) => {
     const text = event.clipboardData.getData("text"), lines = text.replace(/[\r\n]+$/, "").split(/\r?\n|\r/);
-    if (!event.target.closest("#stock-grid td") || !(lines[1] || lines[0].includes("\t"))) return;
+    if (!(lines[1] || lines[0].includes("\t"))) return;
     event.preventDefault();
     if (/^\W*[a-z]/i.test(lines[0])) return take([new File([text], "Pasted cells.tsv")]);
-    fill(event.target, lines);
+    fill(input, lines);
     check();
   });
   for (const kind of ["dragover", "drop"]) {
-    document.addEventListener(kind, (event) => {
+    mse.listen(kind, "*", (_, event) => {
       if (!mse.element("stock-files") || !event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
       if (kind === "drop") take([...event.dataTransfer.files]);

@@ -8,7 +8,7 @@ from benchmarks.timing import median_seconds, report
 from benchmarks.tmb_fit import DEFAULT_TOLERANCE, REPLICATES_IN_TMB, SAME_RULE_TOLERANCE, fit_in_tmb
 from mse_core.kernels import lanes
 from mse_core.kernels.compiler import OPTIONS
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.loop.assessment.assess import WARM
 from mse_core.loop.assessment.fit import fit
 from mse_core.loop.assessment.workspace import Workspace, make_workspace

@@ -7,12 +7,11 @@ import numpy as np
 from mse_core import STUDIES, Comparison
 from mse_core.kernels import lanes
 from mse_core.kernels.elementary import WIDTH
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.loop.assessment.starts import warm_start
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Data, Future, Model, Rule
 from mse_core.loop.simulation import State, make_state, pack_futures
-from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.simulation import set_up
 
 STUDY = STUDIES["control-rules"]
@@ -33,7 +32,7 @@ class Problems(NamedTuple):
 
 def make_problems() -> Problems:
     model, drawn = set_up(STUDY, SCENARIO, 1, range(REPLICATES))
-    rule, futures = loop_rule(DEFINITION, 1.0), pack_futures(drawn)
+    rule, futures = DEFINITION.in_loop(1.0), pack_futures(drawn)
     first, last = len(model.history.recruits), drawn.recruitment.shape[1]
     years = np.arange(first, last, model.management.interval)[1:]
     states = [make_state(model, last) for _ in futures]

@@ -7,7 +7,7 @@ import numba
 from benchmarks.problems import DEFINITION, REPLICATES, SCENARIO, STUDY, Problems
 from benchmarks.timing import median_seconds, report
 from mse_core.kernels.compiler import OPTIONS
-from mse_core.loop.advice import advise
+from mse_core.loop.advice.advise import advise
 from mse_core.loop.assessment.assess import assess, conclude
 from mse_core.loop.model import Future, Model, Rule
 from mse_core.loop.observation import observe

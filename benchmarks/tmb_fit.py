@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.problems import Problems
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.loop.assessment.likelihood import BOUND_PRECISION, LOG_HIGHEST_F, fixed_penalty
 
 REPLICATES_IN_TMB = 16

@@ -1,6 +1,5 @@
 """Checks of single values from users. Each returns the value, or names `field` in its error."""
 
-import math
 import re
 from collections.abc import Collection, Mapping
 from numbers import Integral, Real
@@ -9,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from mse_core.errors import InputError, one_of
+from mse_core.typed import GROUPED, Measure, read_number
 
-LONGEST_NAME = 60
+LONGEST_NAME, HIGHEST_RATIO = 60, 10
 
 
 def whole_number(field: str, given: object, default: int, lowest: int, highest: int) -> int:
@@ -18,18 +18,34 @@ def whole_number(field: str, given: object, default: int, lowest: int, highest: 
         return default
     if isinstance(given, str) and re.fullmatch(r"\s*[+-]?[0-9]{1,18}\s*", given):
         given = int(given)
+    elif isinstance(given, str) and GROUPED.fullmatch(" ".join(given.split())) and "." not in given:
+        given = int(read_number(given) or -1)
     found = int(given) if isinstance(given, Integral) and not isinstance(given, bool) else None
     if found is None or not lowest <= found <= highest:
         raise InputError(field, given, f"a whole number from {lowest:,} to {highest:,}")
     return found
 
 
-def number(field: str, given: object, lowest: float = -1e15, highest: float = 1e15) -> float:
-    value: Any = given if isinstance(given, Real) and not isinstance(given, bool) else math.nan
-    if not lowest <= value <= highest:
+def number(
+    field: str,
+    given: object,
+    lowest: float = -1e15,
+    highest: float = 1e15,
+    measure: Measure | None = None,
+) -> float:
+    """Text is read as people type it. Unless `measure` says otherwise, a ratio may be a percent."""
+    value: Any = given if isinstance(given, Real) and not isinstance(given, bool) else None
+    if isinstance(given, str):
+        value = read_number(given, measure or ("fraction" if highest <= HIGHEST_RATIO else "plain"))
+    if value is None or not lowest <= value <= highest:
         bounds = f" from {lowest:g} to {highest:g}" if highest < 1e12 else ""
         if highest >= 1e12 and lowest >= 0:
             bounds = " above 0" if lowest else " of 0 or more"
+        if value is not None and str(given).endswith("%") and highest < 1e12:
+            bounds = f" from {100 * lowest:g}% to {100 * highest:g}%"
+        if value is None and isinstance(given, str):
+            example = float(f"{(max(lowest, 0) + highest) / 2:.2g}") if highest < 1e4 else 12500
+            bounds += f", such as {example:,g}"
         raise InputError(field, given, f"a number{bounds}")
     return float(value)
 

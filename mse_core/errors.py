@@ -17,6 +17,10 @@ class InputError(ProductError, ValueError):
         super().__init__(field, given, allowed)
         self.field, self.given, self.allowed = field, given, allowed
 
+    def named(self, label: str) -> "InputError":
+        """Return the same error, with the field called as the user sees it."""
+        return InputError(label, self.given, self.allowed)
+
     def __str__(self) -> str:
         problem = "is missing" if self.given is None else f"cannot be {quote(self.given)}"
         text = f"{_shorten(self.field, LONGEST_FIELD)} {problem}: use {self.allowed}."
@@ -26,6 +30,7 @@ class InputError(ProductError, ValueError):
 def quote(value: object) -> str:
     try:
         text = json.dumps(value, ensure_ascii=False, default=str)
+        text = text.replace('\\"', '"') if isinstance(value, str) else text
     except (TypeError, ValueError, RecursionError):
         text = type(value).__name__
     return _shorten(text)

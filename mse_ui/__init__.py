@@ -16,12 +16,12 @@ def figure(results: "Results", view: str = "trade-offs", **settings: str) -> "Fi
     from plotly.graph_objects import Figure
 
     from mse_core import run
-    from mse_ui.exports.scores import captioned_figure
+    from mse_ui.exports.views import captioned_figure
     from mse_ui.views.catalogue import VIEWS, display_of
 
     display = display_of(results.comparison.study, {"view": view, **settings})
     if work := VIEWS[display.view].work:
-        work(results.comparison, display)
+        work.do(results.comparison, display)
     asked = results.comparison
     if derive := VIEWS[display.view].derive:
         results = run(derive(results.comparison, display))

@@ -1,7 +1,6 @@
 """/bluefin"""
 
 from mse_core import STUDIES
-from mse_ui.web.controls import dialog_button
 from mse_ui.web.study_page import study_page
 
-page = study_page(STUDIES["bluefin"], 5, dialog_button("Change a procedure", "procedure"))
+page = study_page(STUDIES["bluefin"], 5)

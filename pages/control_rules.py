@@ -1,7 +1,6 @@
 """/control-rules"""
 
 from mse_core import STUDIES
-from mse_ui.web.controls import dialog_button
 from mse_ui.web.study_page import study_page
 
-page = study_page(STUDIES["control-rules"], 1, dialog_button("Design a rule", "designer"))
+page = study_page(STUDIES["control-rules"], 1)

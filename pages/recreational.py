@@ -1,7 +1,6 @@
 """/recreational"""
 
 from mse_core import STUDIES
-from mse_ui.studies.recreational.editor import regulation_callbacks, regulation_editor
 from mse_ui.web.study_page import study_page
 
-page = study_page(STUDIES["recreational"], 2, regulation_editor, regulation_callbacks)
+page = study_page(STUDIES["recreational"], 2)

@@ -24,4 +24,4 @@ def html_tables(path):
 def scores_in(tables):
     """By option name, the cells of the first table that has the metrics as its columns."""
     found = next(each for each in tables if "Reward" in each[0])
-    return {name: cells for name, *cells in found[2:]}
+    return {" ".join(name.split()): cells for name, *cells in found[2:]}

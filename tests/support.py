@@ -18,8 +18,8 @@ from mse_core.streams import Streams
 
 ROOT = Path(__file__).parent.parent
 CONTROL_RULES = STUDIES["control-rules"]
-RAMP = Rule(np.array([0.1, 1.0]), np.array([0.0, 0.4]), False, 0.83)
-CLOSED = Rule(np.array([0.0]), np.array([0.0]), True, 0.83)
+RAMP = Rule(np.array([0.1, 1.0]), np.array([0.0, 0.4]), np.ones(2), False, 0.83)
+CLOSED = Rule(np.array([0.0]), np.array([0.0]), np.ones(1), True, 0.83)
 
 
 def small(**settings):

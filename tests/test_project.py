@@ -1,13 +1,16 @@
 """The project's shape, and its documented examples."""
 
 import ast
+import graphlib
 import re
 import shlex
+from typing import is_typeddict
 
 import pytest
 
 from mse_core import STUDIES
 from mse_ui.views.catalogue import views_of
+from mse_ui.web import messages
 from mse_ui.web.drawing import draw
 from tests.support import ROOT
 
@@ -21,7 +24,16 @@ LAYERS = [
     "mse_core.studies",
     "mse_core.runs",
     "mse_core.analysis",
-    "mse_ui",
+    "mse_ui.text",
+    "mse_ui.formats",
+    "mse_ui.views",
+    "mse_ui.studies",
+    "mse_ui.stocks",
+    "mse_ui.address",
+    "mse_ui.exports",
+    "mse_ui.briefing",
+    "mse_ui.web",
+    "mse_ui.cli",
     "pages",
 ]
 GUIDE = ROOT / "docs/adding-a-study.md"
@@ -49,6 +61,29 @@ def test_imports_run_one_way(layer):
         for name in imports_of(path)
         if name.startswith(tuple(forbidden))
     ]
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    files = [*(ROOT / "mse_core").rglob("*.py"), *(ROOT / "mse_ui").rglob("*.py")]
+    modules = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in files
+    }
+    graph = {
+        module: {name if name in modules else name.rpartition(".")[0] for name in imports_of(path)}
+        for module, path in modules.items()
+    }
+    assert modules.keys() <= set(graphlib.TopologicalSorter(graph).static_order())
+
+
+def test_the_script_s_types_have_the_keys_of_the_server_s_messages():
+    declared = re.findall(
+        r"interface (\w+) {\n(.*?)\n}", (ROOT / "assets/mse.d.ts").read_text("utf-8"), re.DOTALL
+    )
+    in_script = {name: re.findall(r"^  (\w+)", body, re.MULTILINE) for name, body in declared}
+    on_server = {n: list(t.__annotations__) for n, t in vars(messages).items() if is_typeddict(t)}
+    assert len(on_server) > 5
+    assert on_server == {name: in_script[name] for name in on_server}
 
 
 def blocks(language):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from mse_core.analysis.estimates import Estimate, Values, estimate
+from mse_core.analysis.estimates import Estimate, Values, estimate, gap_between
 from mse_core.studies.declarations import Metric, Option, Scenario
 from mse_core.studies.results import Results
 
@@ -119,6 +119,14 @@ class Group:
             )
             self._estimates[metric, against] = {option.id: each for option, each in found}
         return self._estimates[metric, against]
+
+    def gap(self, option: Option, other: Option, metric: Metric) -> Estimate:
+        """Return one score less the other. Of medians, that is not the median difference."""
+        paired, scores = self.estimates(metric, other)[option.id], self.estimates(metric)
+        if metric.statistic == "mean" or paired.is_zero:
+            return paired
+        first, second = ((scores[each.id], self.scores(each, metric)) for each in (option, other))
+        return gap_between(first, second, paired)
 
 
 def groups(results: Results, whole: bool = False) -> list[Group]:

@@ -4,8 +4,11 @@ from typing import Any, NamedTuple
 
 from mse_core import checks
 from mse_core.studies.declarations import Metric, Study
+from mse_core.typed import Measure
 
 SENSES = {"<=": "at most", ">=": "at least"}
+MEASURES: dict[str, Measure] = dict.fromkeys(("share", "ratio", "relative"), "fraction")
+MEASURES |= {"weight": "tons", "inches": "inches"}
 MOST_LIMITS = 8
 PRECISION = 1e-6  # scores are single precision, so 9 years of 30 is a shade over 0.3
 
@@ -30,8 +33,9 @@ class Limit(NamedTuple):
 def read_score(study: Study, field: str, metric_id: object, value: object) -> tuple[Metric, float]:
     metric = study.metric(checks.choice(field, metric_id, [m.id for m in study.plotted_metrics]))
     # A share typed as a percent would otherwise be a limit that everything meets.
-    bounds = (0, 1) if metric.unit == "share" and metric.better else ()
-    return metric, checks.number(f"{metric.id} in {field}", value, *bounds)
+    low, high = (0, 1) if metric.unit == "share" and metric.better else (-1e15, 1e15)
+    measure = MEASURES.get(metric.unit, "plain")
+    return metric, checks.number(f"{metric.id} in {field}", value, low, high, measure)
 
 
 def read_limits(study: Study, field: str, given: object) -> tuple[Limit, ...]:

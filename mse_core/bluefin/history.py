@@ -7,6 +7,7 @@ import numpy as np
 from mse_core.bluefin import population
 from mse_core.bluefin.inputs import FIRST_YEAR, FITTED_YEARS, STOCKS, Array, past_catch, read_inputs
 from mse_core.bluefin.population import Biology
+from mse_core.stocks.recruitment import beverton_holt
 
 # Recruitment 1 and 3 have an early curve and a late one; 2 has one. Each is [curve, stock].
 STEEPNESS = {"shifting": [[0.98, 0.6], [0.98, 0.9]], "steady": [[0.7, 0.6], [0.7, 0.6]]}
@@ -30,7 +31,7 @@ class Regime(NamedTuple):
 
     def recruits(self, biology: Biology, spawners: Array) -> Array:
         unfished = self.unfished_recruits * (biology.mature_weight @ biology.unfished_per_recruit)
-        return population.beverton_holt(spawners, self.unfished_recruits, unfished, self.steepness)
+        return beverton_holt(spawners, self.unfished_recruits, unfished, self.steepness)
 
 
 class History(NamedTuple):

@@ -63,10 +63,6 @@ def spawning_biomass(biology: Biology, numbers: Array) -> Array:
     return np.einsum("...sa,sa->...s", numbers, biology.mature_weight)
 
 
-def beverton_holt(spawners: Array, unfished_recruits: Array, unfished: Array, h: Array) -> Array:
-    return 4 * h * unfished_recruits * spawners / (unfished * (1 - h) + spawners * (5 * h - 1))
-
-
 def fish(biology: Biology, numbers: Array, selectivity: Array, catch: Array) -> Fished:
     """Each area's catch is taken at mid-year, from both stocks in proportion to what is there."""
     alive = numbers * biology.half_survival

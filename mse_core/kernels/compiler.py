@@ -1,19 +1,18 @@
-"""The two decorators that compile a model: `kernel` for entry points, `stage` for the rest."""
+"""Compiling a model's entry points, with the stages that they call."""
 
 import hashlib
 import os
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import llvmlite.binding
 import numba
 from numba.extending import register_jitable
 
 from mse_core.folders import private_folder
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+from mse_core.kernels import lanes  # noqa: F401  (it teaches numba the functions of `stages`)
+from mse_core.kernels.stages import Function, pending
 
 # Kernels allocate nothing, so reference counting is off. Division by zero gives inf or nan.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
@@ -23,18 +22,11 @@ OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 llvmlite.binding.set_option("", "--unroll-runtime=false")
 
 
-def stage(function: Function) -> Function:
-    """Let kernels call `function`. From Python it stays plain Python, on ordinary floats."""
-    return register_jitable(**OPTIONS)(function)
-
-
-def inlined(function: Function) -> Function:
-    """A stage so small that a call would cost more than its arithmetic."""
-    return register_jitable(forceinline=True, **OPTIONS)(function)
-
-
 def kernel(function: Function) -> Function:
     """Compile an entry point: serial, free of the GIL, and cached on disk where possible."""
+    while pending:
+        called, inline = pending.pop()
+        register_jitable(forceinline=inline, **OPTIONS)(called)
     folder = compiled_folder(function.__module__.split(".")[1])
     # numba reads this setting when it decorates, so other users of numba are unaffected.
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
@@ -53,7 +45,7 @@ def compiled_folder(model: str) -> Path | None:
     numba notices a change only in the entry point's own file, and would run stale stages.
     """
     digest = hashlib.sha256()
-    for package in ("kernels", model):
+    for package in ("kernels", "loop/advice", model):
         for source in sorted((Path(__file__).parent.parent / package).rglob("*.py")):
             digest.update(source.read_bytes())
     name = digest.hexdigest()[:16]

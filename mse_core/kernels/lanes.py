@@ -10,7 +10,7 @@ import math
 import operator
 from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from llvmlite import ir
@@ -30,11 +30,7 @@ from numba.extending import (
 from mse_core.kernels import elementary
 from mse_core.kernels.elementary import VECTOR, WIDTH
 from mse_core.kernels.indexing import LaneArrayType
-
-# For annotations: a value that differs between replicates, and an array of them.
-Lanes: TypeAlias = float
-Mask: TypeAlias = bool
-Array: TypeAlias = np.ndarray[Any, Any]
+from mse_core.kernels.stages import Array, any_lane, exp, invert, where
 
 BYTES = WIDTH * 8
 ELEMENT = np.dtype([("lanes", np.float64, (WIDTH,))])
@@ -68,18 +64,6 @@ def pack(values: Array) -> Array:
 def unpack(array: Array) -> Array:
     """View one pack's `LaneArray` as [replicate, ...] doubles."""
     return np.moveaxis(doubles(array), -1, 0)
-
-
-def where(condition: Mask, chosen: Lanes, otherwise: Lanes) -> Lanes:
-    return chosen if condition else otherwise
-
-
-def any_lane(condition: Mask) -> bool:
-    return bool(condition)
-
-
-def invert(condition: Mask) -> Mask:
-    return not condition
 
 
 class LanesType(types.Type):
@@ -183,6 +167,7 @@ _register(operator.neg, _ONE, lanes_type, ir.IRBuilder.fneg)
 _register(abs, _ONE, lanes_type, elementary.absolute)
 _register(math.sqrt, _ONE, lanes_type, elementary.square_root)
 _register(math.exp, _ONE, lanes_type, elementary.exponential)
+_register(exp, _ONE, lanes_type, elementary.exponential)
 _register(math.log, _ONE, lanes_type, elementary.logarithm)
 _register(math.erfc, _ONE, lanes_type, elementary.complementary_error)
 _register(operator.and_, (mask_type, mask_type), mask_type, ir.IRBuilder.and_)
@@ -192,7 +177,12 @@ _register(any_lane, (mask_type,), types.boolean, _any)
 _register(where, (mask_type, *_TWO), lanes_type, ir.IRBuilder.select)
 
 
-# On a single replicate, the three helpers compile as written.
+# On a single replicate, the helpers are ordinary Python.
+@overload(exp)
+def _scalar_exp(x):
+    return (lambda x: math.exp(x)) if _is_number(x) else None
+
+
 @overload(where)
 def _scalar_where(condition, chosen, otherwise):
     if isinstance(condition, types.Boolean):

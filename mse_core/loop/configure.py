@@ -10,7 +10,7 @@ from mse_core.stocks.stock import Biology as StockBiology
 from mse_core.stocks.stock import Stock
 
 
-def _biology(biology: StockBiology) -> Biology:
+def loop_biology(biology: StockBiology) -> Biology:
     return Biology(
         natural_mortality=np.array(biology.natural_mortality),
         catch_weight=np.array(biology.catch_weight),
@@ -31,7 +31,7 @@ def generic_model(
     biology, fleets = fish.biology, len(management.allocation)
     recruits, curve = biology.unfished_recruits, fish.curve(fish.fishery)
     return Model(
-        biology=_biology(biology),
+        biology=loop_biology(biology),
         recruitment=_recruitment(biology, recruits * fish.spawners_per_recruit(0), fish.first_age),
         gear=Gear(
             fleet_curves=np.array([curve] * fleets),
@@ -51,7 +51,7 @@ def generic_model(
 def stock_model(stock: Stock) -> Model:
     biology, monitoring, derived = stock.biology, stock.monitoring, derive(stock)
     return Model(
-        biology=_biology(biology),
+        biology=loop_biology(biology),
         recruitment=_recruitment(biology, derived.unfished_biomass, lag=1),
         gear=Gear(
             fleet_curves=np.array([derived.curve]),

@@ -1,7 +1,7 @@
 """The closed loop, year by year (Wiedenmann 2019, Table 1)."""
 
 from mse_core.kernels.compiler import kernel
-from mse_core.loop.advice import advise
+from mse_core.loop.advice.advise import advise
 from mse_core.loop.assessment.assess import assess
 from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Advice, Data, Estimates, Future, Model, Rule, Truth

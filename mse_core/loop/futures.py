@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.loop.model import Future, Model
 from mse_core.stocks.stock import Process, Variability
 from mse_core.streams import Streams

@@ -7,7 +7,7 @@ A data source is a fleet or, after the fleets, the survey.
 
 from typing import NamedTuple
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 
 
 class Biology(NamedTuple):
@@ -70,13 +70,13 @@ class Model(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """P* against estimated biomass over its target."""
+    """Every kind of rule comes to two curves against estimated biomass over its target."""
 
     biomass_ratios: Array  # [point] increasing
     p_stars: Array  # [point]
+    f_shares: Array  # [point] the ABC starts from the catch at this share of the target F
     stepped: bool
     ofl_sigma: float  # sqrt(ln(1 + CV^2))
-    f_share: float = 1.0  # the ABC starts from the catch at this share of the target F
     closure: float = 0.0  # below this biomass ratio, P* is 0
     change_limit: float = 0.0  # if not 0, the most that the ABC changes in a year, as a share
 

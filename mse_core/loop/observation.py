@@ -2,8 +2,7 @@
 
 from math import exp, log
 
-from mse_core.kernels.compiler import stage
-from mse_core.kernels.lanes import Array, Lanes, any_lane, where
+from mse_core.kernels.stages import Array, Lanes, any_lane, stage, where
 from mse_core.loop.model import Data, Future, Model, Truth
 from mse_core.loop.selectivity import selectivity_at
 

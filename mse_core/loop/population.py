@@ -2,8 +2,8 @@
 
 from math import exp
 
-from mse_core.kernels.compiler import inlined, stage
-from mse_core.kernels.lanes import Array, Lanes
+from mse_core.kernels.stages import Array, Lanes, stage
+from mse_core.loop.advice.projection import spawners_of_age
 from mse_core.loop.model import Biology, Future, Model, Truth
 
 
@@ -27,12 +27,6 @@ def recruit_and_age(model: Model, future: Future, truth: Truth, year: int) -> No
         alpha, beta, lag = model.recruitment
         spawners = truth.spawning_biomass[max(year - lag, 0)]
         numbers[0] = spawners / (alpha + beta * spawners) * future.recruitment[year]
-
-
-@inlined
-def spawners_of_age(biology: Biology, age: int, numbers: Lanes, total_mortality: Lanes) -> Lanes:
-    """m(a) w(a) N(a) exp(-tau Z(a)): the weight of those that live to spawning time."""
-    return biology.mature_weight[age] * numbers * exp(-biology.spawning_time * total_mortality)
 
 
 @stage

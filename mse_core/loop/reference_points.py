@@ -2,10 +2,9 @@
 
 from math import exp, log
 
-from mse_core.kernels.compiler import stage
-from mse_core.kernels.lanes import Array, Lanes
+from mse_core.kernels.stages import Array, Lanes, stage
+from mse_core.loop.advice.projection import spawners_of_age
 from mse_core.loop.model import Biology, Management
-from mse_core.loop.population import spawners_of_age
 
 HIGHEST_F_LIMIT = 5.0
 NEWTON_STEPS = 8

@@ -2,8 +2,8 @@
 
 from math import exp, inf
 
-from mse_core.kernels.compiler import inlined, stage
-from mse_core.kernels.lanes import Lanes, any_lane, where
+from mse_core.kernels.stages import Lanes, any_lane, stage, where
+from mse_core.loop.advice.projection import mean_alive
 from mse_core.loop.model import Future, Model, Truth
 from mse_core.loop.selectivity import selectivity_at
 
@@ -12,12 +12,6 @@ CAP_SHARE = 0.9
 CAP_F = 3.0
 CATCH_TOLERANCE = 1e-12  # relative
 MOST_STEPS = 200
-
-
-@inlined
-def mean_alive(total_mortality: Lanes) -> Lanes:
-    """(1 - exp(-Z)) / Z: the year's mean numbers over those at its start. Catch is F times this."""
-    return (1.0 - exp(-total_mortality)) / total_mortality
 
 
 @stage

@@ -2,8 +2,7 @@
 
 from math import exp
 
-from mse_core.kernels.compiler import inlined
-from mse_core.kernels.lanes import Array, Lanes
+from mse_core.kernels.stages import Array, Lanes, inlined
 
 # A curve's parameters. A plain logistic has only the first two.
 RISE_MIDPOINT, RISE_LOG_WIDTH, FALL_MIDPOINT, FALL_LOG_WIDTH = range(4)

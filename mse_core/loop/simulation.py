@@ -8,7 +8,7 @@ import numpy as np
 
 from mse_core.kernels import lanes
 from mse_core.kernels.elementary import WIDTH
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.loop.assessment.workspace import Workspace, make_workspace
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Advice, Data, Estimates, Future, Model, Rule, Truth

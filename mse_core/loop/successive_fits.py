@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mse_core.kernels import lanes
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Future, Model, Rule
 from mse_core.loop.simulation import make_state, pack_futures

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.recreational.inputs import read_inputs
 
 TRIPS_IN_MIND = 10  # an angler weighs the mean cost of this many trips

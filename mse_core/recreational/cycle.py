@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.recreational import population
 from mse_core.recreational.demand import (
     MRIP_STOCK_SCALE,

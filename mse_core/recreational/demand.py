@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.recreational import population
 from mse_core.recreational.choice import Choice, choose
 from mse_core.recreational.inputs import HALF_MONTHS, STATES, fished_half_months, read_inputs

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.recreational import population
 from mse_core.recreational.cycle import recorded_patterns
 from mse_core.recreational.demand import calibrate, go_fishing, spread_effort, typical_stock

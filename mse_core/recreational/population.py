@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.recreational.inputs import INCHES, read_inputs
+from mse_core.stocks.recruitment import beverton_holt
 
 EDGES = np.arange(10.0, 96.0, 2.0)  # of the length bins, in cm
 CENTIMETRES_PER_INCH = 2.54
@@ -156,7 +157,7 @@ def limit_multiplier(exploited: Array) -> Array:
 def mean_recruits(spawners: Array, unfished_recruits: float) -> Array:
     """Beverton-Holt."""
     h, unfished = read_inputs("stock")["steepness"], unfished_recruits * biology().unfished_spawners
-    return 4 * h * unfished_recruits * spawners / (unfished * (1 - h) + spawners * (5 * h - 1))
+    return beverton_holt(spawners, unfished_recruits, unfished, h)
 
 
 def target_biomass(unfished_recruits: float) -> float:

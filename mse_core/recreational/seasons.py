@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mse_core import checks
 from mse_core.errors import InputError, one_of
 from mse_core.recreational.inputs import INCHES
 
@@ -109,7 +110,9 @@ def read_date(field: str, given: object) -> date:
     """Month first, or with the month in words."""
     if isinstance(given, date):
         return date(YEAR, given.month, given.day)
-    parts = re.findall(r"[0-9]+|[^\W0-9]+", given.lower()[:40]) if isinstance(given, str) else []
+    text = re.sub(r"(?<=[0-9])(st|nd|rd|th)\b|\bof\b|\bthe\b", " ", str(given).lower()[:40])
+    parts = re.findall(r"[0-9]+|[^\W0-9]+", text) if isinstance(given, str) else []
+    parts = [part for part in parts if not (len(parts) == 3 and re.fullmatch("[0-9]{4}", part))]
     with suppress(ValueError, OverflowError):
         month, day = reversed(parts) if parts[1:] and parts[1].isalpha() else parts
         for number, name in enumerate(MONTHS, 1):
@@ -122,13 +125,14 @@ def read_date(field: str, given: object) -> date:
 def _read_limit(field: str, tier: str, given: Mapping[str, Any]) -> Limit:
     def number(key: str, lowest: float, highest: float, step: float, allowed: str) -> float:
         value = given.get(tier + key)
-        with suppress(ValueError):
-            if lowest <= (found := float(str(value))) <= highest and found % step == 0:
+        with suppress(InputError):
+            found = checks.number(key, value, lowest, highest, "plain" if step == 1 else "inches")
+            if found % step == 0:
                 return found
         raise InputError(f"{field}.{tier}{key}", value, allowed)
 
     bag = int(number("bag", 0, LARGEST_BAG, 1, f"a whole number from 0 to {LARGEST_BAG}"))
-    halves = f"in half inches up to {LONGEST_INCHES}"
+    halves = f"in inches up to {LONGEST_INCHES}, to the nearest half, such as 17.5"
     shortest = number("min_inches", 0, LONGEST_INCHES, 0.5, f"a size {halves}")
     if tier + "max_inches" not in given:
         return Limit(bag, shortest)

@@ -4,7 +4,7 @@ from math import exp, log1p, sqrt
 from typing import NamedTuple
 
 from mse_core.kernels.compiler import kernel
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 
 NEGLIGIBLE = 1e-10  # the chance of a trip's going on, below which the sum stops
 MOST_FISH = 20_000

@@ -6,16 +6,12 @@ from scipy.special import expit
 
 from mse_core.stocks.derived import Vector, caught_at_age, numbers_through_time
 from mse_core.stocks.draft import RECENT_YEARS
+from mse_core.stocks.recruitment import beverton_holt
 
 # A normal prior on the logit of (h - 0.2) / 0.8: a median of 0.78, and 90% from 0.48 to 0.95.
 PRIOR_MEAN, PRIOR_SD = 1.0, 1.0
 LEAST_SIGMA = 0.2  # so that a history without noise cannot swamp the prior
 SELECTIVITY_STEPS = 200
-
-
-def recruits_over_unfished(depletion: Vector, steepness: float) -> Vector:
-    """Beverton-Holt, for spawning biomass as a share of the unfished."""
-    return 4 * steepness * depletion / (1 - steepness + depletion * (5 * steepness - 1))
 
 
 def fit_recruitment(
@@ -32,7 +28,7 @@ def fit_recruitment(
     centre = np.log(recruits).mean()
 
     def gaps(h: float, r0: float) -> Vector:
-        return np.log(recruits / (r0 * recruits_over_unfished(spawners / (r0 * per_recruit), h)))
+        return np.log(recruits / beverton_holt(spawners, r0, r0 * per_recruit, h))
 
     def misfit(h: float, r0: float) -> float:
         return len(recruits) / 2 * float(np.log(np.mean(gaps(h, r0) ** 2) + LEAST_SIGMA**2))

@@ -4,6 +4,7 @@ Numbers are thousands of fish and weights kg, so biomass is metric tons. Rates a
 """
 
 import hashlib
+import re
 from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
@@ -163,7 +164,11 @@ class Stock(Part):
 
     @property
     def label(self) -> str:
-        return self.name + " (synthetic history)" * (self.provenance.history == "synthetic")
+        """The name, with the last year of its data unless it has a year already."""
+        if self.provenance.history == "synthetic":
+            return f"{self.name} (synthetic history)"
+        dated = re.search(r"(?<![0-9])(19|20)[0-9]{2}(?![0-9])", self.name)
+        return self.name if dated else f"{self.name} (to {self.history.last_year})"
 
     @property
     def figures(self) -> str:

@@ -11,7 +11,7 @@ from scipy.special import expit
 from mse_core.errors import InputError
 from mse_core.stocks.derived import Vector, caught_at_age, numbers_per_recruit, survivors_of
 from mse_core.stocks.draft import Draft, rounded
-from mse_core.stocks.estimation import recruits_over_unfished
+from mse_core.stocks.recruitment import beverton_holt
 
 NEEDED = ("mortality", "growth_rate", "largest_weight", "maturity_age", "steepness", "depletion")
 YEARS, RISING_YEARS, HIGHEST_F = 30, 20, 3.0
@@ -40,7 +40,7 @@ def synthetic_draft(traits: Mapping[str, Any]) -> Draft:
         numbers = [r0 * numbers_per_recruit(mortality + fishing[0])]
         for each in fishing[:-1]:
             depletion = numbers[-1] @ (maturity * weight) / unfished
-            recruits = r0 * recruits_over_unfished(depletion, traits["steepness"])
+            recruits = beverton_holt(depletion, r0, 1.0, traits["steepness"])
             numbers.append(survivors_of(numbers[-1], mortality + each, float(recruits)))
         return {
             "catch": caught_at_age(np.array(numbers), mortality, fishing) @ weight,

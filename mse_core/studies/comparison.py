@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from mse_core import checks
@@ -70,7 +70,7 @@ class Comparison:
             if isinstance(each, UserStockLevel)
         }
         defined = _custom_options(found, checks.table("custom", custom))
-        chosen = _chosen_options((*found.options, *defined), options)
+        chosen = _chosen_options(found, defined, options)
         fields = {
             "study": found,
             "levels": levels,
@@ -147,8 +147,8 @@ class Comparison:
 
     @property
     def known_options(self) -> tuple[Option, ...]:
-        """Chosen or not."""
-        return (*self.study.options, *self.custom)
+        """Every option that could be chosen, whether or not it is."""
+        return _known_options(self.study, self.custom)
 
     @property
     def factors(self) -> dict[str, tuple[str, ...]]:
@@ -212,18 +212,29 @@ def _custom_options(study: Study, given: Mapping[str, Any]) -> tuple[Option, ...
         field = f"custom.{option_id}"
         settings = dict(checks.table(field, table))
         name = checks.line(f"{field}.name", settings.pop("name", option_id))
-        if name in (option.name for option in options):
+        if name in (option.name for option in options if not option.gives_way):
             raise InputError(f"{field}.name", name, "a name that no other option has")
         options.append(Option(option_id, name, study.definition_type.parse(settings, field)))
     return tuple(options[len(study.options) :])
 
 
-def _chosen_options(known: tuple[Option, ...], given: object) -> tuple[Option, ...]:
-    by_id = {option.id: option for option in known}
+def _known_options(study: Study, custom: tuple[Option, ...]) -> tuple[Option, ...]:
+    """A user's option keeps any id or name that a built-in one has taken since a release."""
+    ids, names = {option.id for option in custom}, {option.name for option in custom}
+    built_in = (
+        replace(option, name=f"{option.name} (built in)") if option.name in names else option
+        for option in (*study.options, *study.more_options)
+        if option.id not in ids
+    )
+    return (*built_in, *custom)
+
+
+def _chosen_options(study: Study, custom: tuple[Option, ...], given: object) -> tuple[Option, ...]:
+    by_id = {option.id: option for option in _known_options(study, custom)}
     chosen: dict[str, Option] = {}
     for option_id in _as_list("all" if given is None else given):
         if option_id == "all":
-            chosen |= by_id
+            chosen |= {each.id: by_id[each.id] for each in (*study.options, *custom)}
         elif isinstance(option_id, str) and option_id in by_id:
             chosen[option_id] = by_id[option_id]
         else:
@@ -237,7 +248,7 @@ def _chosen_options(known: tuple[Option, ...], given: object) -> tuple[Option, .
 
 def _baseline(study: Study, chosen: tuple[Option, ...], given: object) -> Option:
     if given is None:
-        return study.options[0] if study.options[0] in chosen else chosen[0]
+        return next((each for each in chosen if each.id == study.options[0].id), chosen[0])
     for option in chosen:
         if option.id == given:
             return option

@@ -22,9 +22,14 @@ def comparison_of(settings: Mapping[str, Any]) -> Comparison:
 
 
 def read_settings(path: Path) -> dict[str, Any]:
+    return parse_settings(read_bytes(path, LARGEST_FILE), path.name)
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    """Return at most one byte more than `most`, so that the caller can refuse a larger file."""
     try:
         with path.open("rb") as file:
-            return parse_settings(file.read(LARGEST_FILE + 1), path.name)
+            return file.read(most + 1)
     except OSError as error:
         raise InputError("file", str(path), f"a readable file ({error.strerror})") from None
 

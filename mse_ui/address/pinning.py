@@ -13,10 +13,12 @@ LEGIBLE = ',:"[]{}<>='  # left unescaped, since a pin is printed in the briefing
 
 
 def as_pinned(address: Address) -> str:
-    """Its query string, without pins or the settings of other views."""
-    values = address.display.values()
+    """Return its query string, without pins or the settings of other views."""
+    values = address.display.values() | {"focus": address.display.focused(address.comparison).id}
     kept = {
-        key: values[key] for key in ("view", "units", "sort", *address.view.keys) if key in values
+        key: values[key]
+        for key in ("view", "units", "sort", "focus", "statistics", *address.view.keys)
+        if key in values
     }
     return search_of(
         Address(address.comparison, display_of(address.comparison.study, kept)), LEGIBLE
@@ -24,7 +26,7 @@ def as_pinned(address: Address) -> str:
 
 
 def opened(address: Address, pin: Pin) -> Address:
-    """The pin's view. The page keeps its pins, its own options, and what its tools were told."""
+    """Return the pin's view. The page keeps its pins, its own options and its tools' settings."""
     study = address.comparison.study
     pinned = read_address(study, parameters(pin.address), dict(address.comparison.stocks))
     comparison = pinned.comparison
@@ -33,7 +35,9 @@ def opened(address: Address, pin: Pin) -> Address:
         comparison = comparison.changed(custom=custom)
     others = (each.key for each in own_settings(study) if each not in pinned.view.settings)
     own = {**pinned.display.own, **{key: address.display.own[key] for key in others}}
-    return Address(comparison, replace(pinned.display, own=own), address.pins)
+    return Address(
+        comparison, replace(pinned.display, own=own, title=address.display.title), address.pins
+    )
 
 
 def link_to(address: Address, pin: Pin) -> str:

@@ -88,12 +88,13 @@ def read_address(
 
 def address_of(comparison: Comparison, shown: Mapping[str, str], pins: tuple[Pin, ...]) -> Address:
     display = display_of(comparison.study, shown)
-    checks.choice("focus", display.focus, [option.id for option in comparison.known_options])
+    if display.focus:
+        checks.choice("focus", display.focus, [option.id for option in comparison.known_options])
     return Address(comparison, display, pins)
 
 
 def valid_part(study: Study, search: str) -> Address:
-    """The settings of an address that are sound, so that one mistake does not lose the rest."""
+    """Return the settings of an address that are sound, so that one mistake loses no others."""
     try:
         given = parameters(search)
         return read_address(study, given)
@@ -129,7 +130,7 @@ def check_size(comparison: Comparison) -> None:
 
 
 def values_of(address: Address) -> dict[str, str]:
-    """Every setting that the page has a control for, as the address spells it."""
+    """Return every setting that the page has a control for, as the address spells it."""
     comparison = address.comparison
     study, settings = comparison.study, comparison.settings()
     splits = [*study.pooled, *(split.id for split in study.splits)]
@@ -152,19 +153,19 @@ def _usual_values(study: Study) -> dict[str, str]:
 
 
 def defaults_of(comparison: Comparison) -> dict[str, str]:
-    """The values that an address can leave out, given its custom options."""
-    options = ",".join(option.id for option in comparison.known_options)
+    """Return the values that an address can leave out, given its custom options."""
+    options = ",".join(option.id for option in (*comparison.study.options, *comparison.custom))
     return _usual_values(comparison.study) | {"options": options}
 
 
 def editions_of(comparison: Comparison) -> dict[str, str]:
-    """By each chosen stock of a user's, a mark that changes when it is edited."""
+    """Return, for each user's stock that is chosen, a mark that changes when it is edited."""
     levels = (level for chosen in comparison.levels for level in chosen)
     return {level: level.stock.edition for level in levels if isinstance(level, UserStockLevel)}
 
 
 def has_changed(address: Address, given: Mapping[str, str]) -> str:
-    """A warning, if the link was made with another model or another edition of a stock."""
+    """Return a warning, if the link was made with another model or another edition of a stock."""
     version, editions = str(address.comparison.study.version), editions_of(address.comparison)
     if given.get("model", version) != version:
         return (

@@ -1,23 +1,35 @@
 """The briefing as one HTML file, from which the Word file is made too."""
 
 import base64
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import count
 from typing import Any
+
+from markupsafe import escape
 
 from mse_core import ProductError
 from mse_ui.address import Address
 from mse_ui.address.saved import address_toml
-from mse_ui.briefing.sections import Section
-from mse_ui.text.sentences import caveats, mishaps, scope, versions
+from mse_ui.briefing.sections import Section, usual_title
+from mse_ui.formats.embedded import embedded
+from mse_ui.text.sentences import caveats, scope, versions
+from mse_ui.text.terms import terms_in
 from mse_ui.views.markup import render
 
 PNG = b"\x89PNG\r\n\x1a\n"
+TABLE = re.compile(r'(?:<h2>([^<]*)</h2>\s*)?(?=<div class="scroller")')
 
 
-def _demoted(markup: str) -> str:
-    """A view's headings sit under that of its section."""
-    return markup.replace("h2>", "h3>")
+def _captioned(markup: str, name: str, numbers: Iterator[int]) -> str:
+    """Number a view's tables, and put its other headings under that of its section."""
+
+    def caption(found: re.Match[str]) -> str:
+        return f'<p class="caption">Table {next(numbers)}. {found[1] or escape(name)}</p>'
+
+    pieces = re.split(r'(?<=<div class="scroller")', markup)
+    return "".join(TABLE.sub(caption, piece, count=1) for piece in pieces).replace("h2>", "h3>")
 
 
 def briefing_html(address: Address, sections: Sequence[Section], images: Sequence[bytes]) -> str:
@@ -25,39 +37,51 @@ def briefing_html(address: Address, sections: Sequence[Section], images: Sequenc
     wanted = sum(len(section.figures) for section in sections)
     if len(images) != wanted or not all(image.startswith(PNG) for image in images):
         raise ProductError("The briefing's figures did not all arrive. Try again.")
-    study, encoded = address.comparison.study, (base64.b64encode(each).decode() for each in images)
-    parts: list[dict[str, Any]] = [
-        {
-            "name": view.name,
-            "note": section.note,
-            "scope": scope(section.results),
-            "sentences": view.answer(scene),
-            "above": _demoted(view.above(scene)),
-            "images": [next(encoded) for _ in section.figures],
-            "guide": view.guide(scene),
-            "below": _demoted(view.below(scene)),
-        }
-        for section in sections
-        for view, scene in [(section.address.view, section.scene)]
-    ]
-    # Several views of one comparison give one answer, which is told once.
-    summary = dict.fromkeys(
-        (part["scope"], part["sentences"][0], " ".join(part["sentences"][1:])) for part in parts
+    study, tables = address.comparison.study, count(2)  # the first table is the summary's
+    encoded = enumerate((base64.b64encode(each).decode() for each in images), 1)
+    parts: list[dict[str, Any]] = []
+    for section in sections:
+        view, scene = section.address.view, section.scene
+        name = "Scores of every option" if view.id == "table" else view.name
+        parts.append(
+            {
+                "name": name,
+                "heading": section.note or name,
+                "warning": section.warning,
+                "scope": scope(section.results),
+                "sentences": view.answer(scene),
+                "above": _captioned(view.above(scene), name, tables),
+                "images": [next(encoded) for _ in section.figures],
+                "guide": view.guide(scene),
+                "below": _captioned(view.below(scene), name, tables),
+            }
+        )
+    lead = next(
+        (each for each in sections if each.address.view.simulated and not each.address.view.derive),
+        sections[0],
     )
-    options = {
-        o: each.address.comparison for each in sections for o in each.address.comparison.options
-    }
-    counted = dict.fromkeys(mishaps(section.results) for section in sections)
-    warned = dict.fromkeys(text for each in sections for text in caveats(each.address.comparison))
+    comparisons = [each.address.comparison for each in sections]
+    scenarios = [scenario for each in comparisons for scenario in each.scenarios]
     today = date.today()
+    values = {
+        "study": study,
+        "title": address.display.title or usual_title(lead.address),
+        "date": f"{today.day} {today:%B %Y}",
+        "scene": lead.scene,
+        "lead": parts[sections.index(lead)],
+        "figures": lead.address.view.key_figures(lead.scene) if lead.address.view.simulated else [],
+        "cautions": study.cautions(scenarios),
+        "options": {
+            o: s.scene
+            for s in reversed(sections)
+            for o in (*s.scene.pair, *s.address.comparison.options)
+        },
+        "parts": parts,
+        "caveats": dict.fromkeys(text for each in comparisons for text in caveats(each)),
+        "disagreements": study.disagreements_in(scenarios),
+        "versions": versions(study),
+    }
+    text = re.sub("<[^>]*>", " ", render("briefing", terms={}, settings="", **values))
     return render(
-        "briefing",
-        study=study,
-        date=f"{today.day} {today:%B %Y}",
-        summary=summary,
-        options=options,
-        parts=parts,
-        caveats=[*warned, *filter(None, counted), *study.remarks()],
-        versions=versions(study),
-        settings=address_toml(address),
+        "briefing", terms=terms_in(text), settings=embedded(address_toml(address)), **values
     )

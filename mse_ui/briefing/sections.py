@@ -9,9 +9,9 @@ from mse_core.analysis.groups import groups
 from mse_core.studies.results import Results
 from mse_ui.address import Address, has_changed, parameters
 from mse_ui.address.pinning import opened
-from mse_ui.address.pins import Pin
+from mse_ui.text.sentences import listed
 from mse_ui.views.canvas import Figure
-from mse_ui.views.view import Scene
+from mse_ui.views.scene import Scene
 
 USUAL_VIEWS = ("table", "trade-offs", "over-time")
 FIGURE_WIDTH, TALLEST = 860, 1000  # pixels; on a page of letter paper, type is then about 8 points
@@ -23,7 +23,8 @@ ResultsOf = Callable[[Address], Results]
 class Section:
     address: Address
     results: Results
-    note: str = ""
+    note: str = ""  # the user's heading
+    warning: str = ""
 
     @cached_property
     def scene(self) -> Scene:
@@ -32,7 +33,7 @@ class Section:
 
     @cached_property
     def figures(self) -> list[Figure]:
-        """One too tall for a page is cut into several, each with some of its panels."""
+        """A figure too tall for a page is cut into several, each with some of its panels."""
         view = self.address.view
         whole = view.figure(self.scene)
         if whole is None or whole["layout"]["height"] <= TALLEST or not view.by_panel:
@@ -44,15 +45,24 @@ class Section:
         return list(filter(None, map(view.figure, parts)))
 
 
+def usual_title(address: Address) -> str:
+    comparison = address.comparison
+    focus, study = address.display.focused(comparison), comparison.study
+    stocks = [study.column("stock").label(each) for each in comparison.factors.get("stock", ())]
+    pair = " against ".join(dict.fromkeys((focus.name, comparison.baseline.name)))
+    return f"{listed(stocks) if stocks else study.title}: {pair}"
+
+
 def sections_of(address: Address, results_of: ResultsOf) -> list[Section]:
     if address.pins:
-        shown = [(opened(address, pin), _note(address, pin)) for pin in address.pins]
+        pinned = [(opened(address, pin), pin) for pin in address.pins]
+        shown = [(a, pin.note, has_changed(a, parameters(pin.address))) for a, pin in pinned]
     else:
         weighed = ["priorities"] if address.display.own.get("priorities") else []
         views = dict.fromkeys([*USUAL_VIEWS, *weighed, address.display.view])
         display = replace(address.display, x=_telling_risk(address, results_of))
-        shown = [(address._replace(display=replace(display, view=v)), "") for v in views]
-    return [Section(each, results_of(each), note) for each, note in shown]
+        shown = [(address._replace(display=replace(display, view=v)), "", "") for v in views]
+    return [Section(each, results_of(each), *texts) for each, *texts in shown]
 
 
 def _telling_risk(address: Address, results_of: ResultsOf) -> str:
@@ -68,7 +78,3 @@ def _telling_risk(address: Address, results_of: ResultsOf) -> str:
         return any(len({each.value for each in estimates}) > 1 for estimates in scores)
 
     return next(filter(varies, reversed(study.risks)), chosen)
-
-
-def _note(address: Address, pin: Pin) -> str:
-    return f"{pin.note} {has_changed(opened(address, pin), parameters(pin.address))}".strip()

@@ -8,6 +8,9 @@ import docx
 from docx.document import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.image.exceptions import UnexpectedEndOfFileError
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
@@ -27,11 +30,13 @@ LOOKS = {
     "Subtitle": (13, MUTED, 0, 4),
     "Heading 1": (15, SEA, 18, 4),
     "Heading 2": (11.5, INK, 10, 4),
+    "Heading 3": (9.5, INK, 8, 2),  # the numbered titles of tables and figures
     "Caption": (9, MUTED, 4, 8),
     "Footer": (9, MUTED, 0, 0),
 }
 STYLES = {"h1": "Title", "h2": "Heading 1", "h3": "Heading 2", "li": "List Bullet", "p": "Normal"}
 STYLES_BY_CLASS = {"question": "Subtitle", "guide": "Caption", "scope": "Caption", "note": "Quote"}
+STYLES_BY_CLASS["caption"] = "Heading 3"
 
 
 def word_document(markup: str) -> bytes:
@@ -39,9 +44,17 @@ def word_document(markup: str) -> bytes:
     document = _blank_document(page.findtext(".//title"))
     for element in page.body:
         _add(document, element)
+    _embed(document, page.body.get("data-mse-settings"))
     content = io.BytesIO()
     document.save(content)
     return content.getvalue()
+
+
+def _embed(document: Document, settings: str) -> None:
+    """Word keeps a custom part as it is, even when the document is edited."""
+    content = f'<settings data-mse-settings="{settings}"/>'.encode()
+    part = Part(PackURI("/customXml/item9.xml"), "application/xml", content, document.part.package)
+    document.part.relate_to(part, RELATIONSHIP_TYPE.CUSTOM_XML)
 
 
 def _blank_document(title: str) -> Document:
@@ -71,7 +84,7 @@ def _add(document: Document, element: html.HtmlElement) -> None:
         style = STYLES_BY_CLASS.get(element.get("class", ""), STYLES[element.tag])
         paragraph = document.add_paragraph(style=style)
         paragraph.paragraph_format.keep_with_next = (
-            element.get("class") in ("scope", "note") or None
+            element.get("class") in ("scope", "finding") or None
         )
         add_text(paragraph, element)
     elif element.tag == "table":
@@ -80,9 +93,6 @@ def _add(document: Document, element: html.HtmlElement) -> None:
         add_table(document, list(zip(element.iter("dt"), element.iter("dd"), strict=True)))
     elif element.tag == "img":
         _add_picture(document.add_paragraph(), element)
-    elif element.tag == "pre":
-        font = document.add_paragraph().add_run(element.text_content().strip()).font
-        font.name, font.size = "Consolas", Pt(8)
     else:
         for child in element:
             _add(document, child)

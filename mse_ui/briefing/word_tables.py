@@ -42,7 +42,9 @@ def add_table(document: Document, rows: Sequence[Sequence[HtmlElement]]) -> None
     columns = sum(int(cell.get("colspan", 1)) for cell in rows[0])
     table = document.add_table(len(rows), columns)
     table.autofit = False
-    widths = [NAME_WIDTH, *[Emu((TEXT_WIDTH - NAME_WIDTH) // (columns - 1))] * (columns - 1)]
+    # Many columns need the room more than the names do, or their headings would break mid-word.
+    first = Inches(1.1) if columns > 7 else Inches(2.6) if columns == 4 else NAME_WIDTH
+    widths = [first, *[Emu((TEXT_WIDTH - first) // (columns - 1))] * (columns - 1)]
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     _rule_rows(table)
@@ -67,7 +69,8 @@ def add_table(document: Document, rows: Sequence[Sequence[HtmlElement]]) -> None
 
 def _fill(cell: _Cell, source: HtmlElement, heading: bool, size: float, first: bool) -> None:
     paragraph, classes = cell.paragraphs[0], source.get("class", "").split()
-    add_text(paragraph, source, size - heading / 2, bold=heading or "best" in classes)
+    bold = heading or "best" in classes or source.getparent().get("class") == "focus"
+    add_text(paragraph, source, size - 1 if heading else size, bold=bold)
     if not first and source.tag != "dd":
         centred = "heading" in classes
         paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER if centred else WD_ALIGN_PARAGRAPH.RIGHT

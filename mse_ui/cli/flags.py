@@ -9,7 +9,8 @@ import typer
 
 from mse_core import STUDIES, InputError
 from mse_core.errors import one_of
-from mse_core.studies.comparison_file import read_settings
+from mse_core.studies.comparison_file import read_bytes, read_settings
+from mse_ui.formats.embedded import BRIEFING_ENDINGS, LARGEST_BRIEFING, settings_in
 
 
 def flag(*names: str, metavar: str, help: str) -> Any:
@@ -37,6 +38,8 @@ def settings_of(
     """A study's defaults or a file's settings, with the flags given in their place."""
     if source in STUDIES:
         settings: dict[str, Any] = {"study": source}
+    elif source.lower().endswith(BRIEFING_ENDINGS):
+        settings = settings_in(read_bytes(Path(source), LARGEST_BRIEFING), Path(source).name)
     elif source.lower().endswith(".toml") or os.path.exists(source):
         settings = read_settings(Path(source))
     else:

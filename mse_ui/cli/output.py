@@ -12,7 +12,7 @@ from mse_core.analysis.summary import summary_rows
 from mse_core.errors import one_of
 from mse_ui.cli.printing import scores_text
 from mse_ui.formats.csv_rows import csv_text
-from mse_ui.text.sentences import caveats, mishaps, scope, versions
+from mse_ui.text.sentences import caveats, diagnostics, scope, versions
 
 FORMATS = ("table", "csv", "json")
 JSON_FORMAT = 1
@@ -47,7 +47,7 @@ def write(results: Results, form: str, path: Path | None) -> None:
         notes = (
             versions(results.comparison.study),
             scope(results),
-            mishaps(results),
+            diagnostics(results),
             *caveats(results.comparison),
         )
         print(*notes, sep="\n", file=sys.stderr)

@@ -15,7 +15,7 @@ from mse_core.stocks.library import own_ids
 from mse_core.studies.declarations import Study
 from mse_core.toml import compact_toml
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import answer, caveats, mishaps, scope, versions
+from mse_ui.text.sentences import caveats, diagnostics, overview, scope, versions
 from mse_ui.text.validation import agreement_lines, cells_of
 from mse_ui.views.display import read_display
 from mse_ui.views.scores import score_tables
@@ -49,7 +49,7 @@ def scores_text(results: Results) -> str:
     study = comparison.study
     display = read_display(study, {})
     parts: list[str | Table] = [f"{study.title}: {scope(results)}", ""]
-    parts += [" ".join(answer(found, display.units)), ""]
+    parts += [" ".join(overview(found, display.units)), ""]
     tables = (each for group in groups(results) for each in score_tables(group, display))
     for title, columns, rows in tables:
         cells = [
@@ -61,7 +61,7 @@ def scores_text(results: Results) -> str:
         parts.append(table([study.option_noun.capitalize(), *headings], body, numbers_from=1))
     parts += [
         "± is one Monte Carlo standard error.",
-        mishaps(results),
+        diagnostics(results),
         *caveats(comparison),
         versions(study),
     ]

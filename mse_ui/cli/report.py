@@ -34,7 +34,7 @@ def report(
         if work := address.view.work:
             with progress_bar() as show:
                 running = {"workers": worker_count(workers), "scheduler": scheduler}
-                work(address.comparison, address.display, on_progress=show, **running)
+                work.do(address.comparison, address.display, on_progress=show, **running)
         return run_with_progress(address.compared, workers, scheduler)
 
     address = saved_address(settings_of(source))

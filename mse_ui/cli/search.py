@@ -80,8 +80,8 @@ def search(
 
 
 def _parts(field: str, text: str, signs: str) -> list[Any]:
-    if found := re.fullmatch(rf"\s*(\w+)\s*({signs})\s*(-?[0-9]*\.?[0-9]+(e-?[0-9]+)?)\s*", text):
-        return [found[1], found[2], float(found[3])]
+    if found := re.fullmatch(rf"\s*(\w+)\s*({signs})([^<=>]+)", text):
+        return list(found.groups())
     raise InputError(field, text, f"a form such as 'overfishing_chance{signs.split('|')[0]}0.3'")
 
 

@@ -3,15 +3,21 @@
 import io
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 NARROWEST, WIDEST = 11, 70  # characters
 SAMPLED_ROWS = 200
+
+
+class Formatted(NamedTuple):
+    value: float | str
+    number_format: str = "General"
+    bold: bool = False
 
 
 def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
@@ -22,10 +28,15 @@ def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
         sheet.freeze_panes = "A2"
         for index, heading in enumerate(headings):
             texts = [row[index] for row in rows[:SAMPLED_ROWS] if index < len(row)]
-            longest = max(len(each) for each in (heading, *texts) if isinstance(each, str))
+            texts = [each.value if isinstance(each, Formatted) else each for each in texts]
+            words = (*heading.split(), *texts)  # a heading wraps
+            longest = max((len(each) for each in words if isinstance(each, str)), default=0)
             width = min(max(longest + 2, NARROWEST), WIDEST)
             sheet.column_dimensions[get_column_letter(index + 1)].width = width
-        sheet.append([_text(sheet, heading, Font(bold=True)) for heading in headings])
+        cells = [_text(sheet, heading, Font(bold=True)) for heading in headings]
+        for cell in cells:
+            cell.alignment = Alignment(wrap_text=True, vertical="bottom")
+        sheet.append(cells)
         for row in rows:
             sheet.append([_value(sheet, value) for value in row])
     content = io.BytesIO()
@@ -42,6 +53,12 @@ def _text(sheet: Any, text: str, font: Font | None = None) -> Any:
 
 
 def _value(sheet: Any, value: Any) -> Any:
+    if isinstance(value, Formatted):
+        if isinstance(value.value, str):
+            return _text(sheet, value.value, Font(bold=value.bold))
+        cell = WriteOnlyCell(sheet, _value(sheet, value.value))
+        cell.number_format, cell.font = value.number_format, Font(bold=value.bold)
+        return cell
     if isinstance(value, str):
         return _text(sheet, value) if value.startswith(tuple("=+-@#")) else value
     return None if isinstance(value, float) and not math.isfinite(value) else value

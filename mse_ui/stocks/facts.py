@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from mse_core.stocks import derived
-from mse_core.stocks.estimation import recruits_over_unfished
+from mse_core.stocks.recruitment import beverton_holt
 from mse_core.stocks.review import checks_of
 from mse_core.stocks.stock import Stock
 from mse_ui.views.canvas import Figure, grid, series
@@ -68,7 +68,7 @@ def figure(stock: Stock, width: int) -> Figure:
     target = stock.management.target_biomass
     panels[0].reference("y", target, "Target", font={"color": ALERT, "size": 13})
     spawners = max(*history.spawning_biomass, target) * np.linspace(1e-3, 1.05, 80) ** 2
-    curve = recruits_over_unfished(spawners / known.unfished_biomass, biology.steepness)
+    curve = beverton_holt(spawners, 1.0, known.unfished_biomass, biology.steepness)
     points = history.spawning_biomass[:-1], history.recruits[1:]
     pair(2, "Spawners the year before", points, (spawners, biology.unfished_recruits * curve))
     ages = np.arange(1, len(biology.maturity) + 1)

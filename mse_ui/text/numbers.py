@@ -18,6 +18,7 @@ class Scale(NamedTuple):
     label: str  # for a heading or an axis
     suffix: str = ""  # after each number
     most_decimals: int = 3
+    typed: str = ""  # after a number in this unit, it makes text that `read_number` understands
 
     def decimals(self, estimates: Iterable[Estimate]) -> int:
         """Down to the first digit of the largest standard error. Negative rounds to tens."""
@@ -41,7 +42,7 @@ class Scale(NamedTuple):
         sign = MINUS if shown < 0 else "+" if signed and shown > 0 else ""
         digits = f",.{max(decimals, 0)}f"
         if shown and rounded == 0:
-            return f"{sign}<{step:{digits}}{self.suffix}"
+            return "about 0" if sign else f"<{step:{digits}}{self.suffix}"
         if self.suffix == "%" and shown < rounded == 100:
             return f"{sign}>{100 - step:{digits}}%"
         return f"{sign}{abs(rounded):{digits}}{self.suffix}"
@@ -59,23 +60,31 @@ class Scale(NamedTuple):
         return text if self.suffix else f"{text} {self.label}".strip()
 
     def titled(self, name: str) -> str:
-        unit = self.label.replace(f" {name.lower()}", "s")  # as in "Trips (thousands)"
-        return f"{name} ({unit})" if unit and unit != name.lower() else name
+        return f"{name} ({unit})" if (unit := self.under(name)) else name
+
+    def under(self, name: str) -> str:
+        """Return the unit to print with this name, without repeating it: Trips, thousands."""
+        unit = self.label.replace(f" {name.lower()}", "s")
+        if name.endswith(" a trip"):
+            unit = unit.removesuffix(" a trip")
+        return "" if unit == name.lower() else unit
 
 
 WEIGHTS = {
     "t": Scale(1.0, "metric tons", most_decimals=2),
-    "mlb": Scale(PER_METRIC_TON["mlb"], "million lb"),
+    "mlb": Scale(PER_METRIC_TON["mlb"], "million lb", typed=" million lb"),
+    "lb": Scale(1e6 * PER_METRIC_TON["mlb"], "pounds", most_decimals=0),  # for anglers' own figures
 }
-PERCENT = Scale(100.0, "%", "%", most_decimals=1)
+PERCENT = Scale(100.0, "%", "%", most_decimals=1, typed="%")
 POINTS = Scale(100.0, "% points", most_decimals=1)
 SCALES: dict[Unit, Scale] = {
     "share": PERCENT,
     "ratio": Scale(1.0, ""),
-    "fish": Scale(1e-3, "thousand fish"),
-    "trips": Scale(1e-3, "thousand trips"),
+    "relative": PERCENT,
+    "fish": Scale(1e-3, "thousand fish", typed=" thousand"),
+    "trips": Scale(1e-3, "thousand trips", typed=" thousand"),
     "jobs": Scale(1.0, "jobs", most_decimals=1),
-    "dollars": Scale(1e-6, "million dollars"),
+    "dollars": Scale(1e-6, "million dollars", typed=" million"),
     "years": Scale(1.0, "years", most_decimals=1),
     "inches": Scale(1.0, "inches", most_decimals=2),
     "fish a trip": Scale(1.0, "fish a trip"),
@@ -86,7 +95,7 @@ SCALES: dict[Unit, Scale] = {
 def scale_of(unit: Unit, weights: str = "t", difference: bool = False) -> Scale:
     if unit == "weight":
         return WEIGHTS[weights]
-    return POINTS if unit == "share" and difference else SCALES[unit]
+    return POINTS if unit in ("share", "relative") and difference else SCALES[unit]
 
 
 def _magnitude(size: float) -> int:

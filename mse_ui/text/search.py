@@ -42,7 +42,7 @@ def verdict_sentences(verdict: Verdict, units: str) -> list[str]:
                 f"The nearest, {pick.name}, gives {reached}.",
             ]
         return [
-            f"{pick.name} is tuned to the target.",
+            f"The search tuned one to the target: {pick.name}.",
             f"On fresh futures it gives {reached}, and {_score(verdict, question.aim, units)}.",
         ]
 
@@ -63,9 +63,9 @@ def verdict_sentences(verdict: Verdict, units: str) -> list[str]:
             f"The nearest, {pick.name}, has {listed(misses)}{worst}.",
         ]
     meets = "meets the limits, with" if question.limits else "gives"
-    first = f"{pick.name} {meets} {_score(verdict, question.aim, units)}."
+    first = f"The search's pick, {pick.name}, {meets} {_score(verdict, question.aim, units)}."
     if verdict.rival is None:
-        return [first, "None of the others compared meets them."] if question.limits else [first]
+        return [first, "None of those you began with meets them."] if question.limits else [first]
     against = _against(verdict, verdict.rival, units)
     if verdict.average(question.aim, verdict.rival)[pick.id].sign * question.aim.direction < 0:
         return [f"Nothing found does better than {verdict.rival.name}.", first, against]

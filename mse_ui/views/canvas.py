@@ -6,16 +6,14 @@ Plotly's own figure classes check every value, which takes longer than a whole r
 import html
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from mse_core.analysis.estimates import Estimate
-from mse_core.studies.comparison import Comparison
-from mse_core.studies.declarations import Option
-from mse_ui.views.styles import FONT, GRID, INK, MUTED, style_of
+from mse_ui.views.styles import FONT, GRID, INK, MUTED
 
 Figure: TypeAlias = dict[str, Any]
 
@@ -50,16 +48,6 @@ def intervals(shown: Sequence[Estimate], **look: Any) -> Figure:
         [each.value - each.low for each in shown],
     )
     return {"array": above, "arrayminus": below, "symmetric": False, "width": 0, **look}
-
-
-def option_trace(comparison: Comparison, option: Option) -> Figure:
-    style = style_of(comparison, option)
-    return {
-        "name": plain(option.name),
-        "legendgroup": option.id,
-        "line": {"color": style.colour, "dash": style.dash, "width": 2.2},
-        "marker": {"color": style.colour, "symbol": style.marker, "size": 12},
-    }
 
 
 @dataclass(frozen=True)
@@ -120,7 +108,7 @@ def grid(
     height: float,
     narrowest: int = 420,
     left: float = LEFT,
-    legend: Sequence[str] = (),
+    legend: Collection[str] = (),
     across: Sequence[int] = (1, 2, 3),
     title_every: int = 1,
 ) -> tuple[Figure, list[Panel]]:
@@ -196,8 +184,8 @@ def page_text(label: str, x: float, y: float, **settings: Any) -> Figure:
     return {"text": label, "x": x, "y": y, "showarrow": False, "align": "left"} | placing | settings
 
 
-def _legend_layout(names: Sequence[str], width: int) -> tuple[float, Figure]:
-    """Its height and settings: one line if that surely fits, and otherwise equal columns."""
+def _legend_layout(names: Collection[str], width: int) -> tuple[float, Figure]:
+    """Return the legend's height and settings: one line if it surely fits, or else columns."""
     if sum(LEGEND_KEY + CHARACTER * len(name) for name in names) < width:
         return (LEGEND_ROW + 12) * bool(names), {}
     size = FONT_SIZE - (2 if width < PHONE else 0.5)

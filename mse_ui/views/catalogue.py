@@ -1,58 +1,53 @@
-"""Every view, by id."""
+"""Every view, by id. A study's own are found in its folder, by its id."""
 
 from collections.abc import Mapping
+from functools import cache
+from importlib import import_module
+from importlib.resources import files
+from types import ModuleType
 
-from mse_core import checks
+from mse_core import STUDIES, checks
 from mse_core.studies.declarations import Study
-from mse_ui.studies.bluefin.east_west import EAST_WEST
-from mse_ui.studies.bluefin.fits import MODEL_FITS
-from mse_ui.studies.bluefin.tac import TAC_STEPS
-from mse_ui.studies.data_precision.check import CHECK
-from mse_ui.studies.data_precision.contours import CONTOURS
-from mse_ui.studies.data_precision.errors import ERRORS
-from mse_ui.studies.data_precision.readings import READINGS
-from mse_ui.studies.life_histories.factor_effects import FACTOR_EFFECTS
-from mse_ui.studies.life_histories.timing import TIMING
-from mse_ui.studies.recreational.calendar import SEASONS
-from mse_ui.studies.recreational.fit import FIT
-from mse_ui.studies.recreational.lengths import LENGTHS
-from mse_ui.studies.recreational.one_more import ONE_MORE
-from mse_ui.studies.recreational.one_state import ONE_STATE
-from mse_ui.studies.recreational.states import BY_STATE
 from mse_ui.views.display import SHARED_SETTINGS, Display, Setting, read_display
 from mse_ui.views.over_time import OVER_TIME
-from mse_ui.views.rules import RULES
 from mse_ui.views.spread import SPREAD
 from mse_ui.views.status import STATUS
 from mse_ui.views.table import TABLE
-from mse_ui.views.tools.calculator import CALCULATOR
 from mse_ui.views.tools.objectives import OBJECTIVES
 from mse_ui.views.tools.priorities import PRIORITIES
 from mse_ui.views.tools.search import SEARCH
 from mse_ui.views.trade_offs import TRADE_OFFS
-from mse_ui.views.view import View
+from mse_ui.views.view import Presentation, View
 
 SHARED_VIEWS = (TABLE, SPREAD, TRADE_OFFS, OVER_TIME, STATUS)
-TOOLS = (SEARCH, PRIORITIES, OBJECTIVES, CALCULATOR)
-VIEWS = {
+TOOLS = (SEARCH, PRIORITIES, OBJECTIVES)
+
+
+def study_module(study: Study, name: str) -> ModuleType | None:
+    folder = study.id.replace("-", "_")
+    present = (files("mse_ui.studies") / folder / f"{name}.py").is_file()
+    return import_module(f"mse_ui.studies.{folder}.{name}") if present else None
+
+
+@cache
+def presentation_of(study: Study) -> Presentation:
+    module = study_module(study, "presentation")
+    return module.PRESENTATION if module else Presentation()
+
+
+VIEWS = {view.id: view for view in (*SHARED_VIEWS, *(tool.view for tool in TOOLS))} | {
     view.id: view
-    for views in (
-        (*SHARED_VIEWS, *(tool.view for tool in TOOLS), RULES),
-        (BY_STATE, ONE_STATE, ONE_MORE, LENGTHS, SEASONS, FIT),
-        (FACTOR_EFFECTS, TIMING),
-        (CHECK, READINGS, CONTOURS, ERRORS),
-        (EAST_WEST, TAC_STEPS, MODEL_FITS),
-    )
-    for view in views
+    for own in map(presentation_of, STUDIES.values())
+    for view in (*own.tabs, *own.tools)
 }
 
 
 def tabs_of(study: Study) -> list[View]:
-    return [*SHARED_VIEWS, *(VIEWS[view_id] for view_id in study.own_views)]
+    return [*SHARED_VIEWS, *presentation_of(study).tabs, *(VIEWS[v] for v in study.own_views)]
 
 
 def tools_of(study: Study) -> list[View]:
-    return [tool.view for tool in TOOLS if tool.suits(study)]
+    return [*(tool.view for tool in TOOLS if tool.suits(study)), *presentation_of(study).tools]
 
 
 def views_of(study: Study) -> list[View]:
@@ -68,5 +63,13 @@ def display_keys(study: Study) -> list[str]:
 
 
 def display_of(study: Study, given: Mapping[str, str]) -> Display:
-    checks.choice("view", given.get("view", TABLE.id), [view.id for view in views_of(study)])
+    view = checks.choice("view", given.get("view", TABLE.id), [each.id for each in views_of(study)])
+    if VIEWS[view].ignores == ("baseline",):  # so the usual focus holds, even if it is the baseline
+        given = {"focus": study.featured_option, **given}
     return read_display(study, given, own_settings(study))
+
+
+def opening_search(study: Study, search: str) -> str:
+    """Return the query that a page opens on: its first starting point, if it was given none."""
+    starts = presentation_of(study).starts
+    return starts[0][1] if starts and not search.strip("?") else search

@@ -9,6 +9,7 @@ from mse_core import checks
 from mse_core.errors import InputError, one_of
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Option, Study
+from mse_core.units import PER_METRIC_TON
 from mse_ui.text.numbers import WEIGHTS
 
 MODES = {"absolute": "Values", "difference": "Difference", "percent": "Percent"}
@@ -45,15 +46,19 @@ SHARED_SETTINGS = (
     _metric_menu("metric", "Show", lambda study: study.reward),
     _metric_menu("y", "Show", lambda study: study.reward),
     _metric_menu("x", "against", lambda study: study.risks[-1]),
-    Setting("focus", "Under", lambda study: study.featured_option),
+    Setting("focus", "Compare"),
     Setting("mode", "Show scores as", lambda _: "absolute", lambda _: MODES, look="switch"),
     Setting("errors", "Show errors", choices=lambda _: {"show": "Show errors"}, look="tick"),
     Setting("sort", "Sort", choices=_sorts, look="hidden"),
     Setting(
+        "statistics", "Statistics", choices=lambda _: {"report": "The report's"}, look="hidden"
+    ),
+    Setting("title", "Title", check=lambda _, text: checks.line("title", text, 120), look="hidden"),
+    Setting(
         "units",
         "Weights",
         lambda _: "t",
-        lambda _: {key: scale.label.capitalize() for key, scale in WEIGHTS.items()},
+        lambda _: {key: WEIGHTS[key].label.capitalize() for key in PER_METRIC_TON},
         look="switch",
     ),
 )
@@ -69,12 +74,21 @@ class Display:
     metric: str  # of the Spread view
     x: str  # the axes of the Trade-offs view
     y: str
-    focus: str  # the option whose futures are drawn in full; the baseline if it is not compared
+    statistics: str  # "report" for the table to give the report's own in place of the usual
+    title: str  # of the briefing, if the user has given one
+    focus: str  # the option that is set against the baseline; see `focused`
     own: Mapping[str, str]  # the settings that views declare for themselves
 
     def focused(self, comparison: Comparison) -> Option:
-        chosen = (option for option in comparison.options if option.id == self.focus)
-        return next(chosen, comparison.baseline)
+        """Return the option chosen or, failing that, the user's latest, or the study's usual."""
+        by_id = {option.id: option for option in comparison.options}
+        if self.focus in by_id:
+            return by_id[self.focus]
+        own = (option.id for option in reversed(comparison.custom))
+        rest = sorted(by_id, key=lambda option_id: not by_id[option_id].yardstick)[::-1]
+        candidates = (*own, comparison.study.featured_option, *rest)
+        others = (by_id[each] for each in candidates if each in by_id)
+        return next((each for each in others if each != comparison.baseline), comparison.baseline)
 
     def values(self) -> dict[str, str]:
         shared = {each.key: getattr(self, each.key) for each in SHARED_SETTINGS}

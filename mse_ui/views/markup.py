@@ -7,7 +7,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from mse_core.analysis.limits import MOST_LIMITS, SENSES
 from mse_ui.text.numbers import scale_of
 from mse_ui.views.display import to_json
-from mse_ui.views.styles import shade_colour, style_of
+from mse_ui.views.styles import shade_colour
 
 _environment = Environment(
     loader=ChoiceLoader([PackageLoader("mse_ui"), PackageLoader("mse_ui", "studies")]),
@@ -17,7 +17,7 @@ _environment = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_environment.globals |= {"style_of": style_of, "shade_colour": shade_colour, "scale_of": scale_of}
+_environment.globals |= {"shade_colour": shade_colour, "scale_of": scale_of}
 _environment.globals |= {"SENSES": SENSES, "MOST_LIMITS": MOST_LIMITS}
 _environment.filters["json"] = to_json
 

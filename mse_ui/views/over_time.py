@@ -8,12 +8,15 @@ from mse_core.analysis.trajectories import first_futures, shared_timeline, yearl
 from mse_core.studies.declarations import Series, Study
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import trajectory_sample
-from mse_ui.views.canvas import Figure, Panel, grid, option_trace, plain, series
+from mse_ui.views.canvas import Figure, Panel, grid, plain, series
 from mse_ui.views.display import Setting
-from mse_ui.views.styles import MUTED, style_of, tint
-from mse_ui.views.view import Scene, View
+from mse_ui.views.headline import first_case, under_both
+from mse_ui.views.scene import Scene
+from mse_ui.views.styles import MUTED, tint
+from mse_ui.views.view import View
 
 SINGLE_FUTURES = 3
+PAST_YEARS = 15  # of the history, so that the future has most of the width
 ACROSS = 3  # a study's series come in threes
 
 
@@ -38,7 +41,7 @@ def figure(scene: Scene) -> Figure:
         scene.width,
         height=scene.panel_height - 15,
         narrowest=270,
-        legend=scene.option_names,
+        legend=scene.legend,
         across=(1, ACROSS),
         title_every=len(followed),
     )
@@ -55,7 +58,7 @@ def figure(scene: Scene) -> Figure:
 
 
 def add_bands(panel: Panel, quantiles: Values, first_year: int, colour: str) -> None:
-    """Those that hold 90% and 50% of the futures."""
+    """Draw the bands that hold 90% and 50% of the futures."""
     q05, q25, _, q75, q95 = quantiles
     edge = {"x0": first_year, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
     for low, high in ((q05, q95), (q25, q75)):
@@ -64,16 +67,18 @@ def add_bands(panel: Panel, quantiles: Values, first_year: int, colour: str) -> 
 
 
 def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: bool) -> None:
-    comparison, timeline = scene.comparison, shared_timeline(group)
-    scale, focus = scale_of(followed.unit, scene.display.units), scene.display.focused(comparison)
+    timeline = shared_timeline(group)
+    scale, focus = scale_of(followed.unit, scene.display.units), scene.focus
     colour, future = (
-        style_of(comparison, focus).colour,
+        scene.style(focus).colour,
         {"x0": timeline.first_year, "mode": "lines"},
     )
     quantiles = {
         option: scale.factor * yearly_quantiles(group, option, followed.id)
-        for option in comparison.options
+        for option in scene.drawing_order
     }
+    if first:
+        scene.add_legend(panel)
 
     add_bands(panel, quantiles[focus], timeline.first_year, colour)
     edge = future | {"hoverinfo": "skip"}
@@ -81,9 +86,9 @@ def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: boo
         panel.add(edge | {"y": series(single), "line": {"color": tint(colour, 0.5), "width": 0.9}})
     hover = {"hovertemplate": "%{x}: %{y:,.3r}"}
     for option, (_, _, median, _, _) in quantiles.items():
-        panel.add(option_trace(comparison, option) | future | hover | {"y": series(median)}, first)
+        panel.add(scene.trace(option) | future | hover | {"y": series(median)})
 
-    history = scale.factor * np.array(timeline.history.get(followed.id, []))
+    history = scale.factor * np.array(timeline.history.get(followed.id, [])[-PAST_YEARS:])
     if len(history):
         past = {
             "x0": timeline.first_year - len(history),
@@ -107,8 +112,33 @@ def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: boo
     )
 
 
+def last_year(scene: Scene) -> str:
+    timeline = shared_timeline(scene.groups[0])
+    year = timeline.first_year + scene.comparison.study.years - 1
+    return str(year) if timeline.first_year > 1 else f"year {year}"
+
+
+def answer(scene: Scene) -> list[str]:
+    study, group = scene.comparison.study, scene.groups[0]
+    if scene.display.own["series"]:
+        abc, ofl = (
+            [yearly_quantiles(group, o, name)[2] for o in scene.pair] for name in ("abc", "ofl")
+        )
+        gaps = [f"{1 - a.sum() / o.sum():.0%}" for a, o in zip(abc, ofl, strict=True)]
+        text = "The catch limit is typically below the overfishing limit by"
+        return [first_case(scene, f"{text} {under_both(scene, gaps)}.")]
+    ends = [f"{yearly_quantiles(group, o, study.status[0])[2, -1]:.0%}" for o in scene.pair]
+    ends[0] += " of its target"
+    stock = f"{study.sides[0].name.lower()}ern stock" if study.sides else "stock"
+    return [
+        first_case(
+            scene, f"By {last_year(scene)} the {stock} is typically at {under_both(scene, ends)}."
+        )
+    ]
+
+
 def guide(scene: Scene) -> str:
-    focus = scene.display.focused(scene.comparison).name
+    focus = scene.focus.name
     return (
         f"Thick lines are medians. The bands hold 50% and 90% of the futures under {focus}, and "
         f"the thin lines are {SINGLE_FUTURES} of those futures: each is far bumpier than a median. "
@@ -120,7 +150,7 @@ OVER_TIME = View(
     "over-time",
     "Over time",
     guide,
-    ("focus",),
-    figure,
+    figure=figure,
+    answer=answer,
     settings=(Setting("series", "Series", choices=_panel_choices, look="tick"),),
 )

@@ -6,24 +6,24 @@ from itertools import groupby
 from typing import NamedTuple
 
 from mse_core.analysis.estimates import Estimate
+from mse_core.analysis.findings import worst_side
 from mse_core.analysis.groups import Group
+from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric, Option
 from mse_ui.text.numbers import NO_VALUE, PERCENT, Scale, scale_of
 from mse_ui.text.sentences import side_text
+from mse_ui.views.changes import NO_CHANGE, TOO_CLOSE, change_of
 from mse_ui.views.display import Display
 
-TOO_CLOSE, NO_CHANGE = "too close to call", "no change"
 MOST_COLUMNS = 10
-# A column's shades span at least this many standard errors, so that noise stays pale.
-FULL_SHADE_ERRORS = 6
 
 
 class Cell(NamedTuple):
     text: str
     error: str  # the standard error; empty if the text is not a number
     detail: str
-    shade: float  # from -1, worst, to 1, best
-    best: bool
+    shade: float  # from -1, much worse than the baseline, to 1, much better
+    high_risk: bool
     warning: str  # if the score is not clearly on the good side of its threshold
 
 
@@ -59,30 +59,27 @@ def column_of(group: Group, metric: Metric, display: Display) -> Column:
     estimates = group.estimates(metric, against=baseline if paired else None)
     if display.mode == "percent":
         base = abs(group.estimates(metric)[baseline.id].value) or math.nan
-        scale, estimates = (
-            PERCENT,
-            {name: each.scaled(1 / base) for name, each in estimates.items()},
-        )
+        scale, estimates = PERCENT, {name: e.scaled(1 / base) for name, e in estimates.items()}
     return Column(metric.name, group, metric, scale, estimates)
 
 
 def table_of(
     title: str, columns: list[Column], display: Display, order: Sequence[Option] = ()
 ) -> ScoreTable:
-    options = order or _sorted(columns[0].group.results.comparison.options, columns, display.sort)
-    cells = [_cells(column, display) for column in columns]
-    rows = [Row(option, [by_option[option.id] for by_option in cells]) for option in options]
+    options = order or _sorted(columns[0].group.results.comparison, columns, display.sort)
+    rows = [Row(each, [_cell(column, each, display) for column in columns]) for each in options]
     return ScoreTable(title, columns, rows)
 
 
 def score_tables(group: Group, display: Display) -> list[ScoreTable]:
-    """One table or, if that would be too wide, one for each group of metrics."""
-    table_metrics = group.results.comparison.study.table_metrics
-    columns = [
-        column_of(group, metric, display) for metric in table_metrics if metric in group.metrics
+    """Return one table or, if that would be too wide, one for each group of metrics."""
+    study = group.results.comparison.study
+    metrics = [
+        study.metric(each.restates) if each.restates and display.statistics else each
+        for each in study.table_metrics
     ]
-    order = _sorted(group.results.comparison.options, columns, display.sort)
-    sections = [columns]
+    columns = [column_of(group, metric, display) for metric in metrics if metric in group.metrics]
+    order, sections = _sorted(group.results.comparison, columns, display.sort), [columns]
     if len(columns) > MOST_COLUMNS:
         sections = [list(run) for _, run in groupby(columns, lambda column: column.metric.group)]
     return [
@@ -91,54 +88,35 @@ def score_tables(group: Group, display: Display) -> list[ScoreTable]:
     ]
 
 
-def _sorted(options: Sequence[Option], columns: list[Column], sort: str) -> Sequence[Option]:
+def _sorted(comparison: Comparison, columns: list[Column], sort: str) -> Sequence[Option]:
+    """Unless a column is sorted, the baseline comes first and the user's own options next."""
+    options = comparison.options
     for _, _, metric, _, estimates in columns:
         if sort.removeprefix("-") in (metric.id, metric.restates):
             order = (metric.direction or 1) * (1 if sort.startswith("-") else -1)
             keys = {name: order * each.value for name, each in estimates.items()}
             return sorted(options, key=lambda o: math.inf if math.isnan(keys[o.id]) else keys[o.id])
-    return options
+    return sorted(options, key=lambda o: (o != comparison.baseline, o not in comparison.custom))
 
 
-def _cells(column: Column, display: Display) -> dict[str, Cell]:
+def _cell(column: Column, option: Option, display: Display) -> Cell:
     _, group, metric, scale, estimates = column
-    paired, baseline = display.mode != "absolute", group.results.comparison.baseline
-    study = group.results.comparison.study
-    known = [each for each in estimates.values() if math.isfinite(each.value)]
-    # Yardsticks are far from the rest by design, and would leave them all one shade.
-    yardsticks = {o.id for o in group.results.comparison.options if o.yardstick}
-    ranked = [e for name, e in estimates.items() if name not in yardsticks and e in known]
-    merits = [metric.direction * each.value for each in ranked or known] or [0.0]
-    middle = 0.0 if paired else (max(merits) + min(merits)) / 2
-    noise = max((each.se for each in known if each.se > 0), default=0.0)
-    reach = max(max(abs(merit - middle) for merit in merits), FULL_SHADE_ERRORS * noise / 2)
-
-    cells = {}
-    for option_id, each in estimates.items():
-        warning = _warning(metric, group.estimates(metric)[option_id])
-        merit, detail = metric.direction * each.value, describe(each, scale, paired)
-        if paired and option_id == baseline.id and each.n:
-            cells[option_id] = Cell("0", "", "The baseline", 0.0, False, warning)
-        elif not math.isfinite(each.value):
-            why = "The baseline scores 0, so there is no percent" if each.n else "No such futures"
-            cells[option_id] = Cell(NO_VALUE, "", why, 0.0, False, warning)
-        elif paired and each.sign == 0:
-            cells[option_id] = Cell(
-                NO_CHANGE if each.is_zero else TOO_CLOSE, "", detail, 0.0, False, warning
-            )
-        else:
-            text = scale.text(each.value, scale.decimals([each] if paired else known), paired)
-            shade = min(max((merit - middle) / reach, -1), 1) if reach else 0.0
-            best = study.ranks_options and merit == max(merits) > min(merits)
-            cells[option_id] = Cell(text, scale.error(each), detail, shade, best, warning)
-    return cells
-
-
-def _warning(metric: Metric, score: Estimate) -> str:
-    if metric.threshold is None or not score.n:
-        return ""
-    side = metric.side_of_threshold(score.low, score.high)
-    return "" if side == ("above" if metric.direction > 0 else "below") else side_text(metric, side)
+    paired, score = display.mode != "absolute", estimates[option.id]
+    change, warning = change_of(group, option, metric), ""
+    if metric.threshold is not None and score.n:
+        side = worst_side([group], option, metric)
+        warning = "" if side == metric.sides[-1] else side_text(metric, side)
+    flags, detail = (change.high_risk, warning), describe(score, scale, paired)
+    if paired and option == group.results.comparison.baseline and score.n:
+        return Cell("0", "", "The baseline", 0.0, *flags)
+    if not math.isfinite(score.value):
+        why = "The baseline scores 0, so there is no percent" if score.n else "No such futures"
+        return Cell(NO_VALUE, "", why, 0.0, *flags)
+    if paired and score.sign == 0:
+        return Cell(NO_CHANGE if score.is_zero else TOO_CLOSE, "", detail, 0.0, *flags)
+    known = [score] if paired else [e for e in estimates.values() if math.isfinite(e.value)]
+    text = scale.text(score.value, scale.decimals(known), paired)
+    return Cell(text, scale.error(score), detail, change.shade, *flags)
 
 
 def describe(estimate: Estimate, scale: Scale, signed: bool = False) -> str:

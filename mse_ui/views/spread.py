@@ -1,11 +1,14 @@
 """Spread: how one metric varies between futures."""
 
 from mse_core.analysis.estimates import Estimate
-from mse_ui.text.sentences import threshold_text
+from mse_ui.text.numbers import scale_of
+from mse_ui.text.sentences import metric_phrase, score_text, threshold_text
 from mse_ui.views.canvas import CHARACTER, LINE, Figure, grid, intervals, lines_in, plain
+from mse_ui.views.headline import first_case, under_both
+from mse_ui.views.scene import Scene
 from mse_ui.views.scores import column_of, describe
-from mse_ui.views.styles import INK, style_of, tint
-from mse_ui.views.view import Scene, View
+from mse_ui.views.styles import INK, tint
+from mse_ui.views.view import View
 
 WIDEST_NAME = 140
 
@@ -32,7 +35,7 @@ def figure(scene: Scene) -> Figure:
             rows | {"range": [len(names) - 0.5, -0.5], "ticklabelstandoff": 6},
         )
         for row, option in enumerate(comparison.options):
-            estimate, colour = estimates[option.id], style_of(comparison, option).colour
+            estimate, colour = estimates[option.id], scene.style(option).colour
             if estimate.n == 0:
                 continue
             shown, mark = estimate.scaled(scale.factor), _bar if metric.is_chance else _box
@@ -86,6 +89,22 @@ def _bar(shown: Estimate, colour: str) -> Figure:
     }
 
 
+def answer(scene: Scene) -> list[str]:
+    group, metric = scene.groups[0], scene.comparison.study.metric(scene.display.metric)
+    name, units = metric_phrase(metric), scene.display.units
+    if metric.is_chance:
+        chances = [score_text(group, option, metric, units) for option in scene.pair]
+        return [first_case(scene, f"{name[0].upper()}{name[1:]} is {under_both(scene, chances)}.")]
+    scale, scores = scale_of(metric.unit, units), group.estimates(metric)
+    decimals = min(scale.decimals(scores.values()), 0 if scale.suffix else 9)
+    spans = [
+        scale.with_unit(" to ".join(scale.text(end, decimals) for end in (each.q05, each.q95)))
+        for each in (scores[option.id] for option in scene.pair)
+    ]
+    name = "the share of years with overfishing" if metric.stored_as == "p_overfishing" else name
+    return [first_case(scene, f"In 9 futures of 10, {name} is {under_both(scene, spans)}.")]
+
+
 def guide(scene: Scene) -> str:
     metric = scene.comparison.study.metric(scene.display.metric)
     if metric.is_chance:
@@ -100,4 +119,4 @@ def guide(scene: Scene) -> str:
     return f"{metric.definition}{better} {marks}"
 
 
-SPREAD = View("spread", "Spread", guide, ("metric", "mode", "baseline"), figure)
+SPREAD = View("spread", "Spread", guide, ("metric", "mode"), figure, answer=answer)

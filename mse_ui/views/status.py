@@ -10,9 +10,12 @@ from mse_core.analysis.trajectories import (
     yearly_quantiles,
 )
 from mse_ui.text.sentences import trajectory_sample
-from mse_ui.views.canvas import Figure, Panel, grid, option_trace, series
-from mse_ui.views.styles import INK, MUTED, style_of, tint
-from mse_ui.views.view import Scene, View
+from mse_ui.views.canvas import Figure, Panel, grid, series
+from mse_ui.views.headline import first_case, under_both
+from mse_ui.views.over_time import last_year
+from mse_ui.views.scene import Scene
+from mse_ui.views.styles import INK, MUTED, tint
+from mse_ui.views.view import View
 
 DOTS = 300
 FAR = 1e3
@@ -34,7 +37,7 @@ def figure(scene: Scene) -> Figure:
         scene.width,
         height=scene.panel_height - 15,
         narrowest=340,
-        legend=scene.option_names,
+        legend=scene.legend,
         across=(1, 2),
         title_every=2,
     )
@@ -48,13 +51,15 @@ def _draw_kobe(
     scene: Scene, group: Group, status: tuple[str, str], panel: Panel, first: bool
 ) -> None:
     comparison, timeline = scene.comparison, shared_timeline(group)
-    study, focus = comparison.study, scene.display.focused(comparison)
+    study, focus = comparison.study, scene.focus
     axes = [next(each for each in study.series if each.id == name) for name in status]
     past = [timeline.history.get(name, []) for name in status]
     last = {
         option: [yearly_quantiles(group, option, name)[:, -1] for name in status]
-        for option in comparison.options
+        for option in scene.drawing_order
     }
+    if first:
+        scene.add_legend(panel, "markers")
     ends = [
         1.1
         * float(
@@ -79,7 +84,7 @@ def _draw_kobe(
         panel.reference("x", level)
 
     biomass, f = (series(first_futures(group, focus, name, DOTS)[:, -1]) for name in status)
-    dots = {"color": tint(style_of(comparison, focus).colour, 0.3), "size": 4}
+    dots = {"color": tint(scene.style(focus).colour, 0.3), "size": 4}
     panel.add({"x": biomass, "y": f, "mode": "markers", "marker": dots, "hoverinfo": "skip"})
     hover = "Biomass %{x:.2f}, fishing rate %{y:.2f}"
     if years := len(past[0]):
@@ -96,11 +101,11 @@ def _draw_kobe(
             panel.note(dates[end], past[0][end], past[1][end], on="xy", **arrow)
     for option, (across, up) in last.items():
         point = {"x": series(across[2:3]), "y": series(up[2:3]), "mode": "markers"}
-        panel.add(option_trace(comparison, option) | point | {"hovertemplate": hover}, first)
+        panel.add(scene.trace(option) | point | {"hovertemplate": hover})
 
 
 def _draw_shares(scene: Scene, group: Group, status: tuple[str, str], panel: Panel) -> None:
-    focus, first_year = scene.display.focused(scene.comparison), shared_timeline(group).first_year
+    focus, first_year = scene.focus, shared_timeline(group).first_year
     shares, floor = quadrant_shares(group, focus, status), 0.0
     middle = scene.comparison.study.years // 2
     for quadrant, (label, colour, hatching) in QUADRANTS.items():
@@ -119,8 +124,17 @@ def _draw_shares(scene: Scene, group: Group, status: tuple[str, str], panel: Pan
     )
 
 
+def answer(scene: Scene) -> list[str]:
+    study, group = scene.comparison.study, scene.groups[0]
+    shares = [f"{quadrant_shares(group, o, study.status)[True, False][-1]:.0%}" for o in scene.pair]
+    shares[0] += " of futures"
+    stock = f"{study.sides[0].name.lower()}ern stock" if study.sides else "stock"
+    state = f"the {stock} is above its target, with no overfishing,"
+    return [first_case(scene, f"In {last_year(scene)} {state} in {under_both(scene, shares)}.")]
+
+
 def guide(scene: Scene) -> str:
-    focus, study = scene.display.focused(scene.comparison).name, scene.comparison.study
+    focus, study = scene.focus.name, scene.comparison.study
     return (
         "The Kobe plot sets the fishing rate against the stock's size; the lower right is best. "
         f"Any grey track is the published history, each large marker a {study.option_noun}'s "
@@ -129,4 +143,4 @@ def guide(scene: Scene) -> str:
     )
 
 
-STATUS = View("status", "Stock status", guide, ("focus",), figure)
+STATUS = View("status", "Stock status", guide, figure=figure, answer=answer)

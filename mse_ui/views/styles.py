@@ -1,29 +1,20 @@
-"""An option's colour, dash and marker, which are the same in every view."""
+"""Colours, dashes and markers. An option's look follows from its part in the comparison."""
 
 from typing import NamedTuple
-
-from mse_core.studies.comparison import Comparison
-from mse_core.studies.declarations import Option
 
 FONT = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
 INK, MUTED, GRID, ALERT = "#1b2733", "#56626e", "#e6eaee", "#a8320f"
 SEA, BETTER, WORSE = "#14608c", "#3f9fc9", "#eda145"
+FOCUS, CONTEXT = "#8a2f93", "#98a3ae"  # the baseline is drawn in ink
 
-# Hues from Paul Tol's colour-blind-safe schemes. Dashes and markers repeat the distinction.
+# For things other than options. The hues are from Paul Tol's colour-blind-safe schemes.
 COLOURS = (
     *("#332288", "#0077bb", "#009988", "#117733", "#999933", "#ee7733", "#cc3311", "#aa4499"),
     *("#222222", "#ee3377", "#882255", "#997700", "#6699cc"),
 )
-# Paler than the options' colours, so that an objective is never taken for an option.
 OBJECTIVE_COLOURS = (
-    "#99ddff",
-    "#77aadd",
-    "#eedd88",
-    "#bbcc33",
-    "#ffaabb",
-    "#ee8866",
-    "#44bb99",
-    "#dddddd",
+    *("#99ddff", "#77aadd", "#eedd88", "#bbcc33"),
+    *("#ffaabb", "#ee8866", "#44bb99", "#dddddd"),
 )
 DASHES = ("solid", "9px,4px", "2px,3px", "10px,3px,2px,3px")
 MARKERS = (
@@ -33,15 +24,18 @@ MARKERS = (
 
 
 class Style(NamedTuple):
+    role: str
     colour: str
+    text_colour: str
     dash: str
+    width: float
     marker: str
+    size: int
 
 
-def style_of(comparison: Comparison, option: Option) -> Style:
-    """By place among all the known options, so that unticking one restyles no other."""
-    index = comparison.known_options.index(option)
-    return Style(*(choices[index % len(choices)] for choices in (COLOURS, DASHES, MARKERS)))
+FOCUS_STYLE = Style("focus", FOCUS, FOCUS, "solid", 3, "circle", 15)
+BASELINE_STYLE = Style("baseline", INK, INK, DASHES[1], 2.2, "square", 12)
+CONTEXT_STYLE = Style("context", CONTEXT, MUTED, "solid", 1, "circle", 9)
 
 
 def tint(colour: str, opacity: float) -> str:

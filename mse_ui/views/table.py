@@ -1,25 +1,27 @@
-"""Table: options by metrics, shaded from worse to better."""
+"""Table: options by metrics, shaded by their difference from the baseline."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
+from mse_ui.text.sentences import overview
 from mse_ui.views.canvas import LINE, Figure, blank_figure, page_text, plain
 from mse_ui.views.markup import render
+from mse_ui.views.scene import Scene
 from mse_ui.views.scores import Cell, ScoreTable, score_tables
 from mse_ui.views.styles import GRID, shade_colour
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View
 
 HEADER_HEIGHT, NAME_WIDTH, COLUMN_WIDTH = 90, 200, 135
 
 
 def tables_markup(scene: Scene, tables: Sequence[ScoreTable], sortable: bool = True) -> str:
     metrics = dict.fromkeys(column.metric for table in tables for column in table.columns)
-    values = {"comparison": scene.comparison, "display": scene.display, "printed": scene.printed}
     sortable = sortable and not scene.printed
-    return render("table", tables=tables, metrics=metrics, sortable=sortable, **values)
+    return render("table", scene=scene, tables=tables, metrics=metrics, sortable=sortable)
 
 
 def option_list(scene: Scene) -> str:
-    return render("options", comparison=scene.comparison)
+    return render("options", scene=scene)
 
 
 def tables_figure(scene: Scene, tables: Sequence[ScoreTable]) -> Figure:
@@ -34,6 +36,9 @@ def tables_figure(scene: Scene, tables: Sequence[ScoreTable]) -> Figure:
         headings = [plain(each.scale.titled(each.name), COLUMN_WIDTH - 20) for each in columns]
         cells = list(zip(*(row.cells for row in rows), strict=True))
         names = [plain(row.option.name, NAME_WIDTH) for row in rows]
+        names = [
+            f"<b>{n}</b>" if r.option in scene.pair else n for n, r in zip(names, rows, strict=True)
+        ]
         labels = [[_label(cell, errors) for cell in column] for column in cells]
         shades = [[shade_colour(cell.shade) for cell in column] for column in cells]
         look = {"align": ["left", "center"], "line": {"color": GRID}}
@@ -51,7 +56,7 @@ def tables_figure(scene: Scene, tables: Sequence[ScoreTable]) -> Figure:
 
 
 def _label(cell: Cell, errors: bool) -> str:
-    lines = [f"<b>{plain(cell.text)}</b>" if cell.best else plain(cell.text)]
+    lines = [plain(cell.text)]
     if errors and cell.error:
         lines.append(f"± {plain(cell.error)}")
     if cell.warning:
@@ -60,18 +65,21 @@ def _label(cell: Cell, errors: bool) -> str:
 
 
 def guide(scene: Scene) -> str:
-    bold = ", and bold the best" if scene.comparison.study.ranks_options else ""
-    shading = f"Blue is better and orange worse{bold}."
+    baseline, study = scene.baseline.name, scene.comparison.study
+    shading = (
+        f"Blue is better than {baseline} and orange worse, where the difference is clear and is "
+        "at least 5%, or 3 points for a chance. A high risk is in red, and is never blue."
+    )
     if scene.display.mode == "absolute":
-        if own := scene.comparison.study.scores_help:
-            return f"{shading} {own}"
-        return f"{shading} A chance is over all futures; any other score is the middle future's."
-    baseline = scene.comparison.baseline.name
+        usual = "A chance is over all futures; any other score is the middle future's."
+        if scene.display.statistics:
+            usual += " Overfishing is given as in the report, for the middle future."
+        return f"{shading} {study.scores_help or usual}"
     share = f", as a percent of the score of {baseline}" if scene.display.mode == "percent" else ""
     return (
-        f"Each score is compared with that of {baseline} in the same future{share}, so it can "
-        "differ from the gap between the two values. A difference is too close to call if its 95% "
-        f"interval holds zero. {shading}"
+        f"Each figure is the typical change from {baseline} in the same future{share}. It can "
+        "differ a little from the gap between the two values. A change is too close to call if "
+        f"its 95% interval holds zero. {shading}"
     )
 
 
@@ -82,7 +90,7 @@ def table_view(
     guide: Callable[[Scene], str],
     controls: tuple[str, ...],
 ) -> View:
-    """A view that is HTML on the page, and a figure only as its image."""
+    """Return a view that is HTML on the page, and a figure only as its image."""
     return View(
         view_id,
         name,
@@ -97,4 +105,9 @@ def all_scores(scene: Scene) -> list[ScoreTable]:
     return [table for group in scene.groups for table in score_tables(group, scene.display)]
 
 
-TABLE = table_view("table", "Table", all_scores, guide, ("mode", "baseline", "errors"))
+TABLE = replace(
+    table_view("table", "Table", all_scores, guide, ("mode", "errors")),
+    below=lambda scene: render(
+        "paragraph", text=" ".join(overview(scene.groups, scene.display.units))
+    ),
+)

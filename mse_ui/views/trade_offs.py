@@ -8,10 +8,12 @@ from mse_core.analysis.estimates import Estimate
 from mse_core.analysis.findings import frontier
 from mse_core.studies.declarations import Metric
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import threshold_text
-from mse_ui.views.canvas import CHARACTER, LINE, Figure, Panel, grid, intervals, option_trace, plain
-from mse_ui.views.styles import INK, MUTED, style_of, tint
-from mse_ui.views.view import Scene, View
+from mse_ui.text.sentences import listed, metric_phrase, named, threshold_text
+from mse_ui.views.canvas import CHARACTER, LINE, Figure, Panel, grid, intervals, plain
+from mse_ui.views.headline import finding, first_case
+from mse_ui.views.scene import Scene
+from mse_ui.views.styles import INK, MUTED, tint
+from mse_ui.views.view import View
 
 PADDING = 0.12  # of an axis's span
 # Where a label may go, and which way that moves it.
@@ -33,7 +35,7 @@ def figure(scene: Scene) -> Figure:
     sides = scene.comparison.study.for_each_stock(scene.display.x, scene.display.y)
     pairs = [(group, metrics) for group in scene.groups for metrics in sides]
     titles = [group.title for group, _ in pairs]
-    drawn, panels = grid(titles, scene.width, height=scene.panel_height, legend=scene.option_names)
+    drawn, panels = grid(titles, scene.width, height=scene.panel_height, legend=scene.legend)
     for (group, metrics), panel in zip(pairs, panels, strict=True):
         axes = [Axis(metric, group.estimates(metric)) for metric in metrics]
         draw_trade_off(scene, panel, axes, first=panel is panels[0])
@@ -43,7 +45,9 @@ def figure(scene: Scene) -> Figure:
 def draw_trade_off(
     scene: Scene, panel: Panel, axes: Sequence[Axis], first: bool, clicks: Mapping[str, Any] = {}
 ) -> None:
-    """`clicks` holds, by option, the page's action for a click on its point."""
+    """`clicks` holds, by option, the page's action for a click on its point, if not to focus it."""
+    if first:
+        scene.add_legend(panel, "markers")
     comparison, units = scene.comparison, scene.display.units
     metrics = [axis.metric for axis in axes]
     scales = [scale_of(metric.unit, units) for metric in metrics]
@@ -82,13 +86,15 @@ def draw_trade_off(
         }
         line = {"color": tint(MUTED, 0.28), "width": 6}
         panel.add(points | {"mode": "lines", "line": line, "hoverinfo": "skip", "name": "Frontier"})
-        panel.note(
-            "Better ↗", 1, 1, xanchor="right", yanchor="top", font={"color": INK, "weight": 600}
-        )
+        panel.note("Better ↗", 1, 1, xanchor="right", yanchor="top", font={"color": INK})
+    if metrics[0].better == "lower":  # the axis runs backwards, so its ends are named
+        for text, end, anchor in (("← higher", 0, "left"), ("lower →", 1, "right")):
+            panel.note(text, end, 0, xanchor=anchor, yanchor="bottom")
 
-    places = _place_labels(list(pixels.values()), scene.option_names, panel)
-    for option, place in zip(comparison.options, places, strict=True):
-        faint = tint(style_of(comparison, option).colour, 0.45)
+    order = scene.drawing_order[::-1]  # the two that matter get their labels first
+    places = _place_labels([pixels[o.id] for o in order], [o.name for o in order], panel)
+    for option, place in reversed(list(zip(order, places, strict=True))):
+        faint = tint(scene.style(option).colour, 0.45)
         scores = (
             f"{axis.metric.name}: {scale.with_unit(scale.one(axis.estimates[option.id]))}"
             for axis, scale in zip(axes, scales, strict=True)
@@ -101,16 +107,21 @@ def draw_trade_off(
             "mode": "markers",
             "hovertext": ["<br>".join(map(plain, [option.name, *scores]))],
             "hoverinfo": "text",
-            "customdata": [clicks.get(option.id)],
+            "customdata": [
+                clicks.get(option.id, None if clicks else ("set", f"focus {option.id}"))
+            ],
         }
-        panel.add(option_trace(comparison, option) | point, in_legend=first)
+        panel.add(scene.trace(option) | point)
         if place:
             label: Figure = {
                 "text": [plain(option.name)],
                 "textposition": place,
                 "mode": "markers+text",
             }
-            label["textfont"] = {"color": style_of(comparison, option).colour, "weight": 600}
+            label["textfont"] = {
+                "color": scene.style(option).text_colour,
+                "weight": 700 if option in scene.pair else 400,
+            }
             unseen = {"marker": {"size": 9, "opacity": 0}, "hoverinfo": "skip"}
             panel.add({"x": point["x"], "y": point["y"]} | label | unseen)
 
@@ -132,7 +143,7 @@ def _ticks(estimates: Collection[Estimate]) -> Figure:
 def _place_labels(
     points: Sequence[tuple[float, float]], names: Sequence[str], panel: Panel
 ) -> list[str | None]:
-    """The first free place beside each point. A label with none is left to the legend."""
+    """The first free place beside each point. A label with none is left out."""
     taken = [(x, y, 6.0, 6.0) for x, y in points]  # boxes, as centres and half sizes
     places: list[str | None] = []
     for (x, y), name in zip(points, names, strict=True):
@@ -150,6 +161,25 @@ def _place_labels(
     return places
 
 
+def answer(scene: Scene) -> list[str]:
+    study, group, focus = scene.comparison.study, scene.groups[0], scene.focus
+    metrics = [study.metric(name) for name in dict.fromkeys((scene.display.y, scene.display.x))]
+    if not (
+        study.ranks_options and all(m.better for m in metrics) and scene.comparison.options[1:]
+    ):
+        return finding(scene)
+    gaps = [(metric.direction, group.estimates(metric, against=focus)) for metric in metrics]
+    ahead = [
+        option
+        for option in scene.comparison.options
+        if all(direction * each[option.id].sign > 0 for direction, each in gaps)
+    ]
+    who = named(ahead) if ahead else f"No other {study.option_noun}"
+    names = ("both " if metrics[1:] else "") + listed(map(metric_phrase, metrics))
+    verb = "do" if ahead[1:] else "does"
+    return [first_case(scene, f"{who} {verb} clearly better than {focus.name} on {names}.")]
+
+
 def guide(scene: Scene) -> str:
     study = scene.comparison.study
     metrics = [study.metric(name) for name in dict.fromkeys((scene.display.y, scene.display.x))]
@@ -165,4 +195,4 @@ def guide(scene: Scene) -> str:
     return " ".join([*parts, *(f"{metric.name}: {metric.definition}" for metric in metrics)])
 
 
-TRADE_OFFS = View("trade-offs", "Trade-offs", guide, ("y", "x"), figure)
+TRADE_OFFS = View("trade-offs", "Trade-offs", guide, ("y", "x"), figure, answer=answer)

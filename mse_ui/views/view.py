@@ -1,48 +1,23 @@
-"""What a view is."""
+"""What a view is, and what a study adds to the shared page."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from mse_core.analysis.groups import Group, groups
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
-from mse_core.studies.results import Results
-from mse_ui.text import sentences
+from mse_ui.views import headline
 from mse_ui.views.canvas import Figure
 from mse_ui.views.display import Display, Setting
+from mse_ui.views.editor import Editor
+from mse_ui.views.scene import Scene
 
 
-@dataclass(frozen=True)
-class Scene:
-    """All that a view is drawn from."""
+class Work(NamedTuple):
+    """Slow work beyond a run, which is done when asked for."""
 
-    results: Results
-    display: Display
-    width: int  # pixels
-    printed: bool = False  # for a document, where nothing can be clicked or unfolded
-    panels: range | None = None  # if given, only these groups are drawn
-    asked: Comparison | None = None  # the comparison from which a view derived these results
-    known: list[Group] | None = None  # its groups, if they have been made already
-    memo: dict[str, Any] = field(default_factory=dict, compare=False)  # shared by a view's parts
-
-    @property
-    def comparison(self) -> Comparison:
-        return self.results.comparison
-
-    @cached_property
-    def groups(self) -> list[Group]:
-        found = self.known or groups(self.results, whole=True)
-        return found if self.panels is None else found[self.panels.start : self.panels.stop]
-
-    @property
-    def panel_height(self) -> int:
-        return 300 if len(self.groups) == 1 else 250
-
-    @property
-    def option_names(self) -> list[str]:
-        return [option.name for option in self.comparison.options]
+    do: Callable[..., object]  # given the comparison, the display and `run`'s keyword arguments
+    size: Callable[[Comparison, Display], tuple[int, str]]  # replicates a scenario, and a key
 
 
 @dataclass(frozen=True)
@@ -55,22 +30,27 @@ class View:
     above: Callable[[Scene], str] = lambda scene: ""  # HTML, above and below the figure
     below: Callable[[Scene], str] = lambda scene: ""
     image: Callable[[Scene], Figure] | None = None  # to download, in place of the figure
-    answer: Callable[[Scene], list[str]] = lambda scene: sentences.answer(
-        scene.groups, scene.display.units
-    )
+    # Its finding in one sentence, and then any that must be read with it.
+    answer: Callable[[Scene], list[str]] = headline.finding
+    key_figures: Callable[[Scene], list[headline.KeyFigure]] = headline.key_figures
     by_parts: bool = False  # whether its CSV is broken down, as by state
     # If set, the view shows this other comparison, and runs it unasked when that is quick.
     derive: Callable[[Comparison, Display], Comparison] | None = None
     settings: tuple[Setting, ...] = ()  # its own
     form: Callable[[Scene], str] | None = None  # HTML beside it, which writes its `form` setting
-    # Slow work beyond a run, done when asked for. It also takes `run`'s keyword arguments.
-    work: Callable[..., object] | None = None
+    work: Work | None = None
     simulated: bool = True  # or else it needs the options alone, and no results
     by_panel: bool = True  # whether its figure can be cut into pages, a few groups on each
+    uses_factors: bool = True  # or else the page hides them
+    ignores: tuple[str, ...] = ()  # "focus" or "baseline", if it has no use for them
 
     @property
     def keys(self) -> tuple[str, ...]:
         return (*(each.key for each in self.settings), *self.controls)
+
+
+def no_key_figures(scene: Scene) -> list[headline.KeyFigure]:
+    return []
 
 
 @dataclass(frozen=True)
@@ -79,3 +59,16 @@ class Tool:
 
     view: View
     suits: Callable[[Study], bool]
+
+
+@dataclass(frozen=True)
+class Presentation:
+    """A study's `PRESENTATION`, in mse_ui/studies/<its id>/presentation.py."""
+
+    tabs: tuple[View, ...] = ()
+    tools: tuple[View, ...] = ()
+    editor: Editor | None = None
+    # Named addresses. The page opens on the first.
+    starts: tuple[tuple[str, str], ...] = ()
+    trust: tuple[str, ...] = ()  # what its results can be relied on for, in plain words
+    doubt: tuple[str, ...] = ()  # and what they cannot

@@ -1,5 +1,6 @@
 """The Dash app: the shell, and the callbacks that join it to the page's script."""
 
+import mimetypes
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,7 +11,7 @@ from mse_core.folders import shipped_folder
 from mse_core.studies.catalogue import find_study
 from mse_ui.web import compression, guards, requests, visitors
 from mse_ui.web.page import Page, find_pages
-from mse_ui.web.runs import callback as jobs
+from mse_ui.web.runs import callback as runs
 from mse_ui.web.shell import INDEX, not_found, shell
 from mse_ui.web.study_page import revisit
 
@@ -19,6 +20,13 @@ LARGEST_REQUEST = 30_000_000  # bytes
 
 
 def create_app() -> Dash:
+    # Windows may call a script plain text, which a browser then refuses to run.
+    for ending, kind in {
+        ".js": "text/javascript",
+        ".css": "text/css",
+        ".svg": "image/svg+xml",
+    }.items():
+        mimetypes.add_type(kind, ending)
     pages = find_pages()
     app = Dash(
         __name__,
@@ -31,12 +39,13 @@ def create_app() -> Dash:
     )
     app.layout = shell(pages.values())
     app.server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
-    app.server.add_url_rule("/health", "health", lambda: {"models_ready": jobs.models_ready()})
+    app.server.add_url_rule("/health", "health", runs.health)
     compression.compress(app.server)
     visitors.recognise(app.server)
     requests.add_routes(app.server)
     _server_callbacks(app, pages)
     _browser_callbacks(app)
+    runs.register(app)
     for register in dict.fromkeys(page.callbacks for page in pages.values()):
         if register:
             register(app)
@@ -74,9 +83,10 @@ def _server_callbacks(app: Dash, pages: Mapping[str, Page]) -> None:
 
 def _browser_callbacks(app: Dash) -> None:
     """Each calls the function of that name in `mse.on`, which the scripts in `assets/` fill."""
-    for store in ("title", "go"):
+    heard = {"title": "title", "runStatus": "run-status", "runOutcome": "run-outcome"}
+    for function, store in heard.items():
         app.clientside_callback(
-            ClientsideFunction("mse", store), Input(store, "data"), prevent_initial_call=True
+            ClientsideFunction("mse", function), Input(store, "data"), prevent_initial_call=True
         )
     app.clientside_callback(
         ClientsideFunction("mse", "graph"), Input("graph", "clickData"), prevent_initial_call=True

@@ -1,6 +1,6 @@
 """The controls of a study page. Each is named for its key in the address."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -10,7 +10,11 @@ from dash.development.base_component import Component
 from mse_core.stocks import library
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Factor, Option
-from mse_ui.views.styles import style_of
+from mse_ui.views.catalogue import presentation_of, views_of
+from mse_ui.views.view import View
+
+# A link with this takes along the user's own options and pins in the study that it leads to.
+KEEPS_WORK: dict[str, Any] = {"data-keeps-work": ""}
 
 
 def setting(key: str) -> dict[str, str]:
@@ -18,9 +22,19 @@ def setting(key: str) -> dict[str, str]:
 
 
 def action(label: str, name: str, detail: str = "", **properties: Any) -> Component:
-    """A button that the page's script answers."""
+    """Return a button that the page's script answers."""
     data: dict[str, Any] = {"data-action": name, "data-detail": detail, **properties}
     return html.Button(label, type="button", **{"className": "button", **data})
+
+
+def shown_with(views: Iterable[View]) -> dict[str, Any]:
+    """Return the properties of a part that the page's script shows only with these views."""
+    return {"data-views": " ".join(view.id for view in views), "hidden": True}
+
+
+def drop_down(label: str, items: list[Component]) -> Component:
+    parts = [html.Summary(label, className="button"), html.Div(items)]
+    return html.Details(parts, className="drop", hidden=not items)
 
 
 def ticks(key: str, value: str, parts: list[Component], **properties: Any) -> Component:
@@ -38,10 +52,6 @@ def _text(key: str, value: str, label: str, description: str) -> Component:
     return dmc.TextInput(id=setting(key), value=value, label=label, description=description)
 
 
-def choices(labels: Mapping[str, str]) -> list[dict[str, str]]:
-    return [{"value": value, "label": label} for value, label in labels.items()]
-
-
 def _factor(factor: Factor, value: str) -> Component:
     if factor.bounds:
         usual = f"Usually {' or '.join(factor.levels)}. Commas separate several."
@@ -55,25 +65,22 @@ def _factor(factor: Factor, value: str) -> Component:
 
 
 def _option(comparison: Comparison, option: Option) -> Component:
-    colour = style_of(comparison, option).colour
-    parts = [dmc.Checkbox(value=option.id, label=option.name, color=colour, size="xs")]
+    label = [option.name, *([" ", html.Small(option.summary)] if option.summary else [])]
+    parts = [dmc.Checkbox(value=option.id, label=label, size="xs")]
     if option in comparison.custom:
-        label = {"aria-label": f"Remove {option.name}", "className": "link"}
-        parts.append(action("Remove", "remove", option.id, **label))
-    wide = (
-        "wide" if len(parts) > 1 or any(len(o.name) > 12 for o in comparison.study.options) else ""
-    )
-    return html.Div(parts, title=option.definition.describe(), className=f"tick {wide}")
+        remove = {"aria-label": f"Remove {option.name}", "className": "link"}
+        parts.append(action("Remove", "remove", option.id, **remove))
+    return html.Div(parts, title=option.definition.describe(), className="tick")
 
 
 def option_ticks(comparison: Comparison) -> list[Component]:
-    return [_option(comparison, each) for each in comparison.known_options]
+    """Return a box for every option, with the user's own first."""
+    options = sorted(comparison.known_options, key=lambda option: option not in comparison.custom)
+    return [_option(comparison, each) for each in options]
 
 
-def settings_panel(
-    comparison: Comparison, values: Mapping[str, str], editor: Component
-) -> Component:
-    study = comparison.study
+def settings_panel(comparison: Comparison, values: Mapping[str, str]) -> Component:
+    study, own = comparison.study, presentation_of(comparison.study)
     options = ticks(
         "options",
         values["options"],
@@ -126,12 +133,22 @@ def settings_panel(
         action("Open settings", "open"),
     ]
     first = [factor for factor in usual if not factor.bounds and factor.id not in splits]
+    starts: list[Component] = [
+        html.A(name, href=f"/{study.id}{search}", className="button", **KEEPS_WORK)
+        for name, search in own.starts
+    ]
+    first_steps = [drop_down("Start from", starts)]
+    if own.editor:
+        first_steps.append(action(own.editor.button, "edit", "editor", className="button primary"))
+    with_factors = shown_with(view for view in views_of(study) if view.uses_factors)
     parts = [
-        *(_factor(factor, values[factor.id]) for factor in first),
-        *(split if study.pooled else []),
+        html.Div(first_steps, className="buttons"),
+        html.Div(
+            [*(_factor(f, values[f.id]) for f in first), *(split if study.pooled else [])],
+            **with_factors,
+        ),
         options,
-        editor,
-        *(_factor(factor, values[factor.id]) for factor in usual if factor not in first),
+        html.Div([_factor(f, values[f.id]) for f in usual if f not in first], **with_factors),
         html.Details([html.Summary("Advanced"), *advanced], open=changed, className="fold"),
         html.Div(files, className="buttons"),
         *(
@@ -139,8 +156,5 @@ def settings_panel(
             for key in ("custom", "pins")
         ),
     ]
-    return html.Details([html.Summary("Settings"), html.Div(parts)], id="settings", open=True)
-
-
-def dialog_button(label: str, dialog: str) -> Callable[[Comparison], Component]:
-    return lambda comparison: html.Div(action(label, "edit", dialog, className="button primary"))
+    heading = [html.H1(study.title), html.P(study.question, className="question")]
+    return html.Aside([*heading, html.Div(parts, id="settings")])

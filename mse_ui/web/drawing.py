@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from mse_core.analysis.groups import Group, groups
 from mse_core.errors import InputError, ProductError
@@ -13,27 +12,29 @@ from mse_core.studies.declarations import Study
 from mse_core.studies.results import Results
 from mse_ui.address import Address, has_changed, parameters, read_address, valid_part
 from mse_ui.address.pinning import place_among_pins
-from mse_ui.text.sentences import caveats, mishaps, scope, versions
-from mse_ui.views.catalogue import display_of
+from mse_ui.text.sentences import diagnostics, scope, scope_of, versions
+from mse_ui.views.catalogue import display_of, tabs_of
 from mse_ui.views.markup import render
-from mse_ui.views.view import Scene
+from mse_ui.views.scene import Scene
 from mse_ui.web.lru_cache import SharedLruCache
+from mse_ui.web.messages import Drawing
 
 QUICK_SECONDS = 10
 NARROWEST, WIDEST, WIDTH_STEP = 280, 2400, 20
 MOST_DRAWINGS, MOST_BYTES = 300, 250_000_000
 MARKS = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
+NOT_RUN = "These settings have no results yet."
 
-_drawings = SharedLruCache[dict[str, Any]](MOST_DRAWINGS)
+_drawings = SharedLruCache[Drawing](MOST_DRAWINGS)
 # Groups hold the statistics worked out so far, which serve any view, width or unit.
 _groups = SharedLruCache[list[Group]](
     MOST_BYTES, lambda found: sum(each.nbytes for each in found[0].results.cells.values()) + 10**6
 )
 
 
-def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
+def draw(study: Study, search: str, shown: str, width: int) -> Drawing:
     """`shown` is the address of the results now on screen, which stay, marked old, if need be."""
-    reply: dict[str, Any] = {"problem": "", "seconds": None, "state": "old", "shown": shown}
+    drawing: Drawing = {"problem": "", "seconds": None, "state": "old", "shown": shown}
     results, known, warning = None, None, ""
     width = min(max(width, NARROWEST), WIDEST) // WIDTH_STEP * WIDTH_STEP
     try:
@@ -42,50 +43,67 @@ def draw(study: Study, search: str, shown: str, width: int) -> dict[str, Any]:
         warning = has_changed(address, given)
         key = (search, width, address.comparison)
         if drawn := _drawings.get(key):
-            return dict(drawn)
+            return drawn.copy()
         if not address.view.simulated:
-            results, reply["state"] = Results(address.comparison, {}), "finished"
+            results, drawing["state"] = Results(address.comparison, {}), "finished"
         elif known := _groups.get(address.compared):
             results = known[0].results
-            reply |= {"state": "finished", "shown": search}
+            drawing |= {"state": "finished", "shown": search}
         else:
             plan = Plan(address.compared)
             if work := [(task.scenario, task.size) for task in plan.tasks()]:
-                reply["seconds"] = seconds_for(study, work)
-                reply["unasked"] = bool(address.view.derive) and reply["seconds"] < QUICK_SECONDS
+                drawing["seconds"] = seconds = seconds_for(study, work)
+                drawing["unasked"] = bool(address.view.derive) and seconds < QUICK_SECONDS
             if plan.ready():
                 results = plan.results()
-                reply |= {"state": "partial" if results.partial else "finished", "shown": search}
+                drawing |= {"state": "partial" if results.partial else "finished", "shown": search}
                 if not results.partial:
                     _groups.put(address.compared, known := groups(results, whole=True))
+        if results:
+            scene = Scene(results, address.display, width, asked=address.comparison, known=known)
+            drawing |= _content(address, scene, MARKS.get(drawing["state"], ""), warning)
+            if drawing["state"] == "finished" and not address.view.work:  # a search's view changes
+                _drawings.put(key, drawing | {"shown": search})
+            return drawing
     except ProductError as error:
         address = valid_part(study, search)
-        reply |= {"problem": str(error), "fixable": isinstance(error, InputError)}
-    if results is None:
-        address, results = _fall_back(address, valid_part(study, shown).comparison)
-    if results is None:
-        return reply | {"answer": "", "table": "", "notes": "", "form": "", "figure": None}
-    scene = Scene(results, address.display, width, asked=address.comparison, known=known)
-    reply |= _content(address, scene, MARKS.get(reply["state"]), warning)
-    # What a search shows changes once it is done.
-    if reply["state"] == "finished" and not address.view.work:
-        _drawings.put(key, reply | {"shown": search})
-    return reply
+        drawing |= {"problem": str(error), "state": "old", "shown": shown}
+        if isinstance(error, InputError):
+            drawing["field_problem"] = str(error.named("This")) if error.given else "Choose one."
+    if old := _last_results(address, valid_part(study, shown).comparison, width):
+        return drawing | old
+    # With nothing to show meanwhile, a quick run starts by itself.
+    drawing["unasked"] = (drawing["seconds"] or QUICK_SECONDS) < QUICK_SECONDS
+    blank = {
+        "mark": "",
+        "slide": "",
+        "note": "",
+        "figures": [],
+        "cautions": [warning] if warning else [],
+    }
+    answer = render("answer", scope=scope_of(address.comparison), sentences=[NOT_RUN], **blank)
+    return drawing | {"answer": answer, "table": render("skeleton"), "notes": "", "form": ""}
 
 
-def _fall_back(address: Address, last: Comparison) -> tuple[Address, Results | None]:
-    """To the results last shown or, failing those, the study's usual ones."""
-    study, display = last.study, address.display
+def _last_results(address: Address, last: Comparison, width: int) -> Drawing:
+    """Return the last results, marked as old, unless they could be taken for those asked for."""
+    study, view, display = last.study, address.view, address.display
     if (results := _ready(last)) is None:
-        results = _ready(valid_part(study, "").comparison)
-        usual = display_of(study, {"view": display.view, "units": display.units})
-        display = replace(usual, own=display.own)
-    if address.view.derive and not address.view.form:
-        display = replace(display, view="table")  # such a view cannot draw any results but its own
-    return address._replace(display=display), results
+        results = _ready(last := Comparison(study.id, by=["option"]))
+        display = replace(
+            display_of(study, {"view": view.id, "units": display.units}), own=display.own
+        )
+    stocks = [each.factors.get("stock") for each in (last, address.comparison)]
+    if results and stocks[0] == stocks[1] and (view.form or not view.derive):
+        with suppress(InputError):
+            scene = Scene(results, display, width, asked=address.comparison)
+            return _content(address, scene, MARKS["old"], "")
+    return {}
 
 
 def _ready(comparison: Comparison) -> Results | None:
+    if known := _groups.get(comparison):
+        return known[0].results
     with suppress(ProductError):
         plan = Plan(comparison)
         if plan.ready():
@@ -93,32 +111,44 @@ def _ready(comparison: Comparison) -> Results | None:
     return None
 
 
-def _content(address: Address, scene: Scene, mark: str | None, warning: str) -> dict[str, Any]:
+def _content(address: Address, scene: Scene, mark: str, warning: str) -> Drawing:
     study, view, results = address.comparison.study, address.view, scene.results
-    place, note = place_among_pins(address), ""
+    place, tabs, slide = place_among_pins(address), tabs_of(study), view.name
     if place is not None:
-        note = f"Pinned view {place + 1} of {len(address.pins)}. {address.pins[place].note}"
-    notes = [mishaps(results), *caveats(results.comparison), *study.remarks()]
-    notes = notes if view.simulated or view.id in study.own_views else []
+        slide = f"Slide {place + 1} of {len(address.pins)}: {view.name}"
+    elif view in tabs and not address.pins:
+        slide = f"Slide {tabs.index(view) + 1} of {len(tabs)}: {view.name}"
+    scenarios = results.comparison.scenarios if view.uses_factors else []
+    cautions = study.cautions(scenarios) if view.simulated else []
+    caveats = (
+        [each for each in study.caveats(scenarios) if each not in cautions] if scenarios else []
+    )
+    remarks = [diagnostics(results), *study.remarks()] if view.simulated else []
+    answer = render(
+        "answer",
+        mark=mark,
+        slide=slide,
+        scope=scope(results),
+        note="" if place is None else address.pins[place].note,
+        sentences=view.answer(scene),
+        figures=view.key_figures(scene) if view.simulated else [],
+        cautions=[*filter(None, [warning]), *cautions],
+    )
+    notes = render(
+        "notes",
+        study=study.id,
+        guide=view.guide(scene),
+        markup=view.below(scene),
+        caveats=caveats,
+        diagnostics=[*remarks, f"After {study.source}. {versions(study)}."],
+    )
     return {
-        "answer": render(
-            "answer",
-            mark=mark,
-            scope=scope(results),
-            warning=warning,
-            note=note,
-            sentences=view.answer(scene),
-        ),
+        "answer": answer,
         "form": view.form(scene) if view.form else "",
         "figure": view.figure(scene),
         "label": f"{view.name} chart. The Table view and the CSV download give the scores as text.",
         "table": view.above(scene),
-        "notes": render(
-            "notes",
-            study=study.id,
-            guide=view.guide(scene),
-            markup=view.below(scene),
-            notes=[*notes, f"After {study.source}. {versions(study)}."],
-        ),
+        "notes": notes,
         "pins": len(address.pins),
+        "slide": 0 if place is None else place + 1,
     }

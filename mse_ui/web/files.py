@@ -3,7 +3,6 @@
 import base64
 import binascii
 from collections.abc import Sequence
-from typing import Any
 from urllib.parse import urlencode
 
 from mse_core import InputError, ProductError, Results, checks
@@ -12,12 +11,13 @@ from mse_core.stocks import library
 from mse_core.stocks.derived import derive
 from mse_core.stocks.stock import Stock
 from mse_core.studies.comparison import Comparison
-from mse_core.studies.comparison_file import parse_settings
 from mse_ui.address import Address, check_size, parameters
 from mse_ui.address.pinning import LEGIBLE
 from mse_ui.address.saved import address_toml, saved_address
-from mse_ui.exports.scores import captioned_figure, scores_csv
+from mse_ui.exports.views import captioned_figure, scores_csv
+from mse_ui.formats.embedded import settings_in
 from mse_ui.web.guards import refuse_if_read_only
+from mse_ui.web.messages import Reply
 from mse_ui.web.visitors import visitor
 
 KINDS = {
@@ -45,7 +45,7 @@ def results_of(address: Address) -> Results:
     return _finished(address.compared, f"The settings of the {address.view.name} view have")
 
 
-def export(address: Address, kind: str, images: Sequence[str] | None = None) -> dict[str, Any]:
+def export(address: Address, kind: str, images: Sequence[str] | None = None) -> Reply:
     """A file's content, a figure for the browser to save, or figures that it must draw first."""
     study, display = address.comparison.study, address.display
     checks.choice("the kind of file", kind, KINDS)
@@ -61,7 +61,7 @@ def export(address: Address, kind: str, images: Sequence[str] | None = None) -> 
         comparison = comparison.regrouped([*comparison.by, study.breakdown.id])
     results = _finished(comparison)
     if kind == "csv":
-        return as_file(f"{study.id}.csv", scores_csv(results, display.units).encode())
+        return as_file(f"{study.id}.csv", scores_csv(results, display.units).encode("utf-8-sig"))
     if (cells := len(results.cells) * results.replicates * len(study.metrics)) > MOST_CELLS:
         raise InputError("the workbook's cells", cells, f"at most {MOST_CELLS:,}, or mse report")
     from mse_ui.briefing.workbook import scores_workbook  # slow to import, and seldom wanted
@@ -69,7 +69,7 @@ def export(address: Address, kind: str, images: Sequence[str] | None = None) -> 
     return as_file(f"{study.id}.xlsx", scores_workbook(address, results))
 
 
-def _briefing(address: Address, kind: str, images: Sequence[str] | None) -> dict[str, Any]:
+def _briefing(address: Address, kind: str, images: Sequence[str] | None) -> Reply:
     from mse_ui.briefing.document import briefing_html
     from mse_ui.briefing.sections import sections_of
     from mse_ui.briefing.word import word_document
@@ -84,7 +84,7 @@ def _briefing(address: Address, kind: str, images: Sequence[str] | None) -> dict
     return as_file(f"{address.comparison.study.id}-briefing.{kind}", content)
 
 
-def as_file(name: str, content: bytes) -> dict[str, Any]:
+def as_file(name: str, content: bytes) -> Reply:
     return {"name": name, "content": base64.b64encode(content).decode()}
 
 
@@ -95,9 +95,9 @@ def content_of(data_url: str, name: str) -> bytes:
         raise InputError("file", name, "a file that arrives whole; try again") from None
 
 
-def open_settings(contents: str, name: str) -> dict[str, Any]:
+def open_settings(contents: str, name: str) -> Reply:
     """Any stocks that the file carries are added, under other ids if theirs are taken."""
-    address = saved_address(parse_settings(content_of(contents, name), name))
+    address = saved_address(settings_in(content_of(contents, name), name))
     check_size(address.comparison)
     ids = {old: _adopt(old, stock) for old, stock in address.comparison.stocks}
 

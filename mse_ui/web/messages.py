@@ -1,14 +1,91 @@
-"""What passes between the page's script and the server, as JSON."""
+"""What passes between the page's script and the server. assets/mse.d.ts has the same types."""
 
+import logging
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal, TypedDict
 
+from mse_core import ProductError
 from mse_core.studies.catalogue import find_study
 from mse_ui.address import Address, parameters, read_address
+from mse_ui.views.canvas import Figure
 
-Request = Mapping[str, Any]
-Reply = dict[str, Any]
+UNEXPECTED = "Something went wrong in MSE Explorer ({}). The server's log has the details."
+
+Request = Mapping[str, Any]  # as a browser sent it, so nothing in it can be relied on
+
+
+class Drawing(TypedDict, total=False):
+    """What an address should show. The parts are HTML."""
+
+    problem: str
+    field_problem: str  # the same, to show beside the control, if it is a mistake in a setting
+    state: Literal["finished", "partial", "old"]
+    shown: str  # the address whose results these are
+    seconds: float | None  # that a run would take, if one is needed
+    unasked: bool  # whether that run should start by itself
+    answer: str
+    table: str
+    notes: str
+    form: str
+    figure: Figure | None
+    label: str  # of the figure, for screen readers
+    pins: int
+    slide: int  # its number among the pins, or 0
+
+
+class Reply(TypedDict, total=False):
+    """To any other request."""
+
+    problem: str
+    link: str  # to go to
+    run: bool  # on arriving there
+    reload: bool
+    dialog: str
+    name: str  # of a file to save
+    content: str  # the file, in Base64
+    figure: Figure | None  # to draw, or to save as an image
+    figures: list[Figure]  # that the browser must draw before it asks again
+    top: str  # the parts of the Stocks page
+    rest: str
+
+
+class RunRequest(TypedDict):
+    token: str
+    study: str
+    search: str
+    work: bool  # whether the view's slow work is done too, such as a search
+
+
+class RunStatus(TypedDict):
+    token: str
+    poll: str  # it differs every time, so that the page hears of every poll
+    place: int
+    prepared: bool
+    progress: dict[str, float] | None
+
+
+class RunOutcome(TypedDict):
+    token: str
+    problem: str
+
+
+class Frame(TypedDict):
+    """What the script needs to write a study's addresses."""
+
+    visit: str  # a new one marks an arrival
+    search: str
+    defaults: dict[str, str]
+    model: int
+    editions: dict[str, str]
+    options: dict[str, str]
 
 
 def address_in(request: Request) -> Address:
     return read_address(find_study(request.get("study")), parameters(str(request.get("search"))))
+
+
+def explain(error: Exception) -> str:
+    if isinstance(error, ProductError):
+        return str(error)
+    logging.getLogger(__name__).error("Unexpected failure", exc_info=error)
+    return UNEXPECTED.format(type(error).__name__)

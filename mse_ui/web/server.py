@@ -12,12 +12,14 @@ import waitress
 
 from mse_core import STUDIES, InputError
 from mse_core.runs.cluster import connect
+from mse_ui.views.catalogue import opening_search
 from mse_ui.web import guards, room
 from mse_ui.web.app import LARGEST_REQUEST, create_app
 from mse_ui.web.drawing import draw
-from mse_ui.web.runs import callback as jobs
+from mse_ui.web.runs import callback as runs
 
-THREADS, CONNECTIONS = 12, 500  # a phone holds up to six connections open
+# Each page that waits for a run holds a thread, and a phone holds up to six connections open.
+THREADS, CONNECTIONS = 64, 500
 HEAD_START_SECONDS = 5  # for a first page, before compiling takes a core
 LOOPBACK = ("127.0.0.1", "::1", "localhost")
 
@@ -34,15 +36,15 @@ class _Later:
 def warm_up() -> None:
     """Start compiling, and read the precomputed results before a room asks for them all at once."""
     time.sleep(HEAD_START_SECONDS)
-    jobs.models_ready()
+    runs.queue()
     for study in STUDIES.values():
-        draw(study, "", "", 960)
+        draw(study, opening_search(study, ""), "", 960)
 
 
 def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> None:
     if scheduler is not None:
         with connect(scheduler):
-            os.environ[jobs.SCHEDULER_VARIABLE] = scheduler
+            os.environ[runs.SCHEDULER_VARIABLE] = scheduler
     # A page load queues a few requests for a moment, which is no cause for a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     path, application = f"{guards.prefix()}/".removeprefix("/"), _Later()

@@ -14,8 +14,8 @@ from mse_ui.web.page import Page
 from mse_ui.web.room import room_address
 
 STORES = (
-    *("visit", "revisit", "title", "go"),  # navigation
-    "request",  # the address last drawn, for editors
+    *("visit", "revisit", "title"),  # navigation
+    *("run-request", "run-status", "run-outcome"),  # the background callback
 )
 ACCENT = ["#eaf3f8", "#d3e6f0", "#a7cce1", "#78b1d1", "#519ac3", "#2c7fae"]
 ACCENT += ["#14608c", "#105278", "#0c4464", "#083650"]
@@ -44,10 +44,16 @@ def shell(pages: Iterable[Page]) -> Component:
         href="/",
         className="brand",
     )
-    links: list[Component] = [
-        html.A(page.title, href=page.path) for page in pages if page.path != "/"
-    ]
-    links += [action("QR code", "room", className="link")] * bool(room_address())
+    links: list[Component] = []
+    for page in (page for page in pages if page.path != "/"):
+        # A study's link returns to where the user left it, and the one beside it does not.
+        named: dict[str, Any] = {"aria-label": f"Start again: {page.title}", "hidden": True}
+        again = html.A("Start again", href=page.path, className="again", **named)
+        links.append(html.Div([html.A(page.title, href=page.path), again if page.study else None]))
+    if room_address():
+        links.append(action("QR code", "room", className="link"))
+    folded: dict[str, Any] = {"aria-expanded": "false", "id": "menu"}
+    menu = action("Menu", "unfold", "menu", **folded)
     label: dict[str, Any] = {"aria-label": "Progress of the run"}
     titled: dict[str, Any] = {"aria-labelledby": "dialog-title"}
     problem = [
@@ -68,7 +74,12 @@ def shell(pages: Iterable[Page]) -> Component:
     return dmc.MantineProvider(
         [
             html.Header(
-                [action("Skip to the results", "skip", className="skip"), brand, html.Nav(links)]
+                [
+                    action("Skip to the results", "skip", className="skip"),
+                    brand,
+                    menu,
+                    html.Nav(links),
+                ]
             ),
             html.Main([html.Div(id="page"), html.Div(dock, className="dock")]),
             html.Dialog(id="dialog", **titled),

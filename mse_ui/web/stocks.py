@@ -85,7 +85,7 @@ def _sheet(request: Request, draft: Draft, saved: library.Entry | None = None) -
     )
     checked = [facts.CHECK_HEADINGS, *facts.check_rows(stock)] if stock else []
     rest = render("stock_grid", draft=draft, checks=checked, **grid_of(draft, stock))
-    return {"top": top, "rest": rest, "figure": stock and facts.figure(stock, width)}
+    return {"top": top, "rest": rest, "figure": facts.figure(stock, width) if stock else None}
 
 
 def _open(request: Request) -> Reply:

@@ -1,56 +1,42 @@
 """The frame that every study stands in: settings on the left, results on the right."""
 
 import uuid
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from dash import Dash, dcc, html, no_update
+from dash import dcc, html, no_update
 from dash.development.base_component import Component
 
 from mse_core.stocks import library
-from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_ui.address import Address, defaults_of, valid_part, values_of
-from mse_ui.views.catalogue import views_of
-from mse_ui.web.controls import option_ticks, settings_panel
+from mse_ui.views.catalogue import opening_search, views_of
+from mse_ui.web.controls import option_ticks, settings_panel, shown_with
+from mse_ui.web.messages import Frame
 from mse_ui.web.page import Page
-from mse_ui.web.toolbar import commands, shown_with, tabs, toolbar
+from mse_ui.web.toolbar import commands, phone_buttons, tabs, toolbar
 
 
-def study_page(
-    study: Study,
-    order: int,
-    editor: Callable[[Comparison], Component] = lambda comparison: html.Div(hidden=True),
-    callbacks: Callable[[Dash], None] | None = None,
-) -> Page:
-    """`editor` lets users define an option, and `callbacks` registers what it needs."""
-
+def study_page(study: Study, order: int) -> Page:
     def layout(search: str) -> Component:
+        search = opening_search(study, search)
         address = valid_part(study, search)
-        comparison, values = address.comparison, values_of(address)
+        comparison, values = address.comparison, _control_values(address)
         with_forms = [view for view in views_of(study) if view.form]
         parts = [html.Div(id="table"), html.Div(id="figure", hidden=True), html.Div(id="notes")]
         live: dict[str, Any] = {"aria-live": "polite"}
+        workspace = [html.Div(id="form", **shown_with(with_forms)), html.Div(parts, id="view")]
         results = [
-            html.H1(study.title),
             html.Div(id="answer", **live),
-            html.Div(
-                [
-                    tabs(comparison, values),
-                    commands(study),
-                ],
-                className="tab-row",
-            ),
+            phone_buttons(study),
+            html.Div([tabs(comparison, values), commands(study)], className="tab-row"),
             toolbar(comparison, values),
-            html.Div(
-                [html.Div(id="form", **shown_with(with_forms)), html.Div(parts, id="view")],
-                className="workspace",
-            ),
+            html.Div(html.Div(workspace, className="workspace"), id="slide"),
         ]
         return html.Div(
             [
-                dcc.Store(id={"frame": study.id}, data=frame_of(address)),
-                html.Aside(settings_panel(comparison, values, editor(comparison))),
+                dcc.Store(id={"frame": study.id}, data=dict(frame_of(address, search))),
+                settings_panel(comparison, values),
                 html.Div(results, id="results"),
             ],
             className="study",
@@ -58,14 +44,18 @@ def study_page(
             key=study.id,
         )
 
-    return Page(f"/{study.id}", study.title, order, layout, study, callbacks)
+    return Page(f"/{study.id}", study.title, order, layout, study)
 
 
-def frame_of(address: Address) -> dict[str, Any]:
-    """What the page's script needs to write addresses. A new `visit` marks an arrival."""
+def _control_values(address: Address) -> dict[str, str]:
+    return values_of(address) | {"focus": address.display.focused(address.comparison).id}
+
+
+def frame_of(address: Address, search: str) -> Frame:
     comparison = address.comparison
     return {
         "visit": uuid.uuid4().hex,
+        "search": search,
         "defaults": defaults_of(comparison),
         "model": comparison.study.version,
         "editions": {each.id: each.stock.edition for each in library.entries()[0]},
@@ -75,16 +65,13 @@ def frame_of(address: Address) -> dict[str, Any]:
 
 def revisit(study: Study, search: str, held: Mapping[str, Any]) -> tuple[Any, ...]:
     """Bring the controls of an open page, which hold `held`, into line with another address."""
+    search = opening_search(study, search)
     address = valid_part(study, search)
-    values, updates = values_of(address), []
+    values, updates = _control_values(address), []
     for key, value in held.items():
         wanted = (
             list(filter(None, values[key].split(","))) if isinstance(value, list) else values[key]
         )
         updates.append(no_update if wanted == value else wanted)
-    same_options = held["custom"] == values["custom"]
-    return (
-        [frame_of(address)],
-        updates,
-        no_update if same_options else option_ticks(address.comparison),
-    )
+    ticks = no_update if held["custom"] == values["custom"] else option_ticks(address.comparison)
+    return [frame_of(address, search)], updates, ticks

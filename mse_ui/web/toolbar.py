@@ -1,6 +1,6 @@
 """What sits above a view: the tabs, the menus, and the view's own controls."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -9,19 +9,14 @@ from dash.development.base_component import Component
 
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
-from mse_ui.views.catalogue import own_settings, tabs_of, tools_of, views_of
+from mse_ui.views.catalogue import own_settings, presentation_of, tabs_of, tools_of, views_of
+from mse_ui.views.components import choices
 from mse_ui.views.display import SHARED_SETTINGS, Setting
-from mse_ui.views.view import View
-from mse_ui.web.controls import action, boxes, choices, setting, ticks
+from mse_ui.web.controls import action, boxes, drop_down, setting, shown_with, ticks
 from mse_ui.web.files import KINDS
 
 STEPS = {"Back": "-1", "Next": "1"}
-BASELINE = Setting("baseline", "Baseline")
-
-
-def shown_with(views: Iterable[View]) -> dict[str, Any]:
-    """The page's script shows such a part only with these views."""
-    return {"data-views": " ".join(view.id for view in views), "hidden": True}
+BASELINE = Setting("baseline", "with baseline")
 
 
 def tabs(comparison: Comparison, values: Mapping[str, str]) -> Component:
@@ -36,18 +31,25 @@ def tabs(comparison: Comparison, values: Mapping[str, str]) -> Component:
     return dmc.Tabs([row, *panels], id=setting("view"), value=values["view"])
 
 
-def _drop_down(label: str, items: list[Component]) -> Component:
-    parts = [html.Summary(label, className="button"), html.Div(items)]
-    return html.Details(parts, className="drop", hidden=not items)
+def phone_buttons(study: Study) -> Component:
+    """On a phone the settings, tabs and commands are folded away, so that a result comes first."""
+    folded: dict[str, Any] = {"aria-expanded": "false"}
+    names = {"tabs": "Views", "settings": "Settings", "commands": "More"}
+    buttons = [action(label, "unfold", name, **folded) for name, label in names.items()]
+    if editor := presentation_of(study).editor:
+        buttons.append(action(editor.button, "edit", "editor", className="button primary"))
+    return html.Div(buttons, className="phone-buttons")
 
 
 def commands(study: Study) -> Component:
     parts = [
-        _drop_down("Tools", [action(view.name, "view", view.id) for view in tools_of(study)]),
+        drop_down(
+            "Tools", [action(view.name, "set", f"view {view.id}") for view in tools_of(study)]
+        ),
         action("Pin", "edit", "pins", id="pin"),
         *(action(name, "step", by, className="button steps") for name, by in STEPS.items()),
         action("Present", "present", id="present", title="Or press P"),
-        _drop_down("Download", [action(label, "export", kind) for kind, label in KINDS.items()]),
+        drop_down("Download", [action(label, "export", kind) for kind, label in KINDS.items()]),
     ]
     return html.Div(parts, className="commands")
 
@@ -70,14 +72,17 @@ def _control(each: Setting, value: str, labels: Mapping[str, str]) -> Component:
 def toolbar(comparison: Comparison, values: Mapping[str, str]) -> Component:
     study, views = comparison.study, views_of(comparison.study)
     options = {option.id: option.name for option in comparison.options}
-    values = {**values, "focus": values["focus" if values["focus"] in options else "baseline"]}
     weighed = any(metric.unit == "weight" for metric in study.metrics)
-    settings = [*own_settings(study), *SHARED_SETTINGS]
-    settings.insert([each.key for each in settings].index("errors"), BASELINE)
+    focus = next(each for each in SHARED_SETTINGS if each.key == "focus")
+    settings = list(dict.fromkeys([focus, BASELINE, *own_settings(study), *SHARED_SETTINGS]))
     parts: list[Component] = [html.H2(view.name, **shown_with([view])) for view in tools_of(study)]
     for each in settings:
         using = [view for view in views if each.key in view.keys and each.look != "form"]
-        if each.look == "tick" and each.choices and not each.choices(study):
+        if each in (focus, BASELINE):
+            using = [view for view in views if each.key not in view.ignores]
+        if each.look == "hidden" or (
+            each.look == "tick" and each.choices and not each.choices(study)
+        ):
             using = []
         if each.key == "units":
             using = [view for view in views if weighed and view.simulated]

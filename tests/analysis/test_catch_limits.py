@@ -2,10 +2,10 @@
 
 import pytest
 
-from mse_core import InputError
-from mse_core.analysis.catch_limits import catch_limits
+from mse_core import Comparison, InputError
+from mse_core.analysis.catch_limits import catch_curve, catch_limits
 from mse_core.studies.rules.p_star import PStarRule
-from mse_ui.views.tools.calculator import read_numbers
+from mse_ui.studies.control_rules.calculator import read_form, read_numbers
 from mse_ui.web.drawing import draw
 from tests.support import CONTROL_RULES
 
@@ -55,7 +55,19 @@ def test_numbers_are_read_as_people_type_them(text):
     assert read_numbers("ofl", text) == [22980, 1.5]
 
 
-@pytest.mark.parametrize("text", ["22,98", "0,600", "", "nan", "-1", "0", "1 2 3 4 5 6"])
+@pytest.mark.parametrize("text", ["2,2,9", "", "nan", "-1", "0", "1 2 3 4 5 6"])
 def test_doubtful_numbers_are_refused(text):
     with pytest.raises(InputError, match="OFL"):
         read_numbers("ofl", text)
+
+
+def test_a_year_s_own_field_takes_a_spaced_number_and_percents():
+    assert read_form('{"years": [["12 500", "80%"]], "cv": "60%"}') == ([12500], [0.8], 0.6)
+
+
+def test_a_rule_that_sets_f_gives_more_than_its_share_of_the_ofl():
+    """Catch is concave in F, so 75% of the limit F catches more than 75% of the OFL."""
+    comparison = Comparison("control-rules", options=["f75"])
+    [found] = catch_limits(comparison.baseline.definition, [100], [1], 1.0, catch_curve(comparison))
+    assert found.p_star is None
+    assert 76 < found.abc < 80

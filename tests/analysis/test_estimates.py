@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from mse_core import Comparison, run, summarize
-from mse_core.analysis.estimates import QUANTILES, estimate
+from mse_core.analysis.estimates import QUANTILES, estimate, gap_between
 from tests.support import small
 
 DRAWS = {
@@ -14,7 +14,9 @@ DRAWS = {
 }
 
 
-@pytest.mark.parametrize("worlds", [["a"], ["a", "b"], ["a", "a"]], ids=["one", "pooled", "shared"])
+@pytest.mark.parametrize(
+    "stream_keys", [["a"], ["a", "b"], ["a", "a"]], ids=["one", "pooled", "shared"]
+)
 @pytest.mark.parametrize("statistic", ["mean", "median"])
 @pytest.mark.parametrize("kind", DRAWS)
 def test_errors_match_the_spread_over_fresh_seeds(kind, statistic, stream_keys):
@@ -27,6 +29,17 @@ def test_errors_match_the_spread_over_fresh_seeds(kind, statistic, stream_keys):
     assert np.sqrt((found.se**2).mean()) == pytest.approx(found.value.std(), rel=0.25)
     truth = getattr(np, statistic)(values)
     assert ((found.low <= truth) & (truth <= found.high)).mean() > 0.92
+
+
+@pytest.mark.parametrize("kind", DRAWS)
+def test_the_gap_between_two_medians_has_the_error_that_fresh_seeds_show(kind):
+    random = np.random.default_rng(2)
+    first = DRAWS[kind](random, (400, 1, 300))
+    second = np.where(random.random(first.shape) < 0.8, first, DRAWS[kind](random, first.shape))
+    pairs = [zip(estimate(v, ["a"], "median"), v, strict=True) for v in (first, second)]
+    gaps = pd.DataFrame(gap_between(one, two, one[0]) for one, two in zip(*pairs, strict=True))
+    assert np.sqrt((gaps.se**2).mean()) == pytest.approx(gaps.value.std(), rel=0.3)
+    assert ((gaps.low <= 0) & (gaps.high >= 0)).mean() > 0.87
 
 
 def test_errors_of_the_real_model_match_the_spread_over_fresh_seeds():

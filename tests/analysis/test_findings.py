@@ -3,10 +3,13 @@
 import numpy as np
 
 from mse_core import Results
-from mse_core.analysis.findings import find, frontier
+from mse_core.analysis.findings import frontier, worst_side
 from mse_core.analysis.groups import groups
-from mse_ui.text.sentences import answer
+from mse_ui.text.sentences import overview
+from mse_ui.views.changes import change_of
 from mse_ui.views.display import read_display
+from mse_ui.views.headline import finding, key_figures
+from mse_ui.views.scene import Scene
 from mse_ui.views.scores import TOO_CLOSE, score_tables
 from tests.support import CONTROL_RULES, small
 
@@ -32,12 +35,44 @@ def example():
     )
 
 
-def test_the_answer_names_the_leader_the_safest_the_beaten_and_the_risky():
-    assert answer(example(), "t") == [
-        "Alt. 2 gives the most long-term catch, 1,000 metric tons (not clearly ahead of Alt. 4), "
-        "with overfishing in 60% of years and an overfished stock at some time in 50% of futures.",
-        "The safest, Alt. 1, has 10% and 0%, for 800 metric tons.",
-        "Alt. 3 is matched or beaten on every count. "
+def scene_of(found, **display):
+    return Scene(found[0].results, read_display(CONTROL_RULES, display), 900)
+
+
+def test_the_finding_gives_the_reward_with_the_risk_that_worsens_most():
+    assert finding(scene_of(example(), focus="alt4")) == [
+        "Against Alt. 1, Alt. 4 raises long-term catch by 25% and the chance of overfishing by 20 "
+        "points."
+    ]
+
+
+def test_a_key_figure_s_change_is_the_gap_between_the_two_values_shown():
+    # In most futures the two are equal, so the median difference is 0. The medians are not.
+    low, high = np.repeat([[1, 1, 1, 2, 2], [1, 2, 2, 2, 2]], 40, axis=1) * 1000
+    found = made_up(alt1={"catch_long": low}, alt2={"catch_long": high})
+    [line] = key_figures(scene_of(found))[0].lines
+    assert (line.value, line.baseline, line.change) == ("2,000", "1,000", "100% higher")
+
+
+def test_colour_needs_a_clear_and_material_gap_and_a_high_risk_is_never_good():
+    def risk(share):
+        return np.arange(200) < 200 * share
+
+    (group,) = made_up(
+        alt1={"catch_long": 1000, "p_overfished": risk(0.99)},
+        alt2={"catch_long": 1040, "p_overfished": risk(0.91)},
+        alt3={"catch_long": 1100, "p_overfished": risk(0.3)},
+        alt4={"catch_long": 1100 + 900 * NOISE, "p_overfished": risk(1)},
+    )
+    for metric in map(CONTROL_RULES.metric, ("catch_long", "p_overfished")):
+        shades = [change_of(group, o, metric).shade for o in group.results.comparison.options]
+        assert np.sign(shades).tolist() == [0, 0, 1, 0]
+
+
+def test_the_overview_names_the_leader_and_the_risky():
+    assert overview(example(), "t") == [
+        "Alt. 2 gives the most long-term catch (not clearly ahead of Alt. 4), with overfishing in "
+        "60.0% of years and an overfished stock at some time in 50% of futures.",
         "The chance of overfishing is above 50% under Alt. 2; too close to 50% to tell under "
         "Alt. 3; below 50% under the rest.",
     ]
@@ -49,14 +84,12 @@ def test_overfishing_is_judged_on_the_mean_and_its_error():
         alt2={"p_overfishing": np.resize([0.6, 0.6, 0.0], 200)},  # the median is 0.6
         alt3={"p_overfishing": 0.51 + 0.3 * NOISE},
     )
-    assert [list(sides.values()) for sides in find(group).sides.values()] == [
-        ["above", "below", "close"]
-    ]
+    metric, options = CONTROL_RULES.metric("overfishing_chance"), group.results.comparison.options
+    assert [worst_side([group], each, metric) for each in options] == ["above", "below", "close"]
 
 
-def test_noise_alone_beats_nothing_and_is_too_close_to_call():
+def test_noise_alone_is_too_close_to_call():
     (group,) = made_up(alt1={"catch_long": 1000}, alt2={"catch_long": 1001 + 50 * NOISE})
-    assert find(group).beaten == []
     rows = score_tables(group, read_display(CONTROL_RULES, {"mode": "difference"}))[0].rows
     assert [row.cells[1].text for row in rows] == ["0", TOO_CLOSE]
 

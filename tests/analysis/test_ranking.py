@@ -89,9 +89,9 @@ def test_redraws_vary_as_fresh_futures_do_alone_and_in_pairs(metric):
     draws = bootstrap([group], metric)[:, 0]
     values = np.concatenate([group.scores(each, metric) for each in results.comparison.options])
     picks = np.random.default_rng(1).integers(1000, size=(2000, 1000))
-    bootstrap = getattr(np, metric.statistic)(values[:, picks], axis=2).T
-    assert draws.std(axis=0) == pytest.approx(bootstrap.std(axis=0), rel=0.15)
-    assert np.diff(draws).std() == pytest.approx(np.diff(bootstrap).std(), rel=0.2)
+    resampled = getattr(np, metric.statistic)(values[:, picks], axis=2).T
+    assert draws.std(axis=0) == pytest.approx(resampled.std(axis=0), rel=0.15)
+    assert np.diff(draws).std() == pytest.approx(np.diff(resampled).std(), rel=0.2)
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,13 @@
 """Things that a visitor does and sees."""
 
+import json
+import re
+from urllib.request import urlopen
+
 from playwright.sync_api import expect
 
 COMPILE_MILLISECONDS = 300_000
+USUAL = "/control-rules?focus=alt4"  # any query gives the defaults of the command line
 
 
 def reaches(page, state="finished", timeout=COMPILE_MILLISECONDS):
@@ -31,7 +36,21 @@ def choose(page, label, option):
 def table(page):
     """By option name, the text of each cell."""
     rows = page.locator(".scores tbody tr").all()
-    return {row.locator("th").inner_text(): row.locator("td").all_inner_texts() for row in rows}
+    return {row.locator(".name").inner_text(): row.locator("td").all_inner_texts() for row in rows}
+
+
+def says(page, text):
+    expect(page.locator("#answer")).to_contain_text(text)
+
+
+def tick(page, name):
+    """A box in the settings, by the start of its label."""
+    return page.get_by_role("checkbox", name=re.compile(f"^{re.escape(name)}")).first
+
+
+def health(server):
+    with urlopen(f"{server[0]}/health") as reply:
+        return json.load(reply)
 
 
 def open_tool(page, name):

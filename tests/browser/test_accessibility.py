@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mse_core import STUDIES
-from mse_ui.views.catalogue import views_of
+from mse_ui.views.catalogue import presentation_of, views_of
 from tests.browser.accessibility import needs_axe, violations
 from tests.browser.steps import press, visit
 
@@ -18,7 +18,7 @@ def test_every_view(page, study):
         assert violations(page) == [], view.id
 
 
-@pytest.mark.parametrize("path", ["/", "/stocks", "/stocks?stock=scup", "/methods"])
+@pytest.mark.parametrize("path", ["/", "/?step=2", "/stocks", "/stocks?stock=scup", "/methods"])
 def test_the_other_pages(page, path):
     page.goto(path)
     expect(page.locator("h1").first).to_be_visible()
@@ -26,9 +26,10 @@ def test_the_other_pages(page, path):
     assert violations(page) == []
 
 
-def test_the_designer(page):
-    visit(page, "/control-rules")
-    press(page, "Design a rule")
+@pytest.mark.parametrize("study", ["control-rules", "recreational", "bluefin"])
+def test_the_editors(page, study):
+    visit(page, f"/{study}")
+    press(page, presentation_of(STUDIES[study]).editor.button)
     expect(page.get_by_label("Name")).to_be_visible()
     assert violations(page) == []
 

@@ -8,7 +8,19 @@ from playwright.sync_api import expect
 
 from mse_core import STUDIES, Comparison, read_comparison, run, summarize
 from mse_ui.views.catalogue import tabs_of
-from tests.browser.steps import choose, download, press, reaches, shows, table, upload, visit
+from tests.browser.steps import (
+    USUAL,
+    choose,
+    download,
+    press,
+    reaches,
+    says,
+    shows,
+    table,
+    tick,
+    upload,
+    visit,
+)
 
 
 def test_home_leads_to_finished_results_that_equal_the_library(page):
@@ -16,34 +28,55 @@ def test_home_leads_to_finished_results_that_equal_the_library(page):
     page.locator(".way-in").first.click()
     reaches(page)
     expect(page.locator("#run-bar")).to_be_hidden()
-    expect(page.locator(".sentences")).to_contain_text("gives the most long-term catch")
-    catch = summarize(run(Comparison("control-rules"))).query("metric == 'catch_long'")
+    shows(page, "Summer flounder (to 2024)")
+    expect(page.locator(".scores tr.baseline")).to_contain_text("2020")
+    today = Comparison("control-rules", factors={"stock": "summer_flounder_2025"})
+    catch = summarize(run(today)).query("metric == 'catch_long'")
     shown = [float(cells[1].replace(",", "")) for cells in table(page).values()]
     assert shown == pytest.approx(catch.value.tolist(), abs=50)
 
 
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
-@pytest.mark.parametrize("width", [375, 1280])
+@pytest.mark.parametrize("width", [390, 1280])
 def test_every_view_draws_and_fits_the_screen(page, study, width):
     page.set_viewport_size({"width": width, "height": 720})
     factor = study.factors[0]
     visit(page, f"/{study.id}?{factor.id}={','.join(list(factor.levels)[::2])}")
-    for view in tabs_of(study)[1:]:
-        guide = page.locator(".guide").inner_text()
+    for view in (each for each in tabs_of(study) if each != tabs_of(study)[0]):
+        guide = page.locator("#notes .guide").first.inner_text()
+        if width < 500:
+            press(page, "Views")
         page.get_by_role("tab", name=view.name).click()
-        expect(page.locator(".guide")).not_to_have_text(guide)
+        expect(page.locator("#notes .guide").first).not_to_have_text(guide)
         expect(page).to_have_url(re.compile(f"view={view.id}"))
         reaches(page)
         expect(page.locator("#figure :is(.trace, .contour), #table td").first).to_be_attached()
         assert page.evaluate("document.documentElement.scrollWidth") <= width, view.id
 
 
-def test_the_address_is_the_state(page):
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_phone_opens_on_a_result(page, study):
+    page.set_viewport_size({"width": 390, "height": 844})
+    visit(page, f"/{study}")
+    expect(page.locator(".finding")).to_be_in_viewport(ratio=1)
+    for folded in ("#settings", "header nav", "[role=tablist]", ".commands"):
+        expect(page.locator(folded)).to_be_hidden()
+
+
+def test_a_click_on_a_row_puts_it_in_focus(page):
     visit(page, "/control-rules")
+    page.locator(".scores .name", has_text="Alt. 7").click()
+    says(page, "Alt. 7")
+    expect(page.locator(".scores tr.focus")).to_contain_text("Alt. 7")
+    expect(page).to_have_url(re.compile("focus=alt7"))
+
+
+def test_the_address_is_the_state(page):
+    visit(page, USUAL)
     first = table(page)
-    page.get_by_role("checkbox", name="Scup").check()
-    page.get_by_role("checkbox", name="Summer flounder", exact=True).uncheck()
-    choose(page, "Baseline", "Alt. 3")
+    tick(page, "Scup").check()
+    tick(page, "Summer flounder (to 2017)").uncheck()
+    choose(page, "with baseline", "Alt. 3")
     page.get_by_text("Difference", exact=True).click()
     page.get_by_text("Million lb", exact=True).click()
     expect(page.locator(".scores")).to_contain_text("million lb")
@@ -57,19 +90,19 @@ def test_the_address_is_the_state(page):
     visit(colleague, page.url)
     assert list(table(colleague).items()) == list(changed.items())
     page.evaluate("history.go(-6)")
-    shows(page, "Summer flounder · Average")
+    shows(page, "Summer flounder (to 2017) · Average")
     expect(page.get_by_role("checkbox", name="Scup")).not_to_be_checked()
     assert table(page) == first
     page.go_forward()
-    shows(page, "Summer flounder, Scup")
+    shows(page, "Summer flounder (to 2017), Scup")
 
 
 def test_unticking_the_baseline_picks_another_and_ticking_restores_the_order(page):
     visit(page, "/control-rules?mode=difference")
     names = list(table(page))
-    page.get_by_role("checkbox", name="Alt. 1", exact=True).uncheck()
-    expect(page.locator(".guide")).to_contain_text("that of Alt. 2")
-    page.get_by_role("checkbox", name="Alt. 1", exact=True).check()
+    tick(page, "Alt. 1").uncheck()
+    expect(page.locator(".scores tr.baseline")).to_contain_text("Alt. 2")
+    tick(page, "Alt. 1").check()
     expect(page.locator(".scores tbody tr")).to_have_count(9)
     assert list(table(page)) == names
 
@@ -80,7 +113,7 @@ def test_the_keyboard_reaches_views_and_errors(page):
     page.keyboard.press("Enter")
     page.keyboard.press("Tab")
     page.keyboard.press("ArrowRight")
-    expect(page.locator(".guide")).to_contain_text("middle half")
+    expect(page.locator("#notes")).to_contain_text("middle half")
     page.keyboard.press("ArrowLeft")
     page.get_by_label("Show errors").press("Space")
     expect(page.locator(".scores td").first).to_contain_text("±")
@@ -108,7 +141,7 @@ def test_a_bad_address_is_explained_and_can_be_repaired(page):
     )
     press(page, "Use the settings shown")
     reaches(page)
-    shows(page, "Scup · Average")
+    shows(page, "Scup (to 2016) · Average")
     expect(page.locator("#problem")).to_be_hidden()
     page.goto("/no-such-study")
     expect(page.get_by_role("heading")).to_have_text("No such page")
@@ -117,13 +150,11 @@ def test_a_bad_address_is_explained_and_can_be_repaired(page):
 def test_a_bad_number_is_explained_and_stays_to_be_mended(page):
     visit(page, "/control-rules")
     page.get_by_label("OFL CV", exact=True).first.fill("60")
-    expect(page.locator("#problem")).to_contain_text(
-        'ofl_cv cannot be "60": use a number from 0.05 to 3'
-    )
+    expect(page.locator("#beside")).to_contain_text('cannot be "60": use a number from 0.05 to 3')
     reaches(page, "old")
-    page.get_by_label("OFL CV", exact=True).first.fill("1")
+    page.get_by_label("OFL CV", exact=True).first.fill("100%")
     reaches(page)
-    expect(page.locator("#problem")).to_be_hidden()
+    expect(page.locator("#beside")).to_be_hidden()
 
 
 def test_a_comparison_file_opens_or_is_explained(page, tmp_path):

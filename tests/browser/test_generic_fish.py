@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mse_core import STUDIES, Comparison, run, summarize
+from mse_ui.views.catalogue import presentation_of
 from tests.browser.steps import COMPILE_MILLISECONDS, choose, reaches, shows, visit
 
 
@@ -17,7 +18,7 @@ def test_life_histories_open_pooled_and_regroup_without_a_run(page):
     page.get_by_role("checkbox", name="Past fishing").uncheck()
     page.get_by_role("tab", name="What matters most?").click()
     choose(page, "Show", "Long-term biomass")
-    expect(page.locator(".sentences")).to_contain_text("Steepness moves long-term biomass most")
+    expect(page.locator("#answer")).to_contain_text("Steepness moves long-term biomass most")
     page.get_by_role("tab", name="Timing").click()
     expect(page.locator(".scores")).to_have_count(6)
     expect(page.locator(".scores").first).to_contain_text("5 years, projected, averaged")
@@ -26,9 +27,9 @@ def test_life_histories_open_pooled_and_regroup_without_a_run(page):
 
 def test_an_estimate_is_checked_under_both_readings(page):
     visit(page, "/data-precision?view=check&life=fast&share=90")
-    expect(page.locator(".sentences")).to_contain_text("advised care from 40% to 60%")
+    expect(page.locator("#answer")).to_contain_text("advised care from 40% to 60%")
     page.get_by_label("My PSE").fill("80")
-    expect(page.locator(".sentences")).to_contain_text("great caution")
+    expect(page.locator("#answer")).to_contain_text("great caution")
     factors = {
         "life_history": "fast",
         "rec_share": 0.9,
@@ -39,9 +40,9 @@ def test_an_estimate_is_checked_under_both_readings(page):
     expected = [f"{value:+.0%}".replace("-", "\N{MINUS SIGN}") for value in bias]
     expect(page.get_by_role("row", name="Bias in biomass").locator("td")).to_have_text(expected)
     page.get_by_label("My PSE").fill("150")
-    expect(page.locator(".sentences")).to_contain_text("beyond those simulated")
+    expect(page.locator("#answer")).to_contain_text("beyond those simulated")
     page.get_by_label("My PSE").fill("lots")
-    expect(page.locator("#problem")).to_contain_text('pse cannot be "lots"')
+    expect(page.locator("#beside")).to_contain_text('cannot be "lots"')
 
 
 @pytest.mark.parametrize(
@@ -60,16 +61,16 @@ def test_data_precision_views_open_on_precomputed_results(page, view, drawn):
 
 def test_the_methods_page_answers_for_every_study(page):
     visit(page, "/control-rules")
-    page.get_by_role("link", name="How this model works").click()
+    page.get_by_role("link", name="What to trust in this model").click()
     expect(page.locator("#inside-figure")).to_contain_text(
         "Successive fits", timeout=COMPILE_MILLISECONDS
     )
     for study in STUDIES.values():
         page.locator(".studies").get_by_text(study.title).click()
         expect(page.locator(".methods")).to_contain_text(study.disagreements[0])
-        expect(page.locator(".methods")).to_contain_text("Median rank correlation")
-        expect(page.locator("#trust-figure")).to_contain_text(study.options[3].name)
-        expect(page.locator("#trust-table")).to_contain_text("published")
-        expect(page.get_by_role("heading", name="Glossary")).to_be_visible()
-    page.locator("header").get_by_text("Data precision").click()
+        expect(page.locator(".verdicts")).to_contain_text(presentation_of(study).doubt[0])
+        expect(page.locator("#methods-figure .point").first).to_be_attached()
+        expect(page.locator("#methods-table")).to_contain_text("published")
+        expect(page.locator("summary", has_text="Glossary")).to_be_visible()
+    page.get_by_role("link", name="Data precision", exact=True).first.click()
     reaches(page)

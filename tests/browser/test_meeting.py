@@ -8,7 +8,17 @@ import pandas as pd
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from tests.browser.steps import download, open_tool, press, reaches, table, upload, visit
+from tests.browser.steps import (
+    download,
+    open_tool,
+    press,
+    reaches,
+    says,
+    table,
+    tick,
+    upload,
+    visit,
+)
 from tests.documents import html_tables, scores_in, word_tables, word_text
 
 NAME, NOTE = "=1+1 <b>x</b>", "<i>Agreed</i> & carried"
@@ -25,15 +35,53 @@ def drag(page, handle, right, up):
 
 def pin(page, note, count):
     page.locator("#pin").click()
-    page.get_by_label("Note", exact=True).fill(note)
+    page.get_by_label("Heading", exact=True).fill(note)
     press(page, "Pin this view")
     expect(page.locator(".pins li")).to_have_count(count)
     press(page, "Close")
     expect(page.locator(".note")).to_contain_text(note)
 
 
-def says(page, text):
-    expect(page.locator(".sentences")).to_contain_text(text)
+def test_a_designed_rule_leads_wherever_the_user_goes(page):
+    visit(page, "/control-rules")
+    press(page, "Design a rule")
+    page.get_by_label("P* of point 2").fill("35%")
+    expect(page.locator("dialog")).to_contain_text("Read as 0.35")
+    page.get_by_label("Name").fill("Staff proposal")
+    page.go_back()
+    expect(page.locator("dialog")).to_be_hidden()
+    press(page, "Design a rule")
+    expect(page.get_by_label("P* of point 2")).to_have_value("35%")
+    page.get_by_label("Name").fill("Staff proposal")
+    press(page, "Add and run")
+    finding = page.locator(".finding")
+    expect(finding).to_contain_text("Staff proposal", timeout=300_000)
+    reaches(page)
+    headline = finding.inner_text()
+
+    page.get_by_role("link", name="Methods", exact=True).click()
+    expect(page.locator(".verdicts")).to_be_visible()
+    page.locator("header").get_by_role("link", name="ABC control rules", exact=True).click()
+    expect(finding).to_have_text(headline)
+    expect(page.locator(".scores tr.focus")).to_contain_text("Staff proposal")
+
+    press(page, "Present")
+    findings = set()
+    for number in range(1, 5):
+        expect(page.locator(".slide")).to_contain_text(f"Slide {number} of")
+        reaches(page)
+        expect(finding).to_contain_text("Staff proposal")
+        expect(page.locator(".workspace")).to_be_in_viewport(ratio=0.98)
+        findings.add(finding.inner_text())
+        press(page, "Next")
+    assert len(findings) == 4
+    press(page, "Stop presenting")
+
+    title, *text = word_text(download(page, "Briefing (Word)")).splitlines()
+    assert "Staff proposal against" in title
+    assert text[text.index("Summary") + 1] == headline
+    page.get_by_role("link", name="Start again: ABC control rules").click()
+    expect(page.locator("#option-ticks")).not_to_contain_text("Staff proposal")
 
 
 def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, tmp_path):
@@ -41,7 +89,7 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
     press(page, "Design a rule")
     top = page.locator("#curve circle").nth(1)
     drag(page, top, 0, 120)
-    expect(page.locator("dialog [role=alert]")).to_contain_text("exceed the overfishing limit")
+    expect(page.locator("dialog")).to_contain_text("exceed the overfishing limit")
     drag(page, top, 60, -26)
     expect(page.get_by_label("P* of point 2")).to_have_value("0.45")
     assert float(page.get_by_label("B/Bmsy of point 2").input_value()) > 1.1
@@ -72,7 +120,8 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
     ranking = page.locator("#answer, #notes").all_inner_texts()
 
     word, web = download(page, "Briefing (Word)"), download(page, "Briefing (HTML)")
-    assert scores_in(word_tables(word)) == scores_in(html_tables(web)) == on_screen
+    assert scores_in(word_tables(word)) == scores_in(html_tables(web))
+    assert list(scores_in(html_tables(web)).values()) == list(on_screen.values())
     assert NOTE in word_text(word)
     assert len(docx.Document(word).inline_shapes) == 1
     assert "<b>" not in web.read_text(encoding="utf-8")
@@ -100,34 +149,35 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
 def test_pins_are_reordered_and_presented_with_the_keyboard(page):
     visit(page, "/control-rules?view=spread&stock=scup")
     pin(page, "first", 1)
-    page.get_by_role("checkbox", name="Butterfish", exact=True).check()
+    tick(page, "Butterfish").check()
     page.get_by_role("tab", name="Table").click()
     expect(page.locator(".scores")).to_have_count(2)
     pin(page, "second", 2)
     page.locator("#pin").click()
     press(page, "Up, view 2")
-    expect(page.get_by_label("Note on view 1")).to_have_value("second")
+    expect(page.get_by_label("Heading of view 1")).to_have_value("second")
     page.keyboard.press("Escape")
 
-    small = page.locator(".scores td").first.bounding_box()["height"]
     page.keyboard.press("p")
     expect(page.locator("aside")).to_be_hidden()
-    assert page.locator(".scores td").first.bounding_box()["height"] > 1.15 * small
+    expect(page.locator(".slide")).to_contain_text("Slide 1 of 2")
     page.keyboard.press("ArrowRight")
-    expect(page.locator(".note")).to_have_text("Pinned view 2 of 2. first")
+    expect(page.locator(".slide")).to_contain_text("Slide 2 of 2")
+    expect(page.locator(".note")).to_have_text("first")
     expect(page.locator(".scope")).not_to_contain_text("Butterfish")
     page.keyboard.press("ArrowLeft")
-    expect(page.locator(".note")).to_have_text("Pinned view 1 of 2. second")
+    expect(page.locator(".note")).to_have_text("second")
     page.keyboard.press("Escape")
     expect(page.locator("aside")).to_be_visible()
 
 
 def test_a_search_runs_and_a_click_adds_what_it_found(page):
     visit(page, "/control-rules?stock=butterfish&options=alt1&replicates=32&view=search")
-    says(page, "Not searched yet")
+    says(page, "The question:")
     page.get_by_label("Limit on Chance of being overfished", exact=True).fill("70")
     press(page, "Search")
-    expect(page.locator("#notes")).to_contain_text("at most 70%", timeout=300_000)
+    expect(page.locator("#search")).to_be_disabled(timeout=300_000)
+    expect(page.locator("#results")).to_contain_text("at most 70%")
     reaches(page)
     box = page.locator("#figure .scatterlayer .trace:has(.errorbar) .point").last.bounding_box()
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
@@ -140,17 +190,19 @@ def test_a_search_runs_and_a_click_adds_what_it_found(page):
 def test_the_calculator_works_as_one_types(page):
     visit(page, "/control-rules?options=council_2020&seed=99", "old")
     open_tool(page, "ABC calculator")
-    page.get_by_label("OFL", exact=True).fill("44.74 40.58")
-    page.get_by_label("B/Bmsy", exact=True).fill("2")
-    expect(page.locator("#table td").nth(1)).to_contain_text("39.74")
+    page.get_by_label("OFL", exact=True).fill("44 740")
+    page.get_by_label("B/Bmsy", exact=True).fill("200%")
+    expect(page.locator("#form")).to_contain_text("Read as 44,740")
+    says(page, "43,8")
     reaches(page)
-    page.get_by_label("OFL", exact=True).fill("44,74")
-    expect(page.locator("#problem")).to_contain_text("decimal point")
+    page.get_by_label("OFL", exact=True).fill("44 74")
+    expect(page.locator("#beside")).to_contain_text('cannot be "44 74"')
+    says(page, "43,8")
 
 
 def test_the_guided_example_goes_from_one_future_to_the_trade_off(page):
     page.goto("/")
-    page.get_by_role("button", name="New to this?").click()
+    page.get_by_role("link", name="New to this?").click()
     for step in range(1, 7):
         expect(page.locator("#tour")).to_contain_text(f"Step {step} of 6")
         expect(page.locator("#tour .scatterlayer .trace").first).to_be_attached()

@@ -10,7 +10,7 @@ from tests.browser.steps import COMPILE_MILLISECONDS, choose, download, press, r
 def enter(page, label, text, season=0):
     field = page.get_by_role("dialog").get_by_label(label, exact=True).nth(season)
     field.fill(text)
-    field.press("Enter")
+    expect(page.locator("form.editor")).not_to_have_attribute("aria-busy", "true")
     return field
 
 
@@ -20,30 +20,35 @@ def scores(page):
 
 def test_one_states_rules_are_edited_run_and_shared(page):
     visit(page, "/recreational?options=alt1&view=state&state=NJ")
-    expect(page.locator(".sentences")).to_contain_text("In New Jersey, out of 100 trips,")
+    expect(page.locator(".finding")).to_contain_text("New Jersey")
+    expect(page.locator(".key-figures")).to_contain_text("overfishing")
     press(page, "Edit the regulations")
-    calendar = page.locator("#edit-calendar")
+    area = page.get_by_label("Change", exact=True)
+    expect(area).to_have_value("NJ")
+    area.select_option(label="The whole coast")
+    expect(page.get_by_label("Opens")).to_have_value("")
     enter(page, "Bag", "2")
-    expect(calendar).to_contain_text("2 fish of 19″ or more")
-    choose(page, "Change", "New Jersey")
+    expect(page.locator(".calendar")).to_contain_text("2 fish of 19″ or more")
+    area.select_option(label="New Jersey")
     expect(page.get_by_label("Opens")).to_have_value("May 16")
 
-    enter(page, "Minimum (in)", "16.5")
-    slot = enter(page, "Under (in)", "15")
+    enter(page, "Minimum size", "16 1/2")
+    expect(page.get_by_role("dialog")).to_contain_text("Read as 16.5")
+    slot = enter(page, "Maximum size", "15")
     expect(slot).to_have_attribute("aria-invalid", "true")
     expect(page.get_by_role("dialog")).to_contain_text("a size above the minimum of 16.5")
     press(page, "Add and run")
-    choose(page, "Change", "Delaware")
-    expect(page.locator("#edit-problem")).to_contain_text("New Jersey: Under (in) cannot be")
-    choose(page, "Change", "New Jersey")
+    area.select_option(label="Delaware")
+    expect(page.locator("dialog [role=alert]")).to_contain_text("New Jersey: Maximum size cannot")
+    area.select_option(label="New Jersey")
     expect(slot).to_have_value("15")
-    enter(page, "Under (in)", "22")
+    enter(page, "Maximum size", '22"')
 
     press(page, "Add a season")
     expect(enter(page, "Opens", "Nov 31", season=1)).to_have_attribute("aria-invalid", "true")
     enter(page, "Opens", "Nov 20", season=1)
     enter(page, "Closes", "12/10", season=1)
-    expect(page.locator("#edit-warning")).to_contain_text("no trips then: NJ (Dec)")
+    expect(page.locator("dialog .warning")).to_contain_text("no trips then: NJ (Dec)")
     press(page, "Add and run")
     expect(page.locator(".scores tbody tr")).to_have_count(2, timeout=COMPILE_MILLISECONDS)
     reaches(page)
@@ -75,7 +80,8 @@ def test_one_click_gives_one_more_day_fish_or_inch(page):
     expect(rows).to_have_count(7, timeout=COMPILE_MILLISECONDS)
     reaches(page)
     harvest = {
-        row.locator("th").inner_text(): row.locator("td").first.inner_text() for row in rows.all()
+        row.locator(".name").inner_text(): row.locator("td").first.inner_text()
+        for row in rows.all()
     }
     assert harvest["Close a day later, DE"] == "no change"
     assert 0 < float(harvest["One more fish, DE"]) < float(harvest["Minimum an inch lower, DE"])
@@ -86,7 +92,7 @@ def test_one_click_gives_one_more_day_fish_or_inch(page):
 
 def test_the_map_shows_who_gains_and_who_loses(page):
     visit(page, "/recreational?view=by-state")
-    choose(page, "Under", "Three regions")
-    expect(page.locator(".sentences")).to_contain_text("a fall in MA and NC")
+    choose(page, "Compare", "Three regions")
+    expect(page.locator("#answer")).to_contain_text("a fall in MA and NC")
     change = page.get_by_role("row", name="Three regions").locator("td").first.inner_text()
     expect(page.locator("#figure")).to_contain_text(f"MA{change}")

@@ -6,19 +6,24 @@ from playwright.sync_api import expect
 
 from mse_core import Comparison, run, summarize
 from tests.browser.server import kill, serving
-from tests.browser.steps import press, reaches, shows, table, visit
+from tests.browser.steps import USUAL, health, press, reaches, shows, table, visit
 from tests.runs.test_cluster import started
 from tests.support import wait_until
 
 LONG_RUN = "/control-rules?replicates=100000&seed="
 
 
-def jobs_of(process):
-    return [job for helper in process.children() for job in helper.children()]
+def workers_of(process):
+    return [each for each in process.children() if "spawn_main" in " ".join(each.cmdline())]
+
+
+def is_idle(server):
+    state = health(server)
+    return state["runs"] == state["busy_workers"] == 0
 
 
 def test_a_changed_ofl_cv_runs_live_can_be_cancelled_and_is_instant_the_second_time(page, server):
-    visit(page, "/control-rules")
+    visit(page, USUAL)
     before = table(page)
     page.get_by_label("OFL CV", exact=True).first.fill("0.6")
     expect(page.locator("#run-bar")).to_contain_text(re.compile(r"run of about \d+ s"))
@@ -30,7 +35,7 @@ def test_a_changed_ofl_cv_runs_live_can_be_cancelled_and_is_instant_the_second_t
     expect(page.locator("#run-left")).to_contain_text("left")
     press(page, "Cancel")
     expect(page.locator("#run-bar")).to_contain_text("Cancelled")
-    wait_until(lambda: not jobs_of(server[1]), seconds=20)
+    wait_until(lambda: is_idle(server), seconds=20)
     page.reload()
     reaches(page, "partial")
 
@@ -54,7 +59,7 @@ def test_a_rule_is_added_run_shared_and_removed(page):
     page.get_by_label("B/Bmsy of point 1").fill("0.25")
     page.get_by_label("P* of point 2").fill("0.6")
     press(page, "Add and run")
-    expect(page.locator("dialog [role=alert]")).to_contain_text("a P* from 0 to 0.5")
+    expect(page.locator("dialog")).to_contain_text("a P* from 0 to 0.5")
     page.get_by_label("P* of point 2").fill("0.44")
     press(page, "Add and run")
     expect(page.locator(".scores tbody tr")).to_have_count(2, timeout=300_000)
@@ -76,15 +81,44 @@ def test_a_rule_is_added_run_shared_and_removed(page):
     assert "custom" not in page.url
 
 
-def test_a_job_that_dies_is_reported_and_can_be_run_again(page, server):
-    visit(page, LONG_RUN + "2", "old")
-    press(page, "Run")
-    reaches(page, "partial")
-    for job in jobs_of(server[1]):
-        job.kill()
-    expect(page.locator("#run-bar")).to_contain_text("stopped unexpectedly")
-    expect(page.locator("#run")).to_be_visible()
-    reaches(page, "partial")
+def test_a_background_callback_outlasts_a_lost_poll_and_is_cancelled_and_killed(browser, server):
+    """It has a window of its own, since the browser logs the lost poll as an error."""
+    polls, lost = [], []
+
+    def lose_the_third(route):
+        polls.append(route.request.url)
+        if len(polls) == 3:
+            lost.append(route.abort())
+        else:
+            route.continue_()
+
+    with browser.new_context(base_url=server[0]) as context:
+        page = context.new_page()
+        page.route(re.compile(r"_dash-update-component\?.*cacheKey="), lose_the_third)
+        visit(page, LONG_RUN + "2", "old")
+        press(page, "Run")
+        reaches(page, "partial")
+        left = page.locator("#run-left").inner_text()
+        expect(page.locator("#run-left")).not_to_have_text(left)
+        assert len(lost) == 1 < len(polls) - 2
+        assert health(server)["runs"] == 1
+
+        warm = {each.pid for each in workers_of(server[1])}
+        press(page, "Cancel")
+        wait_until(lambda: is_idle(server), seconds=20)
+        assert warm <= {each.pid for each in workers_of(server[1])}
+
+        press(page, "Run")
+        expect(page.locator("#run-left")).to_contain_text("left")
+        for worker in workers_of(server[1]):
+            worker.kill()
+        expect(page.locator("#run-bar")).to_contain_text("stopped unexpectedly")
+        expect(page.locator("#run")).to_be_visible()
+        reaches(page, "partial")
+
+        visit(page, "/control-rules?replicates=16&seed=21&options=alt1", "old")
+        press(page, "Run")
+        reaches(page)
 
 
 def test_a_run_can_be_cancelled_from_another_page(page, server):
@@ -94,7 +128,7 @@ def test_a_run_can_be_cancelled_from_another_page(page, server):
     page.get_by_role("link", name="MSE Explorer").click()
     expect(page.locator(".loop")).to_be_visible()
     press(page, "Cancel")
-    wait_until(lambda: not jobs_of(server[1]), seconds=20)
+    wait_until(lambda: is_idle(server), seconds=20)
     expect(page.locator("#stop")).to_be_hidden()
 
 

@@ -1,11 +1,11 @@
-"""Servers that share a home, restart, spawn their jobs, or sit under a path."""
+"""Servers that share a home, restart, or sit under a path."""
 
 from playwright.sync_api import expect
 
 from mse_ui.web.runs.queue import PATIENCE_SECONDS
 from tests.browser.server import kill, serving
 from tests.browser.steps import press, reaches, table, visit
-from tests.browser.test_running import LONG_RUN, jobs_of
+from tests.browser.test_running import LONG_RUN, is_idle
 from tests.support import free_port, wait_until
 
 
@@ -29,9 +29,9 @@ def test_a_page_outlives_a_restart_and_a_second_server_shares_its_results(browse
             assert table(page) == scores
 
 
-def test_spawned_jobs_run_under_a_prefix_behind_an_access_code(browser, tmp_path):
+def test_jobs_run_under_a_prefix_behind_an_access_code(browser, tmp_path):
     flags = ("--prefix", "/mse", "--access-code", "fluke")
-    variables = {"MSE_START_METHOD": "spawn", "MSE_ROOM_ADDRESS": "http://192.0.2.7:8050/mse/"}
+    variables = {"MSE_ROOM_ADDRESS": "http://192.0.2.7:8050/mse/"}
     with serving(tmp_path, *flags, **variables) as (address, _), browser.new_context() as context:
         page, asked = context.new_page(), []
         page.on("request", lambda request: asked.append(request.url))
@@ -52,7 +52,7 @@ def test_closing_the_page_ends_its_run(page, server):
     visit(page, LONG_RUN + "12", "old")
     press(page, "Run")
     reaches(page, "partial")
-    assert jobs_of(server[1])
+    assert not is_idle(server)
     page.goto("about:blank")
     # Sooner than the run could finish, or be dropped for want of anyone asking after it.
-    wait_until(lambda: not jobs_of(server[1]), seconds=PATIENCE_SECONDS / 4)
+    wait_until(lambda: is_idle(server), seconds=PATIENCE_SECONDS / 4)

@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import norm
 
+from mse_core import Comparison
 from mse_core.kernels import lanes
-from mse_core.loop import advice
-from mse_core.loop.advice import limit_change
+from mse_core.loop.advice import rule as advice
+from mse_core.loop.advice.constraints import limit_change
 from mse_core.stocks import derived
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
-from mse_core.studies.closed_loop import loop_rule
-from mse_core.studies.rules.p_star import PStarRule, abc_over_ofl, ofl_sigma
+from mse_core.studies.rules.p_star import PStarRule, ofl_sigma
 from tests.support import RAMP, finished_state, one_lane, world
 
 # (P*, OFL CV, ABC / OFL as published and by the formula); NOAA (2023), Free et al. (2023).
@@ -31,18 +32,43 @@ REAL_CASES = {
     ("p_star", "cv", "published", "exact"), REAL_CASES.values(), ids=REAL_CASES
 )
 def test_the_abc_matches_real_advice(p_star, cv, published, exact):
-    for ratio in (abc_over_ofl(p_star, cv), advice.abc_over_ofl(p_star, ofl_sigma(cv))):
-        assert ratio == pytest.approx(exact, abs=1e-6)
-        assert ratio == pytest.approx(
-            published, abs=0.005 if published == round(published, 2) else 0.001
-        )
+    ratio = advice.abc_over_ofl(p_star, ofl_sigma(cv))
+    assert ratio == pytest.approx(exact, abs=1e-6)
+    assert ratio == pytest.approx(
+        published, abs=0.005 if published == round(published, 2) else 0.001
+    )
 
 
 @given(st.floats(1e-30, 0.5) | st.just(0.0), st.floats(0.05, 3))
-def test_the_loop_and_the_plots_use_the_same_buffer(p_star, cv):
-    assert advice.abc_over_ofl(p_star, ofl_sigma(cv)) == pytest.approx(
-        abc_over_ofl(p_star, cv), 1e-10
-    )
+def test_the_buffer_is_the_lognormal_quantile(p_star, cv):
+    expected = np.exp(norm.ppf(p_star) * ofl_sigma(cv))
+    assert advice.abc_over_ofl(p_star, ofl_sigma(cv)) == pytest.approx(expected, 1e-10)
+
+
+# F over its limit, by B over its trigger: Free and others (2023), and ICES's advice rule.
+OTHER_COUNCILS = {
+    "herring": {0.05: 0, 0.1: 0, 0.3: 0.4, 0.5: 0.8, 1.2: 0.8},
+    "tier3": {0.05: 0, 0.5: 0.4737, 1: 1, 1.4: 1},
+    "ices": {0.6: 0.6, 1: 1, 1.5: 1},
+    "f75": {0.2: 0.3 / 0.4, 1.5: 0.3 / 0.4},
+}
+
+
+@pytest.mark.parametrize(("option", "values"), OTHER_COUNCILS.items(), ids=OTHER_COUNCILS)
+def test_other_councils_rules_set_the_f_that_they_state(option, values):
+    rule = Comparison("control-rules", options=[option]).baseline.definition.in_loop(1.0)
+    assert {b: advice.f_share(rule, b) for b in values} == pytest.approx(values, abs=1e-4)
+
+
+def test_a_rule_that_sets_f_takes_the_catch_at_that_f_with_no_buffer():
+    model, futures = world("scup")
+    rule = Comparison("control-rules", options=["f75"]).baseline.definition.in_loop(1.0)
+    state, biology = finished_state(model, futures, rule), bundled_stock("scup").biology
+    estimates = one_lane(state.estimates)
+    f = 0.75 * estimates.f_limit[0] * estimates.selectivity[0]
+    z = biology.natural_mortality + f
+    catch = np.sum(f / z * (1 - np.exp(-z)) * estimates.survivors[0] * biology.catch_weight)
+    assert one_lane(state.advice).abc[len(model.history.recruits)] == pytest.approx(catch)
 
 
 hundredths = st.integers(0, 300).map(lambda number: number / 100)
@@ -53,9 +79,12 @@ hundredths = st.integers(0, 300).map(lambda number: number / 100)
     st.dictionaries(hundredths, st.floats(0, 0.5), min_size=1),
     hundredths,
 )
-def test_the_loop_and_the_plots_read_a_rule_alike(shape, points, biomass):
+def test_a_curve_ramps_or_steps_between_its_points_and_holds_beyond(shape, points, biomass):
     rule = PStarRule(shape, tuple(sorted(points.items())))
-    assert advice.p_star(loop_rule(rule, 1.0), biomass) == pytest.approx(rule.p_star(biomass))
+    ratios, values = np.array(rule.points).T
+    stepped = values[max(np.searchsorted(ratios, biomass, "right") - 1, 0)]
+    expected = stepped if shape == "step" else np.interp(biomass, ratios, values)
+    assert advice.p_star(rule.in_loop(1.0), biomass) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("stock_id", BUNDLED)
@@ -90,7 +119,7 @@ def test_reference_points_and_the_ofl_follow_from_the_estimates(stock_id):
 def test_the_limit_on_change_and_the_closure_act_in_the_loop_as_in_the_calculator():
     rule = PStarRule("linear", ((0.1, 0.2), (1.0, 0.45)), closure=0.6, change_limit=0.1)
     model, futures = world("summer_flounder", years=30)
-    state = finished_state(model, futures, loop_rule(rule, 1.0))
+    state = finished_state(model, futures, rule.in_loop(1.0))
     abc, ofl = (lanes.unpack(each)[:, -30:] for each in state.advice[1::-1])
     last, this, limit = abc[:, :-1], abc[:, 1:], ofl[:, 1:]
     fished = last * this > 0
@@ -99,5 +128,5 @@ def test_the_limit_on_change_and_the_closure_act_in_the_loop_as_in_the_calculato
     assert (this >= 0.9999 * np.minimum(0.9 * last, limit))[fished].all()
     assert (this <= 1.0001 * limit).all()
     assert np.isclose(this, 1.1 * last)[fished].any()
-    for case in [(50, 100, 200), (50, 100, 70), (150, 100, 200), (0, 100, 200), (50, 0, 200)]:
-        assert limit_change(*map(float, case), 0.1) == rule.limited(*case)
+    cases = [(50, 100, 200), (50, 100, 70), (150, 100, 200), (0, 100, 200), (50, 0, 200)]
+    assert [limit_change(*case, 0.1) for case in cases] == pytest.approx([90, 70, 110, 0, 50])

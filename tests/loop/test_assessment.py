@@ -13,7 +13,6 @@ from mse_core.loop.assessment.likelihood import objective
 from mse_core.loop.assessment.step import find_step
 from mse_core.loop.assessment.workspace import make_workspace
 from mse_core.loop.simulation import simulate
-from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.simulation import set_up
 from tests.loop import twin
 from tests.support import (
@@ -129,7 +128,7 @@ def test_a_fit_that_fails_is_counted_and_the_last_abc_stands():
 def test_the_butterfish_fit_that_ran_to_an_f_of_thousands_is_bounded():
     (scenario,) = Comparison("control-rules", factors={"stock": "butterfish"}).scenarios
     model, futures = set_up(CONTROL_RULES, scenario, 1, range(912, 920))
-    state = finished_state(model, futures, loop_rule(CONTROL_RULES.options[5].definition, 1.0))
+    state = finished_state(model, futures, CONTROL_RULES.options[5].definition.in_loop(1.0))
     estimates = one_lane(state.estimates, 7)
     assert estimates.converged.all()
     assert estimates.terminal_f.max() < 6

@@ -59,7 +59,7 @@ def test_new_dates_move_the_outer_ends_and_drop_seasons_beyond_them():
         ({"NJ": [SEASON | {"opens": "23/5"}]}, ["NJ.1.opens", "month first"]),
         ({"NJ": [SEASON | {"closes": "04-01"}]}, ["NJ.1.closes", "May 1 or later"]),
         ({"NJ": [SEASON, SEASON | {"opens": "09-30"}]}, ["NJ.2.opens", "after Sep 30"]),
-        ({"NJ": [SEASON | {"min_inches": 17.25}]}, ["min_inches", "half inches"]),
+        ({"NJ": [SEASON | {"min_inches": 17.25}]}, ["min_inches", "nearest half"]),
         (
             {"NJ": [SEASON | {"second_bag": 1, "second_min_inches": 19}]},
             ["second_min_inches", "maximum"],

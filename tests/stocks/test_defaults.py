@@ -10,7 +10,8 @@ from mse_core.stocks import derived
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.stocks.completion import complete
 from mse_core.stocks.draft import draft_of
-from mse_core.stocks.estimation import fit_recruitment, recruits_over_unfished
+from mse_core.stocks.estimation import fit_recruitment
+from mse_core.stocks.recruitment import beverton_holt
 from mse_core.stocks.review import warnings_of
 
 
@@ -19,7 +20,7 @@ def test_the_fit_recovers_the_mean_curve(steepness):
     random = np.random.default_rng(4)
     spawners = random.uniform(50, 2000, 3000)
     noise = random.lognormal(-0.18, 0.6, 3000)
-    recruits = 1000 * recruits_over_unfished(spawners / 2000, steepness) * noise
+    recruits = beverton_holt(spawners, 1000, 2000, steepness) * noise
     assert fit_recruitment(spawners, recruits, 2.0) == pytest.approx((steepness, 1000), rel=0.04)
 
 

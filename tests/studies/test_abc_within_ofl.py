@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from mse_core import Comparison, run, summarize
 from mse_core.loop.simulation import simulate
 from mse_core.stocks.bundled import BUNDLED
-from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.simulation import set_up
 from mse_ui.text.sentences import caveats
 from tests.support import CONTROL_RULES, small
@@ -36,7 +35,7 @@ def test_no_abc_is_above_its_ofl(factors, rule, seed, spoilt_year):
     comparison = small(factors=factors, custom={"a": rule}, options=["a"])
     model, futures = set_up(CONTROL_RULES, comparison.scenarios[0], seed, range(8))
     futures.total_error[0, spoilt_year - 31, 1] = np.nan  # every later fit of one future fails
-    (outcome,) = simulate(model, [loop_rule(comparison.baseline.definition, 1.0)], futures)
+    (outcome,) = simulate(model, [comparison.baseline.definition.in_loop(1.0)], futures)
     assert np.isfinite(outcome.ofl).all()
     assert ((outcome.abc >= 0) & (outcome.abc <= outcome.ofl)).all()
 

@@ -132,3 +132,29 @@ def test_a_bad_file_is_refused_with_its_cause(content, message):
 def test_a_name_may_hold_any_script_and_its_spaces_are_tidied():
     comparison = Comparison("control-rules", **rule(name=" 20\u00a0% \U0001f469\u200d\U0001f52c"))
     assert comparison.custom[0].name == "20 % \U0001f469\u200d\U0001f52c"
+
+
+def test_other_councils_rules_are_offered_and_left_out_of_the_default():
+    usual = Comparison("control-rules")
+    offered = [option.id for option in usual.known_options if option not in usual.options]
+    assert offered[:4] == ["f75", "herring", "tier3", "ices"]
+
+
+@pytest.mark.parametrize(("own_id", "name"), [("f75", "Ours"), ("ours", "ICES rule")])
+def test_a_user_s_option_keeps_an_id_or_name_that_a_new_built_in_has(own_id, name):
+    custom = {own_id: {"name": name, "points": [[0, 0.3]]}}
+    comparison = Comparison("control-rules", custom=custom, options=[own_id, "ices"])
+    assert (comparison.options[0].name, comparison.options[0].definition.KIND) == (name, "p_star")
+    assert len({option.name for option in comparison.options}) == 2
+    assert Comparison.from_settings(comparison.settings()) == comparison
+
+
+def test_a_rule_that_sets_f_reads_back_and_cannot_exceed_the_limit():
+    def sloping(top):
+        return {"sloping": {"kind": "f", "points": [[0.1, 0.0], [0.5, top]]}}
+
+    comparison = Comparison("control-rules", custom=sloping(0.8), options=["sloping", "herring"])
+    assert comparison.options[0].definition == comparison.options[1].definition
+    assert Comparison.from_settings(comparison.settings()) == comparison
+    with pytest.raises(InputError, match="from 0 to 1, since above that the ABC would exceed"):
+        Comparison("control-rules", custom=sloping(1.1))

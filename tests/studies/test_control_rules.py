@@ -8,7 +8,6 @@ from mse_core.analysis.validation import agreement, beside_published, by_source
 from mse_core.loop.simulation import Outcome, simulate
 from mse_core.stocks.bundled import BUNDLED, REPORT_STOCKS, bundled_stock
 from mse_core.stocks.derived import derive
-from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.simulation import score, set_up
 from mse_core.studies.records import decode, encode
 from mse_ui.text.sentences import caveats
@@ -36,7 +35,7 @@ def test_the_results_agree_with_table_6():
 def test_summer_flounder_s_assessments_err_as_documented(swing, documented):
     comparison = Comparison("control-rules", factors={"selectivity_swing": swing})
     model, futures = set_up(CONTROL_RULES, comparison.scenarios[0], 1, range(1000))
-    outcomes = simulate(model, [loop_rule(o.definition, 1.0) for o in comparison.options], futures)
+    outcomes = simulate(model, [o.definition.in_loop(1.0) for o in comparison.options], futures)
     errors = np.log([each.estimated_biomass / each.assessed_biomass for each in outcomes])
     low, capped = np.mean(errors < np.log(0.3)), np.mean([each.capped for each in outcomes])
     assert (errors.std(), np.diff(errors).std()) == pytest.approx(documented[:2], abs=0.006)
@@ -69,7 +68,7 @@ def test_the_chance_of_overfishing_is_the_mean_of_its_years(everything):
 
 @pytest.mark.parametrize("stock", BUNDLED)
 def test_only_butterfish_is_said_to_outrun_its_projection(stock):
-    (_, about) = caveats(small(factors={"stock": stock}))
+    about = " ".join(caveats(small(factors={"stock": stock})))
     assert ("outruns a" in about) == ("butterfish" in stock)
 
 

@@ -10,13 +10,13 @@ from mse_core.analysis.sensitivity import effects
 from mse_core.analysis.validation import beside_published
 from mse_core.loop.simulation import simulate
 from mse_core.loop.successive_fits import successive_fits
-from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.data_precision import simulation as data_precision
 from mse_core.studies.life_histories import simulation as life_histories
+from mse_core.studies.life_histories.fish import life_history
 from mse_ui import figure
 from mse_ui.views.catalogue import VIEWS
 from mse_ui.views.display import read_display
-from mse_ui.views.view import Scene
+from mse_ui.views.scene import Scene
 from tests.support import RAMP, world
 
 LIVES, PRECISION = STUDIES["life-histories"], STUDIES["data-precision"]
@@ -80,8 +80,8 @@ def test_inflated_errors_give_the_published_rise_and_printed_ones_no_upward_bias
 )
 def test_reference_points_are_those_printed(name, printed):
     low, high = (
-        life_histories.life_history(name, 0.6, 0.45),
-        life_histories.life_history(name, 0.85, 0.35),
+        life_history(name, 0.6, 0.45),
+        life_history(name, 0.85, 0.35),
     )
     assert (low.f_msy, high.f_msy, low.f_limit, high.f_limit) == pytest.approx(printed, abs=0.02)
 
@@ -91,7 +91,7 @@ def timed(rule="ofl", **timing):
     model, futures = life_histories.set_up(LIVES, scenario, 1, range(8))
     (definition,) = (each.definition for each in LIVES.options if each.id == rule)
     (outcome,) = simulate(
-        model, [loop_rule(definition, 1.0)], futures, lambda state: {"ofl": state.advice.ofl[80:]}
+        model, [definition.in_loop(1.0)], futures, lambda state: {"ofl": state.advice.ofl[80:]}
     )
     return outcome
 

@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mse_core import InputError
+from mse_core import STUDIES, Comparison, InputError
 from mse_ui.address import parameters, read_address, search_of, valid_part, values_of
+from mse_ui.views.catalogue import opening_search, presentation_of
 from mse_ui.web.drawing import draw
 from tests.support import CONTROL_RULES
 
@@ -62,7 +63,7 @@ keys = st.sampled_from(sorted(values_of(read(""))))
         keys, st.text(max_size=6) | st.sampled_from(["all", "alt2", "[]", "2"]), max_size=3
     )
 )
-def test_any_address_salvages_to_one_that_reads_back(settings):
+def test_any_address_has_a_valid_part_that_reads_back(settings):
     address = valid_part(CONTROL_RULES, "&".join(map("=".join, settings.items())))
     assert read(search_of(address)) == address
 
@@ -70,8 +71,30 @@ def test_any_address_salvages_to_one_that_reads_back(settings):
 def test_settings_not_yet_run_keep_the_last_results_and_offer_a_run():
     reply = draw(CONTROL_RULES, "?stock=scup&ofl_cv=0.6", "?stock=scup", 900)
     assert (reply["state"], reply["shown"], reply["problem"]) == ("old", "?stock=scup", "")
-    assert "Scup · Average productivity · OFL CV 1.0" in reply["answer"]
+    assert "Scup (to 2016) · Average productivity · OFL CV 1.0" in reply["answer"]
     assert reply["seconds"] > 0
+
+
+def test_another_stock_s_numbers_never_stand_in():
+    reply = draw(CONTROL_RULES, "?stock=scup&ofl_cv=0.6", "?stock=butterfish", 900)
+    assert ("skeleton" in reply["table"], "Butterfish" in reply["answer"]) == (True, False)
+
+
+@pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
+def test_starting_points_are_sound_and_the_first_is_ready(study):
+    drawings = [draw(study, search, "", 900) for _, search in presentation_of(study).starts]
+    assert drawings[0]["state"] == "finished"
+    assert not any(each["problem"] for each in drawings)
+    assert "As in the report" in dict(presentation_of(study).starts)
+
+
+def test_only_an_address_with_no_query_opens_on_today():
+    today = read(opening_search(CONTROL_RULES, "")).comparison
+    assert (today.factors["stock"], today.baseline.id) == (
+        ("summer_flounder_2025",),
+        "council_2020",
+    )
+    assert read(opening_search(CONTROL_RULES, "?model=1")).comparison == Comparison("control-rules")
 
 
 def test_fewer_replicates_than_asked_for_are_marked_partial():

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import docx
 import pandas as pd
 import pytest
+from openpyxl import load_workbook
 
 from mse_core import STUDIES, Comparison, InputError, run
 from mse_core.stocks.bundled import bundled_stock
@@ -19,7 +20,9 @@ from mse_ui.address.pins import Pin, packed, unpacked
 from mse_ui.address.saved import address_toml, saved_address
 from mse_ui.briefing import images
 from mse_ui.briefing.sections import TALLEST, sections_of
+from mse_ui.formats.embedded import settings_in
 from mse_ui.text.sentences import caveats
+from mse_ui.text.terms import TERMS
 from mse_ui.views.catalogue import views_of
 from mse_ui.web import edits, files
 from tests.browser.server import BROWSERS
@@ -39,7 +42,7 @@ def test_a_pin_outlives_its_rule_and_the_page_keeps_its_weights():
         edits.pin(read(f"custom={RULE}&view=spread"), "", {"note": "a note"})["link"]
     ).pins
     later = read(f'stock=scup&priorities={{"shown":0}}&pins={packed(pinned)}')
-    later = read(edits.add_option(later, "", {"name": "Other", "points": [[0, 0.2]]})["link"])
+    later = read(edits.with_option(later, {"name": "Other", "points": [[0, 0.2]]}).link)
     back = opened(later, later.pins[0])
     assert [option.name for option in back.comparison.options[9:]] == ["Mine"]
     assert [option.name for option in back.comparison.custom] == ["Other", "Mine"]
@@ -72,16 +75,19 @@ def test_every_view_of_a_study_goes_into_its_briefing(study, tmp_path):
     views = [
         view for view in views_of(study) if view.id not in ("one-more", "east-west")
     ]  # need runs
-    address = read("pins=" + packed([Pin("", f"?view={view.id}") for view in views]), study)
+    address = read(
+        "pins=" + packed([Pin(f"On {view.id}", f"?view={view.id}") for view in views]), study
+    )
     figures = files.export(address, "docx")["figures"]
     path = tmp_path / "briefing.docx"
     path.write_bytes(
         base64.b64decode(files.export(address, "docx", [PIXEL] * len(figures))["content"])
     )
     text = word_text(path)
-    assert all(f"{number}. {view.name}" in text for number, view in enumerate(views, 1))
+    assert all(f"{number}. On {view.id}" in text for number, view in enumerate(views, 1))
     assert study.caveat in text
-    assert "seed = 1" in text
+    assert "seed = 1" not in text
+    assert saved_address(settings_in(path.read_bytes(), path.name)) == address
 
 
 def test_a_tall_figure_is_cut_into_pages():
@@ -111,7 +117,16 @@ def test_the_command_writes_the_same_scores_in_every_form(mse, tmp_path):
     assert scores == scores_in(html_tables(tmp_path / "b.html"))
     assert len(docx.Document(tmp_path / "b.docx").inline_shapes) == 2
     replicates = pd.read_excel(tmp_path / "b.xlsx", "Replicates").query("option == 'alt2'")
-    assert scores["Alt. 2"][5] == f"{replicates.p_overfished.mean():.0%}"
+    risk = replicates.p_overfished.mean()
+    assert scores["Alt. 2 ramps to 45% risk"][5] == f"{risk:.0%}"
+    sheet = load_workbook(tmp_path / "b.xlsx").active
+    assert (sheet["H1"].value, sheet["A3"].value) == ("Chance of being overfished (%)", "Alt. 2")
+    assert (sheet["H3"].value, sheet["H3"].number_format) == (pytest.approx(risk), "#,##0%")
+    text = word_text(tmp_path / "b.docx")
+    for wanted in ("Table 2. ", "Figure 2. ", "Summer flounder (to"):
+        assert wanted in text
+    assert any(["ABC", TERMS["ABC"]] in each for each in word_tables(tmp_path / "b.docx"))
+    assert "utterfish" not in text
     assert "http" not in (tmp_path / "b.html").read_text(encoding="utf-8").replace("http-equiv", "")
 
 

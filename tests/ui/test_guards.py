@@ -6,13 +6,14 @@ import socket
 
 import pytest
 
-from mse_core import run
+from mse_core import ProductError, run
 from mse_core.runs import shipped
 from mse_ui.web.app import create_app
 from mse_ui.web.drawing import draw
+from mse_ui.web.runs.callback import admit
 from tests.support import CONTROL_RULES, small
 
-START = {"step": "start", "token": "a", "study": "control-rules"}
+START = {"token": "a", "study": "control-rules"}
 
 
 def client():
@@ -61,11 +62,10 @@ def test_the_access_code_guards_everything_but_health(monkeypatch):
 def test_a_read_only_server_shows_results_and_changes_nothing(monkeypatch):
     monkeypatch.setenv("MSE_READ_ONLY", "1")
     visitor = client()
-    for name, asked in [
-        ("run", START | {"search": "?seed=9"}),
-        ("stocks", {"step": "remove", "id": "a"}),
-    ]:
-        assert "read-only" in visitor.post(f"/ask/{name}", json=asked).json["problem"]
+    with pytest.raises(ProductError, match="read-only"):
+        admit(START | {"search": "?seed=9"})
+    removal = visitor.post("/ask/stocks", json={"step": "remove", "id": "a"})
+    assert "read-only" in removal.json["problem"]
     asked = {"study": "control-rules", "search": "", "width": 900}
     assert visitor.post("/ask/draw", json=asked).json["state"] == "finished"
 
@@ -79,13 +79,13 @@ def test_a_read_only_server_shows_results_and_changes_nothing(monkeypatch):
             START | {"study": "life-histories", "search": "?view=search&replicates=400", "work": 1},
             "over an hour",
         ),
-        ([1], "a table"),
     ],
-    ids=range(4),
+    ids=range(3),
 )
 def test_limits_hold_for_requests_that_skip_the_page(asked, message, monkeypatch):
     monkeypatch.setattr("mse_core.runs.runner.available_cores", lambda: 2)
-    assert message in client().post("/ask/run", json=asked).json["problem"]
+    with pytest.raises(ProductError, match=message):
+        admit(asked)
 
 
 @pytest.mark.parametrize("fault", ["corrupt database", "not a folder"])

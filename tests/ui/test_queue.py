@@ -1,45 +1,65 @@
-"""The queue of runs, with real processes that do nothing but wait."""
+"""The queue of runs, with real workers that do nothing but wait."""
 
-import multiprocessing
-
+import psutil
 import pytest
 
 from mse_core import ProductError
 from mse_ui.web.runs import queue as queueing
 from mse_ui.web.runs.queue import Job, Queue
 from tests.support import wait_until
-from tests.ui.waiting import wait
+from tests.ui import jobs
 
 
 @pytest.fixture
 def queue():
-    made = Queue(wait, multiprocessing.get_context("spawn"))
+    made = Queue(jobs.prepare)
+    wait_until(lambda: sum(worker.ready for worker in made.workers) == queueing.WORKERS)
     yield made
-    for token in list(made.watched):
-        made.cancel(token)
-    wait_until(lambda: not made.minder)
+    made.close()
 
 
-def start(queue, token, key, visitor="", resumes=False):
-    queue.start(token, key, Job({}, visitor or token, resumes))
+def start(queue, watcher, key, visitor="", resumes=False, seconds=120):
+    queue.start(watcher, key, Job(jobs.wait, [seconds], visitor or watcher, resumes))
+    return queue.watched[watcher]
+
+
+def processes(queue):
+    return {worker.process.pid for worker in queue.workers}
 
 
 def test_the_same_run_is_done_once_and_outlives_one_of_its_cancels(queue):
-    start(queue, "a", "same")
-    start(queue, "b", "same")
-    process = wait_until(lambda: queue.news("a").get("process"))
+    job = start(queue, "a", "same")
+    assert start(queue, "b", "same") is job
+    wait_until(lambda: job.progress)
     queue.cancel("a")
-    assert (queue.news("b")["process"], len(queue.active)) == (process, 1)
+    assert (list(job.watchers), list(queue.active)) == (["b"], ["same"])
     queue.cancel("b")
     wait_until(lambda: not queue.active)
 
 
+def test_workers_stay_warm_through_runs_and_cancels(queue):
+    warm = processes(queue)
+    for name in "abc":
+        cancelled, done = start(queue, name, name), start(queue, name * 2, name * 2, seconds=0)
+        wait_until(lambda: cancelled.progress and done.outcome == "")  # noqa: B023
+        queue.cancel(name)
+    wait_until(lambda: not any(worker.busy for worker in queue.workers))
+    assert processes(queue) == warm
+
+
+def test_a_dead_worker_fails_its_run_and_is_replaced(queue):
+    job = start(queue, "a", "a")
+    psutil.Process(dead := wait_until(lambda: job.progress)).kill()
+    assert wait_until(lambda: job.outcome) == queueing.DIED
+    wait_until(lambda: sum(worker.ready for worker in queue.workers) == queueing.WORKERS)
+    assert dead not in processes(queue)
+
+
 def test_a_newcomer_goes_before_a_visitor_s_further_runs(queue):
-    for token in "abc":
-        start(queue, token, token, "keen")
-    wait_until(lambda: queue.news("b").get("process"))
+    _, second, _ = (start(queue, name, name, "keen") for name in "abc")
+    wait_until(lambda: second.progress)
     start(queue, "d", "d")
-    assert [queue.news(token)["place"] for token in "abcd"] == [0, 0, 2, 1]
+    assert [queue.place(name) for name in "abcd"] == [0, 0, 2, 1]
     start(queue, "e", "e", "keen")
     with pytest.raises(ProductError, match="4 runs already"):
         start(queue, "f", "f", "keen")
@@ -47,9 +67,7 @@ def test_a_newcomer_goes_before_a_visitor_s_further_runs(queue):
 
 def test_a_long_run_makes_way_and_an_abandoned_one_ends(queue, monkeypatch):
     monkeypatch.setattr(queueing, "TURN_SECONDS", 0.5)
-    for token in "abc":
-        start(queue, token, token, resumes=token != "c")
-    wait_until(lambda: queue.news("c").get("process"), seconds=60)
+    *_, last = (start(queue, name, name, resumes=name != "c") for name in "abc")
+    wait_until(lambda: last.progress, seconds=60)
     monkeypatch.setattr(queueing, "PATIENCE_SECONDS", 0.1)
-    wait_until(lambda: not queue.active, seconds=60)
-    assert queue.news("a") == {"outcome": queueing.DIED}
+    wait_until(lambda: not (queue.active or queue.watched), seconds=60)

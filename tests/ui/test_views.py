@@ -12,10 +12,11 @@ from mse_core import STUDIES, Comparison, run, summarize
 from mse_core.analysis.estimates import Estimate
 from mse_core.stocks.bundled import REPORT_STOCKS
 from mse_ui import figure
-from mse_ui.exports.scores import scores_csv
+from mse_ui.exports.views import scores_csv
 from mse_ui.text.numbers import PERCENT, WEIGHTS
 from mse_ui.views.catalogue import VIEWS, display_of, views_of
-from mse_ui.views.view import Scene
+from mse_ui.views.scene import Scene
+from mse_ui.views.styles import CONTEXT, FOCUS, INK
 from tests.support import CONTROL_RULES
 
 QUICK_SEARCH = '{"targets": [["p_overfishing", 0.2]]}'
@@ -31,6 +32,12 @@ def results_of(**settings):
 
 def values_of(results, metric):
     return summarize(results).query("metric == @metric").set_index("option")
+
+
+def traces_of(drawn, results):
+    """Each option's last trace, in the options' order."""
+    by_name = {trace.name: trace for trace in drawn.data if not trace.showlegend}
+    return [by_name[option.name] for option in results.comparison.options]
 
 
 @pytest.mark.parametrize("replicates", [1, 30])
@@ -63,7 +70,7 @@ def test_boxes_equal_the_summary(settings, metric):
 def test_trade_offs_plot_the_summary_with_better_up_and_to_the_right():
     results = results_of()
     drawn = figure(results, "trade-offs", units="mlb")
-    points = [(trace.x[0], trace.y[0]) for trace in drawn.data if trace.showlegend]
+    points = [(trace.x[0], trace.y[0]) for trace in traces_of(drawn, results)]
     risk, catch = (values_of(results, metric).value for metric in ("p_overfished", "catch_long"))
     np.testing.assert_allclose(points, np.c_[100 * risk, catch * 2204.6226 / 1e6])
     assert np.diff(drawn.layout.xaxis.range) < 0 < np.diff(drawn.layout.yaxis.range)
@@ -80,7 +87,7 @@ def test_pooled_trajectories_are_quantiles_of_the_pooled_futures():
     traces = list(figure(results, "over-time").select_traces({"xaxis": "x2"}))
     median, history = traces[-2:]
     np.testing.assert_allclose([trace.y for trace in (*traces[:4], median)], expected.T, rtol=1e-5)
-    assert (history.x0, history.y[-1], median.x0) == (1984, 12205, 2017)
+    assert (history.x0, history.y[-1], median.x0) == (2002, 12205, 2017)
 
 
 def test_quadrant_shares_add_up_and_agree_with_the_overfishing_score():
@@ -94,14 +101,22 @@ def test_quadrant_shares_add_up_and_agree_with_the_overfishing_score():
 
 def test_rules_mark_each_stock_and_end_at_the_right_buffer():
     drawn = figure(results_of(factors={"stock": REPORT_STOCKS}, options=["council_2020"]), "rules")
-    assert [trace.y[-1] for trace in drawn.data] == pytest.approx([0.49, 0.979345])
+    assert [trace.y[-1] for trace in drawn.data[1:]] == pytest.approx([0.979345, 0.49])
     assert drawn.layout.shapes[1].x0 == pytest.approx(179898 / 87302)
 
 
 @pytest.mark.parametrize("view", ["spread", "trade-offs", "over-time", "status", "rules"])
-def test_an_option_keeps_its_colour_in_every_view(view):
-    drawn = figure(results_of(options=["alt6"]), view)
-    assert next(drawn.select_traces({"name": "Alt. 6"})).line.color == "#ee7733"
+def test_the_focus_and_the_baseline_stand_out_in_every_view(view):
+    drawn = figure(results_of(options=["alt1", "alt3", "alt6"]), view, focus="alt3")
+    traces = [t for t in drawn.data if "line" in t and t.line.color and not t.showlegend]
+    colours = {trace.name: trace.line.color for trace in traces}
+    assert [colours[f"Alt. {n}"] for n in (1, 3, 6)] == [INK, FOCUS, CONTEXT]
+
+
+def test_rules_of_both_kinds_share_an_axis_as_the_abc_over_the_ofl():
+    drawn = figure(results_of(options=["alt3", "ices"], replicates=8), "rules")
+    ends = {t.name: t.y[-1] for t in drawn.select_traces({"xaxis": "x"}) if not t.showlegend}
+    assert ends == pytest.approx({"Alt. 3": 0.8098, "ICES rule": 1}, abs=1e-4)
 
 
 @pytest.mark.parametrize("view", [view.id for view in views_of(CONTROL_RULES)])

@@ -51,7 +51,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 ADOPTED = ProcedureType(
     "adopted",
-    "2022 (reconstructed)",
+    "Adopted in 2022",
     "A damped variant of BR on a three-year cycle",
     advise,
     {

@@ -67,7 +67,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 AI = ProcedureType(
     "ai",
-    "AI (re-created)",
+    "Neural network (AI)",
     "A fixed share of the biomass that a neural network estimates from all the indices",
     advise,
     {

@@ -71,7 +71,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 BR = ProcedureType(
     "br",
-    "BR",
+    "Five indices (BR)",
     "The TAC follows a weighted mean of five indices, and falls faster when that is low",
     advise,
     {

@@ -25,7 +25,9 @@ class ProcedureType(NamedTuple):
     id: str
     name: str
     summary: str
-    advise: Callable[[Observations, int, Values], Steps]  # for one area, given a value of each parameter
+    advise: Callable[
+        [Observations, int, Values], Steps
+    ]  # for one area, given a value of each parameter
     parameters: Mapping[
         str, ControlParameter
     ]  # those named `east` and `west` are the levers for tuning

@@ -113,7 +113,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 DFO_F01 = ProcedureType(
     "dfo_f01",
-    "DFO F0.1",
+    "Damped rate (DFO F0.1)",
     "F0.1 times a biomass index, with changes damped to at most 40% down or 27% up",
     advise,
     {

@@ -48,7 +48,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 DFO_INDICATOR = ProcedureType(
     "dfo_indicator",
-    "DFO indicator",
+    "One index (DFO indicator)",
     "The TAC falls with one index, and seldom rises",
     advise,
     change_limits(),

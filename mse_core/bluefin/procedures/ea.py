@@ -33,7 +33,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 EA = ProcedureType(
     "ea",
-    "EA",
+    "Index target (EA)",
     "The last TAC, times a mean of four indices over its target",
     advise,
     {

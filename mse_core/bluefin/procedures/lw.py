@@ -61,7 +61,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 LW = ProcedureType(
     "lw",
-    "LW",
+    "Steady rate (LW)",
     "It holds catch over two indices steady, counting eastern fish in the West",
     advise,
     KNOBS,

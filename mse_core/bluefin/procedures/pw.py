@@ -34,7 +34,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 PW = ProcedureType(
     "pw",
-    "PW",
+    "Lower index (PW)",
     "It holds catch over the lower of two indices steady, with a penalty when that is down",
     advise,
     {**lw.KNOBS, "penalty": ControlParameter("Penalty, p", 0.75, 0.1, 1)},

@@ -64,7 +64,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 TC = ProcedureType(
     "tc",
-    "TC",
+    "Target rate (TC)",
     "It steers towards a fixed harvest rate on smoothed estimates of biomass",
     advise,
     {

@@ -28,7 +28,7 @@ def advise(seen: Observations, area: int, values: Values) -> Steps:
 
 TN = ProcedureType(
     "tn",
-    "TN",
+    "Index trend (TN)",
     "The TAC rises and falls with the trend of a Japanese longline index",
     advise,
     {

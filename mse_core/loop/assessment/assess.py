@@ -4,8 +4,7 @@ from math import exp
 
 import numpy as np
 
-from mse_core.kernels.compiler import inlined, stage
-from mse_core.kernels.lanes import Lanes, Mask, any_lane, invert, where
+from mse_core.kernels.stages import Lanes, Mask, any_lane, inlined, invert, stage, where
 from mse_core.loop.assessment.fit import fit
 from mse_core.loop.assessment.layout import f_slot
 from mse_core.loop.assessment.starts import neutral_start, warm_start

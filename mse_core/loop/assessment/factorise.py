@@ -4,8 +4,7 @@ A year's likelihood and next year's numbers depend only on that year's variables
 backward, each year's controls can be eliminated in turn, leaving one small matrix in the first.
 """
 
-from mse_core.kernels.compiler import inlined, stage
-from mse_core.kernels.lanes import Array, Lanes
+from mse_core.kernels.stages import Array, Lanes, inlined, stage
 from mse_core.loop.assessment.information import add_year, find_mortality_slopes, find_survey_slopes
 from mse_core.loop.assessment.layout import recruits_slot
 from mse_core.loop.assessment.likelihood import fixed_penalty

@@ -4,8 +4,7 @@ from math import inf
 
 import numpy as np
 
-from mse_core.kernels.compiler import stage
-from mse_core.kernels.lanes import Array, Lanes, Mask, any_lane, invert, where
+from mse_core.kernels.stages import Array, Lanes, Mask, any_lane, invert, stage, where
 from mse_core.loop.assessment.factorise import factorise
 from mse_core.loop.assessment.gradient import find_gradient
 from mse_core.loop.assessment.layout import recruits_slot

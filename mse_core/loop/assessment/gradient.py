@@ -1,7 +1,6 @@
 """The objective's exact gradient, by the chain rule taken backward through the years."""
 
-from mse_core.kernels.compiler import inlined, stage
-from mse_core.kernels.lanes import Array, Lanes
+from mse_core.kernels.stages import Array, Lanes, inlined, stage
 from mse_core.loop.assessment.layout import Layout, curve_slots, f_slot, recruits_slot
 from mse_core.loop.assessment.likelihood import BOUND_PRECISION, RECRUIT_PRECISION, fixed_penalty
 from mse_core.loop.assessment.workspace import Adjoint, Dynamics, Prediction, Workspace

@@ -6,8 +6,7 @@ total gives J J' / sigma^2, with J = sum b g. Each g(a) is 1 on that age's log n
 other ages', and dense only on a few drivers.
 """
 
-from mse_core.kernels.compiler import inlined
-from mse_core.kernels.lanes import Array, Lanes, any_lane, where
+from mse_core.kernels.stages import Array, Lanes, any_lane, inlined, where
 from mse_core.loop.assessment.gradient import thinning
 from mse_core.loop.assessment.layout import Layout
 from mse_core.loop.assessment.likelihood import BOUND_PRECISION, RECRUIT_PRECISION

@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.kernels.compiler import inlined
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array, inlined
 from mse_core.loop.selectivity import LOGISTIC_SIZE
 from mse_core.stocks.derived import curve_at_age
 

@@ -6,8 +6,7 @@ catchability are constant, although all three vary in the true stock.
 
 from math import exp, log
 
-from mse_core.kernels.compiler import inlined, stage
-from mse_core.kernels.lanes import Array, Lanes
+from mse_core.kernels.stages import Array, Lanes, inlined, stage
 from mse_core.loop.assessment.layout import Layout, curve_slots, f_slot, recruits_slot
 from mse_core.loop.assessment.workspace import Prediction
 from mse_core.loop.model import Data, Model

@@ -6,8 +6,7 @@ the gradient measure the true curvature along s. The two loops are those of Noce
 the factorised information as the first guess.
 """
 
-from mse_core.kernels.compiler import inlined, stage
-from mse_core.kernels.lanes import Array, Lanes, where
+from mse_core.kernels.stages import Array, Lanes, inlined, stage, where
 from mse_core.loop.assessment.layout import recruits_slot
 from mse_core.loop.assessment.step import find_step
 from mse_core.loop.assessment.workspace import Workspace

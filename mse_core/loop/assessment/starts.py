@@ -2,8 +2,7 @@
 
 from math import exp, log
 
-from mse_core.kernels.compiler import stage
-from mse_core.kernels.lanes import Array, Mask, where
+from mse_core.kernels.stages import Array, Mask, stage, where
 from mse_core.loop.assessment.layout import f_slot, recruits_slot
 from mse_core.loop.assessment.likelihood import fixed_penalty, objective
 from mse_core.loop.assessment.workspace import Workspace

@@ -1,7 +1,6 @@
 """The scoring step, -H^-1 g, from a factorisation: one pass backward in time and one forward."""
 
-from mse_core.kernels.compiler import inlined, stage
-from mse_core.kernels.lanes import Array, Lanes
+from mse_core.kernels.stages import Array, Lanes, inlined, stage
 from mse_core.loop.assessment.gradient import (
     clear,
     through_ageing,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.loop.assessment.layout import Layout, lay_out, recruits_slot
 from mse_core.loop.model import Model
 

@@ -30,7 +30,9 @@ class OwnFunction:
 @dataclass(frozen=True)
 class Procedure(Definition):
     kind: str
-    changes: tuple[tuple[str, float], ...] = ()  # any other parameter is as tuned, or at its default
+    changes: tuple[
+        tuple[str, float], ...
+    ] = ()  # any other parameter is as tuned, or at its default
     cycle: int = 2
     function: OwnFunction | None = None
 
@@ -92,7 +94,9 @@ class Procedure(Definition):
         if self.function:
             return f"A Python function, every {self.cycle} years"
         procedure_type = self.procedure_type
-        parts = [f"{procedure_type.parameters[key].name}: {value:,g}" for key, value in self.changes]
+        parts = [
+            f"{procedure_type.parameters[key].name}: {value:,g}" for key, value in self.changes
+        ]
         parts += [f"Every {self.cycle} years"] * (self.cycle != procedure_type.cycle)
         return ". ".join([f"As {procedure_type.name}", *parts]) if parts else procedure_type.summary
 
@@ -129,8 +133,17 @@ def _with_levers(start: Procedure, *values: float) -> Procedure:
     return Procedure.parse(start.settings() | within, "search")
 
 
+REBUILT = {"adopted": "reconstructed", "ai": "re-created"}  # the sources do not give these in full
 OPTIONS = tuple(
-    Option(each.id, each.name, Procedure(each.id, cycle=each.cycle), each.note, not each.tuned)
+    Option(
+        each.id,
+        each.name,
+        Procedure(each.id, cycle=each.cycle),
+        each.note,
+        yardstick=not each.tuned,
+        summary=REBUILT.get(each.id, ""),
+        gives_way=True,
+    )
     for each in PROCEDURE_TYPES.values()
 )
 FAMILIES = (

@@ -94,9 +94,9 @@ class Bluefin(Study):
     )
     sides = SIDES
     reward, risks, status = SIDES[0].reward, SIDES[0].risks, SIDES[0].status
+    stability = "varc_east"
     series = SERIES
     series_help = "Biomass is by stock and catch by area. MSY is the maximum sustainable yield."
-    own_views = ("east-west", "tac", "model-fits")
     years = YEARS
     replicates = block_size = 48
     precomputed = ({"tuning": "all"},)
@@ -114,6 +114,9 @@ class Bluefin(Study):
 
         for levels in itertools.product(*(factor.levels for factor in GRID)):
             operating_model(*levels)
+
+    def leading_risks(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
+        return (*self.risks, "ld_east")
 
     def weight(self, scenario: Scenario) -> float:
         recruitment, biology, scale = (scenario[factor.id] for factor in GRID)

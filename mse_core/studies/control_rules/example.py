@@ -3,11 +3,10 @@
 from typing import Any
 
 from mse_core.loop.simulation import simulate
-from mse_core.studies.closed_loop import loop_rule
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS, EXAMPLE_FUTURE
 from mse_core.studies.control_rules.simulation import set_up
 from mse_core.studies.declarations import Study
-from mse_core.studies.rules.p_star import PStarRule
+from mse_core.studies.rules import ControlRule
 
 
 def one_future(study: Study) -> dict[str, Any]:
@@ -16,8 +15,8 @@ def one_future(study: Study) -> dict[str, Any]:
     model, futures = set_up(study, scenario, 1, range(EXAMPLE_FUTURE - 1, EXAMPLE_FUTURE))
     found: dict[str, Any] = {}
     for option in (CAUTIOUS, BOLD):
-        assert isinstance(option.definition, PStarRule)
-        rule = loop_rule(option.definition, float(scenario["ofl_cv"]))
+        assert isinstance(option.definition, ControlRule)
+        rule = option.definition.in_loop(float(scenario["ofl_cv"]))
         [outcome] = simulate(model, [rule], futures)
         series = {
             "biomass": outcome.spawning_biomass,

@@ -1,7 +1,7 @@
-"""The report's eight alternatives, and the policy that the Council went on to adopt."""
+"""The report's eight alternatives, the policy in force, and some other councils' rules."""
 
 from mse_core.studies.declarations import Option
-from mse_core.studies.rules.p_star import PStarRule
+from mse_core.studies.rules import FRule, PStarRule
 
 OPTIONS = (
     Option(
@@ -9,49 +9,93 @@ OPTIONS = (
         "Alt. 1",
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.40))),
         "The policy before 2020.",
+        summary="policy before 2020",
     ),
     Option(
         "alt2",
         "Alt. 2",
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.45))),
         "The closure at 10% is inferred.",
+        summary="ramps to 45% risk",
     ),
-    Option("alt3", "Alt. 3", PStarRule("step", ((0.0, 0.40),))),
+    Option("alt3", "Alt. 3", PStarRule("step", ((0.0, 0.40),)), summary="always 40% risk"),
     Option(
         "alt4",
         "Alt. 4",
         PStarRule("step", ((0.0, 0.40), (1.0, 0.45))),
         "The lower P* and the step at 100% are inferred.",
+        summary="40% or 45% risk",
     ),
     Option(
         "alt5",
         "Alt. 5",
         PStarRule("step", ((0.0, 0.35), (0.75, 0.40), (1.0, 0.45))),
         "The middle P* and the step at 100% are inferred.",
+        summary="steps, 35% to 45%",
     ),
     Option(
         "alt6",
         "Alt. 6",
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.40), (1.5, 0.49))),
         "The point at 100% and the top at 150% are inferred.",
+        summary="bolder above target",
     ),
     Option(
         "alt7",
         "Alt. 7",
         PStarRule("linear", ((0.3, 0.0), (1.0, 0.40))),
         "The top at 100% is inferred.",
+        summary="closes early",
     ),
     Option(
         "alt8",
         "Alt. 8",
         PStarRule("linear", ((0.3, 0.0), (1.0, 0.45), (1.5, 0.49))),
         "The point at 100% and the top at 150% are inferred.",
+        summary="closes early, bolder",
     ),
     Option(
         "council_2020",
         "2020 policy",
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.45), (1.5, 0.49))),
         "The policy in force (50 CFR 648.21). It is not in the report.",
+        summary="in force",
+    ),
+)
+
+# Each is applied with this stock's own target as its trigger and its own Fmsy as its limit.
+OTHER_COUNCILS = (
+    Option(
+        "f75",
+        "75% of Fmsy",
+        FRule("step", ((0.0, 0.75),)),
+        "New England groundfish (Free and others 2023). It has no trigger, and the lower F of a "
+        "rebuilding plan is left out.",
+        summary="New England groundfish",
+    ),
+    Option(
+        "herring",
+        "Herring rule",
+        FRule("linear", ((0.1, 0.0), (0.5, 0.8))),
+        "New England herring (Free and others 2023), with this stock's Bmsy and Fmsy.",
+        summary="New England",
+    ),
+    Option(
+        "tier3",
+        "Tier 3 rule",
+        FRule("linear", ((0.05, 0.0), (1.0, 1.0))),
+        "The North Pacific's ramp (Free and others 2023). This stock's target stands for B40% and "
+        "its limit F for F40%. The real rule's buffer below its OFL is left out, so above the "
+        "target the ABC here is the OFL.",
+        summary="North Pacific",
+    ),
+    Option(
+        "ices",
+        "ICES rule",
+        FRule("linear", ((0.0, 0.0), (1.0, 1.0))),
+        "ICES's advice rule. This stock's target stands for MSY Btrigger and its limit F for Fmsy. "
+        "The further cut below Blim is left out.",
+        summary="Europe",
     ),
 )
 

@@ -11,7 +11,7 @@ from mse_core.loop.simulation import Outcome, simulate
 from mse_core.stocks.derived import derive
 from mse_core.stocks.stock import Stock
 from mse_core.streams import Streams
-from mse_core.studies.closed_loop import TINY, loop_rule, shared_scores, with_timing
+from mse_core.studies.closed_loop import TINY, shared_scores, with_timing
 from mse_core.studies.control_rules.metrics import (
     LONG_TERM_YEARS,
     SHORT_TERM_YEARS,
@@ -19,7 +19,7 @@ from mse_core.studies.control_rules.metrics import (
 from mse_core.studies.control_rules.stock_of import stock_of, with_report_swing
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.records import make_records
-from mse_core.studies.rules.p_star import PStarRule
+from mse_core.studies.rules import ControlRule
 from mse_core.studies.status import OVERFISHED_RATIO
 
 # Multipliers of mean recruitment and mean M. The assessment is not told of them.
@@ -40,10 +40,14 @@ def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tu
 
 
 def simulate_scenario(
-    study: Study, scenario: Scenario, definitions: Sequence[PStarRule], seed: int, replicates: range
+    study: Study,
+    scenario: Scenario,
+    definitions: Sequence[ControlRule],
+    seed: int,
+    replicates: range,
 ) -> list[Records]:
     model, futures = set_up(study, scenario, seed, replicates)
-    rules = [loop_rule(definition, float(scenario["ofl_cv"])) for definition in definitions]
+    rules = [definition.in_loop(float(scenario["ofl_cv"])) for definition in definitions]
     stock = stock_of(scenario["stock"])
     return [score(study, stock, outcome) for outcome in simulate(model, rules, futures)]
 

@@ -1,14 +1,14 @@
 """The study's declaration. The model is imported only to simulate, since numba is slow to load."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, REPORT_STOCKS, bundled_stock
+from mse_core.studies.control_rules.cautions import cautions_of
 from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS
-from mse_core.studies.control_rules.options import OPTIONS
+from mse_core.studies.control_rules.options import OPTIONS, OTHER_COUNCILS
 from mse_core.studies.control_rules.stock_of import STOCKS_WITH_REPORT_SWING, stock_of
 from mse_core.studies.declarations import (
     Factor,
@@ -19,21 +19,23 @@ from mse_core.studies.declarations import (
     Timeline,
     UserStockLevel,
 )
-from mse_core.studies.rules.families import P_STAR_FAMILIES
-from mse_core.studies.rules.p_star import BOUNDS, PStarRule
-from mse_core.studies.status import OVERFISHED_RATIO
+from mse_core.studies.rules import ControlRule
+from mse_core.studies.rules.families import RULE_FAMILIES
+from mse_core.studies.rules.p_star import OFL_CVS
 from mse_core.studies.timing import USUAL, timing_factors
 
-STARTS_OVERFISHED = (
-    "It starts overfished, and its first years count towards the chance of being overfished. "
-    "Judge the rules by their chance of overfishing and long-term biomass instead."
-)
-SHORT_LIVED = (
-    "So short-lived a fish outruns a {}-year projection: the fish caught in its last year were "
-    "mostly unborn when the stock was assessed, and at times there are too few to supply the ABC."
-)
-FEW_SURVIVORS = 0.1  # of the assessed fish, after natural mortality alone for one interval
-NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+# Each with the report's stocks that it is about.
+DISAGREEMENTS = {
+    "Summer flounder's catch varies a little more from year to year than published. It would vary "
+    "much more with the report's own swings in selectivity, which are three times those observed "
+    "and are not the default here.": ("summer_flounder",),
+    "The catches of scup and butterfish vary more from year to year than published. The cause is "
+    "not known.": ("scup", "butterfish"),
+    "Stocks become overfished more often than published, above all under poor productivity. The "
+    "cause is not known; the report gives neither its biomass targets nor all its inputs.": ("",),
+    "Butterfish under good productivity has fewer years of overfishing than published. The cause "
+    "is not known.": ("butterfish",),
+}
 
 
 class ControlRules(Study):
@@ -45,15 +47,7 @@ class ControlRules(Study):
         "Futures start where the stock's assessment ends, and the ABC is caught exactly. "
         "They compare rules; they are not forecasts or catch advice."
     )
-    disagreements = (
-        "Catch varies more from year to year than published. For summer flounder, much of the gap "
-        "comes from the report's own swings in selectivity, which are three times those observed "
-        "and are not the default here. For scup and butterfish the cause is not known.",
-        "Stocks become overfished more often than published, above all under poor productivity. "
-        "The cause is not known; the report gives neither its biomass targets nor all its inputs.",
-        "Butterfish under good productivity has fewer years of overfishing than published. "
-        "The cause is not known.",
-    )
+    disagreements = tuple(DISAGREEMENTS)
     documentation = "model"
     readings = ({}, {"selectivity_swing": "report", "stock": "summer_flounder"})
     version = 2
@@ -61,8 +55,8 @@ class ControlRules(Study):
         Factor(
             "stock",
             "Stock",
-            "The first three are the report's.",
-            {stock_id: bundled_stock(stock_id).name for stock_id in BUNDLED},
+            "The first three are as in Wiedenmann's 2019 report.",
+            {stock_id: bundled_stock(stock_id).label for stock_id in BUNDLED},
             default=("summer_flounder",),
             takes_stocks=True,
         ),
@@ -84,7 +78,7 @@ class ControlRules(Study):
             {"0.6": "OFL CV 0.6", "1.0": "OFL CV 1.0", "1.5": "OFL CV 1.5"},
             default=("1.0",),
             describes_world=False,
-            bounds=BOUNDS["ofl_cv"],
+            bounds=OFL_CVS,
         ),
         *timing_factors(projections="yes", interval=USUAL),
         Factor(
@@ -109,15 +103,15 @@ class ControlRules(Study):
             lambda records: np.where(records["biomass_error"] > 0, "over", "under"),
         ),
     )
-    options = OPTIONS
+    options, more_options = OPTIONS, OTHER_COUNCILS
     featured_option = "alt1"
     option_noun = "rule"
     option_help = (
-        "A rule sets P*, the accepted chance of overfishing, from the stock's size. "
-        "P* then sets the catch limit (ABC)."
+        "A rule sets the catch limit (ABC) from the stock's size, most often by choosing P*, the "
+        "accepted risk of overfishing."
     )
-    definition_type = PStarRule
-    families = P_STAR_FAMILIES
+    definition_type = ControlRule
+    families = RULE_FAMILIES
     usual_search = {"limits": [["overfishing_chance", "<=", 0.3], ["p_overfished", "<=", 0.25]]}
     usual_tuning = {"family": "scaled", "targets": [["overfishing_chance", 0.2]]}
     metrics = METRICS
@@ -130,7 +124,7 @@ class ControlRules(Study):
         "limit, which can differ from the assessment's."
     )
     status = ("ssb_ratio", "f_ratio")
-    own_views = ("rules",)
+    stability = "avg_catch_change"
     years = YEARS
     replicates = 1000
     precomputed = (
@@ -141,7 +135,7 @@ class ControlRules(Study):
     seconds_per_replicate = 0.0009
 
     def simulate(
-        self, scenario: Scenario, definitions: Sequence[PStarRule], seed: int, replicates: range
+        self, scenario: Scenario, definitions: Sequence[ControlRule], seed: int, replicates: range
     ) -> list[Records]:
         from mse_core.studies.control_rules.simulation import simulate_scenario
 
@@ -173,7 +167,7 @@ class ControlRules(Study):
         return (years + 15) / 51 * ((ages + 9) / 17) ** 2  # 1 for summer flounder
 
     def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
-        found = [self.caveat]
+        found = [self.caveat, *self.cautions(scenarios)]
         for level in dict.fromkeys(scenario["stock"] for scenario in scenarios):
             stock = stock_of(level)
             if stock.provenance.history == "synthetic":
@@ -181,24 +175,17 @@ class ControlRules(Study):
             else:
                 about = f"is assessed to {stock.history.last_year}"
             if level not in REPORT_STOCKS and (count := len(stock.provenance.assumed)):
-                about += f"; {count} of its values are assumed, as its fact sheet shows"
-            warnings = []
-            if isinstance(level, UserStockLevel):
-                from mse_core.stocks.review import warnings_of  # it needs SciPy
-
-                warnings = list(warnings_of(stock))
-            if stock.present_biomass_ratio < OVERFISHED_RATIO:
-                warnings.append(STARTS_OVERFISHED)
-            intervals = {each["interval"] for each in scenarios}
-            usual = stock.management.assessment_interval
-            years = max(usual if each == USUAL else int(each) for each in intervals)
-            if (
-                years > 1
-                and math.exp(-years * min(stock.biology.natural_mortality)) < FEW_SURVIVORS
-            ):
-                warnings.append(SHORT_LIVED.format(NUMBER_WORDS[years - 1]))
-            found.append(" ".join([f"{stock.name} {about}.", *warnings]))
+                verb = "is" if count == 1 else "are"
+                about += f"; {count} of its values {verb} assumed, as its fact sheet shows"
+            found.append(f"{stock.name} {about}.")
         return found
+
+    def disagreements_in(self, scenarios: Sequence[Scenario]) -> list[str]:
+        stocks = {scenario["stock"] for scenario in scenarios}
+        return [t for t, about in DISAGREEMENTS.items() if any(s.startswith(about) for s in stocks)]
+
+    def cautions(self, scenarios: Sequence[Scenario]) -> list[str]:
+        return cautions_of(scenarios)
 
     def timeline(self, scenario: Scenario) -> Timeline:
         from mse_core.stocks.derived import derive

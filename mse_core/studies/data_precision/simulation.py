@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.loop.configure import generic_model
 from mse_core.loop.futures import Variation, draw_futures
 from mse_core.loop.model import Future, Management, Model, Rule, Sampling
@@ -14,7 +14,7 @@ from mse_core.stocks.stock import Process, Variability
 from mse_core.streams import Streams
 from mse_core.studies.closed_loop import shared_scores
 from mse_core.studies.data_precision.metrics import DATA_YEARS, NEAR, YEARS
-from mse_core.studies.data_precision.study import Precision
+from mse_core.studies.data_precision.options import Precision
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.records import make_records
 from mse_core.studies.rules.p_star import ofl_sigma as sigma_of
@@ -33,7 +33,7 @@ COMMERCIAL_PSE, SURVEY_PSE, SAMPLE_SIZE = 0.1, 0.25, 200.0
 ANGLERS_SAMPLE_SIZE = {0.2: 200, 0.3: 185, 0.4: 170, 0.5: 155, 0.6: 140, 0.8: 130, 1.0: 120}
 IMPLEMENTATION_CVS = (0.1, 0.2)
 ERROR_SHIFT = {"mean_unbiased": -1.0, "median_unbiased": 0.0, "inflated": 1.0}
-NO_BUFFER = Rule(np.zeros(1), np.array([0.5]), True, 0.0)
+NO_BUFFER = Rule(np.zeros(1), np.array([0.5]), np.ones(1), True, 0.0)
 
 
 def set_up(

@@ -1,51 +1,21 @@
 """The study's declaration. The model is imported only to simulate, since numba is slow to load."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Self
+from dataclasses import replace
+from typing import Any
 
-from mse_core.errors import InputError, one_of
 from mse_core.studies.data_precision.metrics import DATA_YEARS, METRICS, YEARS
-from mse_core.studies.declarations import Definition, Factor, Option, Records, Scenario, Study
+from mse_core.studies.data_precision.options import OPTIONS, Precision
+from mse_core.studies.declarations import Factor, Records, Scenario, Study
 from mse_core.studies.life_histories.metrics import SERIES
 from mse_core.studies.life_histories.study import EXPLOITATION, every_level
 from mse_core.studies.status import BIOMASS_RATIO, F_RATIO
 
-PSES = (0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
-LOWEST_PSE, HIGHEST_PSE = 0.05, 1.5
+WHY_LESS_OVERFISHING = (
+    "Poor data are not safer. If errors average out, most estimates of catch are low, so limits "
+    "are set low and overfishing falls. If they run high, it rises steeply."
+)
 BOTH_READINGS = ("mean_unbiased", "inflated")
-
-
-@dataclass(frozen=True)
-class Precision(Definition):
-    pse: float  # the standard error of anglers' catch, over the estimate
-
-    @classmethod
-    def parse(cls, settings: Mapping[str, Any], field: str) -> Self:
-        for key in settings.keys() - {"pse"}:
-            raise InputError(f"a key of {field}", key, one_of(["name", "pse"]))
-        pse = settings.get("pse")
-        if (
-            isinstance(pse, bool)
-            or not isinstance(pse, int | float)
-            or not LOWEST_PSE <= pse <= HIGHEST_PSE
-        ):
-            raise InputError(f"{field}.pse", pse, f"a fraction from {LOWEST_PSE} to {HIGHEST_PSE}")
-        return cls(float(pse))
-
-    def settings(self) -> dict[str, Any]:
-        return {"pse": self.pse}
-
-    def describe(self) -> str:
-        return f"Anglers' catch is estimated with a standard error of {self.pse:.0%}"
-
-    def outline(self) -> list[tuple[float, float]]:
-        return [(0.5 - self.pse / 3, 0.5), (0.5 + self.pse / 3, 0.5)]
-
-
-def pse_of(option: Option) -> float:
-    assert isinstance(option.definition, Precision)
-    return option.definition.pse
 
 
 def _extra(factor_id: str, name: str, help: str, levels: Mapping[str, str], **more: Any) -> Factor:
@@ -69,7 +39,7 @@ class DataPrecision(Study):
     source = "Wiedenmann (2014), in the proceedings of the ACCSP workshop on percent standard error"
     caveat = (
         "The fish are generic. The report's main finding, that bias grows with the PSE, appears "
-        "here only if catch estimates are inflated: see the Two readings view."
+        "here only if catch estimates run high."
     )
     disagreements = (
         "With catch errors as the report prints them, biomass is biased slightly down at every "
@@ -87,11 +57,11 @@ class DataPrecision(Study):
         Factor(
             "catch_error",
             "Catch errors",
-            "As printed, errors average out. Inflated ones run high, and give the report's tables.",
+            "The report says that they average out, but its tables are matched if they run high.",
             {
-                "mean_unbiased": "Errors as printed",
-                "median_unbiased": "Errors unbiased in the median",
-                "inflated": "Inflated errors",
+                "mean_unbiased": "Errors average out",
+                "median_unbiased": "Half of errors are high",
+                "inflated": "Errors run high",
             },
             default=("mean_unbiased",),
             describes_world=False,
@@ -140,7 +110,7 @@ class DataPrecision(Study):
         ),
     )
     pooled = ("life_history", "exploitation", "rec_share")
-    options = tuple(Option(f"pse{100 * pse:.0f}", f"PSE {pse:.0%}", Precision(pse)) for pse in PSES)
+    options = OPTIONS
     featured_option = "pse100"
     ranks_options = False
     option_noun = "precision level"
@@ -150,6 +120,7 @@ class DataPrecision(Study):
     definition_type = Precision
     metrics = METRICS
     reward = "ssb_mre"
+    stability = "ssb_mare"
     risks = ("overfishing_chance",)
     series = (replace(BIOMASS_RATIO, id="status"), SERIES[1], F_RATIO)
     profiles = dict.fromkeys(["last_fit"], DATA_YEARS + YEARS)  # estimated over true biomass
@@ -158,7 +129,6 @@ class DataPrecision(Study):
         "and a stock is overfished below half of it."
     )
     status = ("status", "f_ratio")
-    own_views = ("check", "readings", "contours", "errors")
     years = YEARS
     replicates, block_size = 192, 96
     shipped_trajectories = 48
@@ -179,3 +149,7 @@ class DataPrecision(Study):
         from mse_core.studies.data_precision.simulation import simulate_scenario
 
         return simulate_scenario(self, scenario, definitions, seed, replicates)
+
+    def cautions(self, scenarios: Sequence[Scenario]) -> list[str]:
+        even = all(scenario["catch_error"] == "mean_unbiased" for scenario in scenarios)
+        return [WHY_LESS_OVERFISHING] if even else []

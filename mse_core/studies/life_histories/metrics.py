@@ -26,18 +26,18 @@ YEARS_OVERFISHED = Metric(
 METRICS = (
     Metric(
         "catch_short_ratio",
-        "Short-term catch / MSY",
+        "Short-term catch, of MSY",
         f"Mean catch in the first {SHORT_TERM_YEARS} years, over the maximum sustainable yield.",
-        "ratio",
+        "relative",
         "higher",
         "median",
         "Reward",
     ),
     Metric(
         "catch_long_ratio",
-        "Long-term catch / MSY",
+        "Long-term catch, of MSY",
         f"Mean catch in the last {LONG_TERM_YEARS} years, over the maximum sustainable yield.",
-        "ratio",
+        "relative",
         "higher",
         "median",
         "Reward",

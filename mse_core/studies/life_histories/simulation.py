@@ -1,7 +1,6 @@
 """The paper's Table 3, as a configuration of the closed loop."""
 
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 
@@ -12,42 +11,23 @@ from mse_core.loop.simulation import Outcome, simulate
 from mse_core.stocks.life_history import LifeHistory
 from mse_core.stocks.stock import Process, Variability
 from mse_core.streams import Streams
-from mse_core.studies.closed_loop import loop_rule, shared_scores, with_timing
+from mse_core.studies.closed_loop import shared_scores, with_timing
 from mse_core.studies.control_rules.metrics import (
     LONG_TERM_YEARS,
     SHORT_TERM_YEARS,
 )
 from mse_core.studies.declarations import Records, Scenario, Study
+from mse_core.studies.life_histories.fish import fish_of
 from mse_core.studies.records import make_records
-from mse_core.studies.rules.p_star import DEFAULT_OFL_CV, PStarRule
+from mse_core.studies.rules import ControlRule
+from mse_core.studies.rules.p_star import DEFAULT_OFL_CV
 from mse_core.studies.status import OVERFISHED_RATIO
 
 UNFISHED_YEARS, RISING_YEARS, HISTORY_YEARS, DATA_YEARS = 50, 15, 80, 20
-# First and last age, M, growth rate, age at half maturity and selection, and that of the survey.
-FISH = {
-    "short": (1, 7, 0.4, 0.27, 1.75, 1.3),
-    "medium": (2, 12, 0.2, 0.13, 3.5, 2.6),
-    "long": (5, 20, 0.1, 0.07, 7.0, 5.3),
-}
 PEAK_F = {"light": 0.5, "moderate": 1.0, "heavy": 2.5}  # over Fmsy
 # The survey's sigma, fish aged a year, and the autocorrelation of M and of selectivity.
 UNCERTAINTY = {"low": (0.29, 200.0, 0.3), "high": (0.63, 50.0, 0.9)}
 CATCH_SIGMA, MORTALITY_SIGMA, SELECTIVITY_SIGMA = 0.15, 0.15, 0.1
-
-
-@cache
-def life_history(name: str, steepness: float, spr_limit: float) -> LifeHistory:
-    first, last, mortality, growth, mature, surveyed = FISH[name]
-    ogive = (mature, 1.0)
-    return LifeHistory(
-        first, last, mortality, 90, growth, ogive, ogive, (surveyed, 1.0), steepness, spr_limit
-    )
-
-
-def fish_of(scenario: Scenario) -> LifeHistory:
-    return life_history(
-        scenario["life_history"], float(scenario["steepness"]), float(scenario["spr_limit"])
-    )
 
 
 def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tuple[Model, Future]:
@@ -79,10 +59,14 @@ def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tu
 
 
 def simulate_scenario(
-    study: Study, scenario: Scenario, definitions: Sequence[PStarRule], seed: int, replicates: range
+    study: Study,
+    scenario: Scenario,
+    definitions: Sequence[ControlRule],
+    seed: int,
+    replicates: range,
 ) -> list[Records]:
     model, futures = set_up(study, scenario, seed, replicates)
-    rules = [loop_rule(definition, DEFAULT_OFL_CV) for definition in definitions]
+    rules = [definition.in_loop(DEFAULT_OFL_CV) for definition in definitions]
     outcomes = simulate(
         model,
         rules,

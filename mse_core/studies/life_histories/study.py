@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from mse_core.studies.declarations import Factor, Option, Records, Scenario, Study
 from mse_core.studies.life_histories.metrics import METRICS, SERIES, YEARS
-from mse_core.studies.rules.families import P_STAR_FAMILIES
-from mse_core.studies.rules.p_star import PStarRule
+from mse_core.studies.rules import ControlRule, PStarRule
+from mse_core.studies.rules.families import RULE_FAMILIES
 from mse_core.studies.timing import timing_factors
 
-CVS = (0.37, 0.7, 1.0)
+CVS = {0.37: "9%", 0.7: "15%", 1.0: "19%"}  # each with its buffer below the OFL, at a P* of 0.4
 NO_BUFFER = ((0.0, 0.5),)
 # The scenarios of the paper's runs on the timing of advice.
 SENSITIVITY = {"life_history": "medium", "rho_r": "0.44", "steepness": "0.85", "spr_limit": "0.35"}
@@ -94,12 +94,16 @@ class LifeHistories(Study):
                 f"ramp_cv{100 * cv:.0f}",
                 f"Ramp CV {cv}",
                 PStarRule("linear", ((0.1, 0.0), (1.0, 0.4)), cv),
+                summary=f"buffer {CVS[cv]} or more",
             )
             for cv in CVS
         ),
         *(
             Option(
-                f"fixed_cv{100 * cv:.0f}", f"Fixed CV {cv}", PStarRule("step", ((0.0, 0.4),), cv)
+                f"fixed_cv{100 * cv:.0f}",
+                f"Fixed CV {cv}",
+                PStarRule("step", ((0.0, 0.4),), cv),
+                summary=f"buffer {CVS[cv]}",
             )
             for cv in CVS
         ),
@@ -111,8 +115,8 @@ class LifeHistories(Study):
         "A ramp cuts P*, the accepted chance of overfishing, as the stock falls. A larger CV "
         "widens the buffer."
     )
-    definition_type = PStarRule
-    families = P_STAR_FAMILIES
+    definition_type = ControlRule
+    families = RULE_FAMILIES
     usual_search = {"start": "ramp_cv100", "limits": [["overfishing_chance", "<=", 0.3]]}
     usual_tuning = {
         "family": "scaled",
@@ -128,7 +132,7 @@ class LifeHistories(Study):
         "limit times the mean recruits so far, and a stock is overfished below half of it."
     )
     status = ("ssb_ratio", "f_ratio")
-    own_views = ("matters", "timing", "rules")
+    stability = "avg_catch_change"
     years = YEARS
     replicates = block_size = 48
     shipped_trajectories = 16
@@ -136,12 +140,11 @@ class LifeHistories(Study):
     seconds_per_replicate = 0.003
 
     def simulate(
-        self, scenario: Scenario, definitions: Sequence[PStarRule], seed: int, replicates: range
+        self, scenario: Scenario, definitions: Sequence[ControlRule], seed: int, replicates: range
     ) -> list[Records]:
         from mse_core.studies.life_histories.simulation import simulate_scenario
 
         return simulate_scenario(self, scenario, definitions, seed, replicates)
 
-    def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
-        averaged = any(scenario["averaging"] == "yes" for scenario in scenarios)
-        return [self.caveat, PAPERS_AVERAGING] if averaged else [self.caveat]
+    def cautions(self, scenarios: Sequence[Scenario]) -> list[str]:
+        return [PAPERS_AVERAGING] if any(each["averaging"] == "yes" for each in scenarios) else []

@@ -35,7 +35,6 @@ SCORED = (
         "share",
         "higher",
         EXPERIENCE,
-        per_hundred="out of 100 trips, {} bring a fish home",
     ),
     _metric(
         "kept_per_trip",

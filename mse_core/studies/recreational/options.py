@@ -66,6 +66,13 @@ def regulations_of(option: Option) -> Regulations:
 
 
 OPTIONS = tuple(
-    Option(option_id, table["name"], Regulations(option_id, built_in(option_id)), table["note"])
+    Option(
+        option_id,
+        table["name"],
+        Regulations(option_id, built_in(option_id)),
+        table["note"],
+        summary=table["brief"],
+        gives_way=option_id == "alt1",
+    )
     for option_id, table in read_inputs("regulations").items()
 )

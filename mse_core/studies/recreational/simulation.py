@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mse_core.kernels.lanes import Array
+from mse_core.kernels.stages import Array
 from mse_core.recreational.cycle import World, Year, draw_futures, project
 from mse_core.recreational.inputs import INCHES, read_inputs
 from mse_core.streams import Streams

@@ -85,7 +85,6 @@ class Recreational(Study):
         "target; this model measures both differently, so the lines need not meet."
     )
     status = ("ssb_ratio", "f_ratio")
-    own_views = ("by-state", "state", "one-more", "lengths", "seasons", "fit")
     years = YEARS
     replicates = 200
     precomputed = ({"scenario": "all", "calibration": "all"},)

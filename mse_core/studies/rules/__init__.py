@@ -1,1 +1,7 @@
-"""The kinds of harvest control rule, a file for each."""
+"""The kinds of harvest control rule, a file for each. Importing a kind makes it available."""
+
+from mse_core.studies.rules.control_rule import ControlRule
+from mse_core.studies.rules.f_rule import FRule
+from mse_core.studies.rules.p_star import PStarRule
+
+__all__ = ["ControlRule", "FRule", "PStarRule"]

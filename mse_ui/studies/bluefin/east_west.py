@@ -6,8 +6,10 @@ from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import amount
 from mse_ui.views.canvas import Figure, grid, intervals
 from mse_ui.views.display import Display
+from mse_ui.views.headline import first_case
+from mse_ui.views.scene import Scene
 from mse_ui.views.styles import COLOURS, DASHES, MARKERS
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View, no_key_figures
 
 MULTIPLES = (0.0, 0.5, 1.0, 1.5)  # of an area's TAC in 2022
 NOW = "now"
@@ -71,19 +73,27 @@ def answer(scene: Scene) -> list[str]:
         more = amount(study.metric(study.reward), PAST_TACS[2022][side] / 2, scene.display.units)
         sentences.append(
             f"Another {more} a year in the {AREAS[side].title()} changes the {STOCKS[other]} "
-            f"stock's final biomass by {scale_of('ratio').one(cost, signed=True)} of its MSY level."
+            f"stock's final biomass by {scale_of('relative').one(cost, signed=True)} of its "
+            "MSY level."
         )
-    return [f"{group.title}: ".removeprefix(": ") + sentences[0], sentences[1], study.caveat]
+    return [first_case(scene, sentences[0]), sentences[1]]
 
 
 def guide(scene: Scene) -> str:
     return (
         "One area's TAC is held at each level for 30 years, and the other's at that of 2022. "
         "Eastern fish make up much of the West's catch, so taking more of them in the East leaves "
-        "the western stock to bear more of it. Points are medians of Br30, with 95% intervals."
+        "the western stock to bear more of it. Points are medians, with 95% intervals."
     )
 
 
 EAST_WEST = View(
-    "east-west", "East against West", guide, figure=figure, answer=answer, derive=constant_catches
+    "east-west",
+    "East against West",
+    guide,
+    figure=figure,
+    answer=answer,
+    ignores=("focus", "baseline"),
+    key_figures=no_key_figures,
+    derive=constant_catches,
 )

@@ -12,8 +12,9 @@ from mse_core.bluefin.inputs import (
     read_inputs,
 )
 from mse_ui.views.canvas import Figure, grid, series
+from mse_ui.views.scene import Scene
 from mse_ui.views.styles import INK, SEA, tint
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View
 
 NAMES = ("Data", "A fitted model")
 
@@ -73,10 +74,16 @@ def guide(scene: Scene) -> str:
 def answer(scene: Scene) -> list[str]:
     return [
         "Each operating model is fitted to the real catches and indices up to 2019.",
-        scene.comparison.study.caveat,
     ]
 
 
 MODEL_FITS = View(
-    "model-fits", "Model fits", guide, figure=figure, answer=answer, simulated=False, by_panel=False
+    "model-fits",
+    "Model fits",
+    guide,
+    figure=figure,
+    answer=answer,
+    ignores=("focus", "baseline"),
+    simulated=False,
+    by_panel=False,
 )

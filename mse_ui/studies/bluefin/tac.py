@@ -8,16 +8,19 @@ from mse_core.studies.bluefin.options import procedure_of
 from mse_ui.views.canvas import Figure, grid, series
 from mse_ui.views.display import Setting, from_json
 from mse_ui.views.markup import render
+from mse_ui.views.scene import Scene
 from mse_ui.views.styles import INK
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View
 
 FIRST_DRAWN = 2010
 
 
 def read_latest(text: str) -> dict[str, float]:
     given = checks.table("latest", from_json("latest", text), indices())
-    return {name: checks.number(name, value, 1e-6, 1e9) for name, value in given.items()}
+    return {
+        name: checks.number(name, value, 1e-6, 1e9) for name, value in given.items() if value != ""
+    }
 
 
 def _seen(scene: Scene) -> Observations:
@@ -25,16 +28,16 @@ def _seen(scene: Scene) -> Observations:
 
 
 def _steps(scene: Scene) -> list[Steps]:
-    procedure = procedure_of(scene.display.focused(scene.comparison))
+    procedure = procedure_of(scene.focus)
     return procedure.steps(_seen(scene), procedure.values(scene.comparison.factors["tuning"][0]))
 
 
 def _used(scene: Scene) -> tuple[str, ...]:
-    return procedure_of(scene.display.focused(scene.comparison)).procedure_type.uses
+    return procedure_of(scene.focus).procedure_type.uses
 
 
 def table(scene: Scene) -> str:
-    procedure = procedure_of(scene.display.focused(scene.comparison))
+    procedure = procedure_of(scene.focus)
     values, parameters = (
         procedure.values(scene.comparison.factors["tuning"][0]),
         procedure.procedure_type.parameters,
@@ -52,7 +55,8 @@ def table(scene: Scene) -> str:
         if name not in found:
             return Entry("")
         return Entry(
-            f"{found[name]:,.0f}" if found[name] >= 100 else f"{found[name]:.3f}", best=name == TAC
+            f"{found[name]:,.0f}" if found[name] >= 100 or name == TAC else f"{found[name]:.3f}",
+            best=name == TAC,
         )
 
     # The areas' own steps go after those that the East has, but before the last two.
@@ -82,12 +86,11 @@ def answer(scene: Scene) -> list[str]:
         "the indices as changed" if read_latest(scene.display.own["latest"]) else "the real indices"
     )
     tuning = comparison.study.column("tuning").label(comparison.factors["tuning"][0])
-    option = scene.display.focused(comparison)
+    option = scene.focus
     return [
         f"From {data}, {option.name} sets {east:,.0f} metric tons in the East and {west:,.0f} in "
         f"the West for {FIRST_MANAGED}.",
         f"{option.definition.describe()}. {option.note or f'{tuning}.'}",
-        comparison.study.caveat,
     ]
 
 
@@ -117,10 +120,10 @@ TAC_STEPS = View(
     "tac",
     "How is the TAC set?",
     guide,
-    ("focus",),
-    figure,
+    figure=figure,
     above=table,
     answer=answer,
+    ignores=("baseline",),
     settings=(
         Setting("latest", "Latest indices", check=lambda _, text: read_latest(text), look="form"),
     ),

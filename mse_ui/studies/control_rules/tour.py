@@ -6,21 +6,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mse_core import STUDIES, Comparison, run
+from mse_core.loop.advice.rule import abc_over_ofl
 from mse_core.runs.shipped import shipped_example
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS
 from mse_core.studies.declarations import Option
-from mse_core.studies.rules.p_star import DEFAULT_OFL_CV, abc_over_ofl
+from mse_core.studies.rules.p_star import DEFAULT_OFL_CV, ofl_sigma
+from mse_ui.studies.control_rules.calculator import add_ofl_curve
 from mse_ui.text.sentences import score_text
-from mse_ui.views import trade_offs
-from mse_ui.views.canvas import Figure, Panel, grid, option_trace, series
+from mse_ui.views.canvas import Figure, Panel, grid, series
 from mse_ui.views.display import read_display
+from mse_ui.views.scene import Scene
 from mse_ui.views.styles import ALERT, INK, MUTED, tint
-from mse_ui.views.tools.calculator import add_ofl_curve
-from mse_ui.views.view import Scene
 
 STUDY, STOCK = STUDIES["control-rules"], bundled_stock("summer_flounder")
 HEIGHT, EXAMPLE_P_STAR = 300, 0.4
+NAMES = {BOLD: "Bold rule", CAUTIOUS: "Cautious rule"}
 BIOMASS, CATCH = "Spawning fish (metric tons)", "Catch (metric tons)"
 
 
@@ -28,6 +29,11 @@ class Step(NamedTuple):
     title: str
     text: str
     figure: Figure
+
+
+def _scene(width: int) -> Scene:
+    results = run(Comparison(STUDY.id, baseline=BOLD.id))
+    return Scene(results, read_display(STUDY, {"focus": CAUTIOUS.id}), width)
 
 
 def _of(option: Option, name: str) -> Any:
@@ -81,7 +87,7 @@ def belief(width: int) -> Step:
 
 def p_star(width: int) -> Step:
     ofl = float(_of(BOLD, "ofl")[0])
-    abc = ofl * abc_over_ofl(EXAMPLE_P_STAR, DEFAULT_OFL_CV)
+    abc = ofl * abc_over_ofl(EXAMPLE_P_STAR, ofl_sigma(DEFAULT_OFL_CV))
     drawn, [panel] = grid([""], width, height=HEIGHT, left=40)
     height = add_ofl_curve(panel, ofl, DEFAULT_OFL_CV, "Where the true limit may lie (metric tons)")
     catches = np.linspace(0, abc, 80)
@@ -111,16 +117,16 @@ def catch(width: int) -> Step:
 
 
 def two_rules(width: int) -> Step:
-    comparison, names = Comparison(STUDY.id), [BOLD.name, CAUTIOUS.name]
+    scene, names = _scene(width), list(NAMES.values())
     drawn, panels = grid(["", ""], width, height=HEIGHT, narrowest=330, legend=names)
     for panel, name, title in zip(panels, ("catch", "biomass"), (CATCH, BIOMASS), strict=True):
         _years(panel, title)
         for option in (BOLD, CAUTIOUS):
-            trace = _line("", _of(option, name)) | option_trace(comparison, option)
+            trace = _line("", _of(option, name)) | scene.trace(option) | {"name": NAMES[option]}
             panel.add(trace, panel is panels[0])
     caught, left = (_of(CAUTIOUS, n).sum() / _of(BOLD, n).sum() - 1 for n in ("catch", "biomass"))
     text = (
-        f"So far the rule was {BOLD.name}, which keeps P* high. {CAUTIOUS.name} cuts P* as the "
+        "So far the rule was a bold one, which keeps P* high. A cautious rule cuts P* as the "
         f"stock falls. With the same luck, it catches {abs(caught):.0%} "
         f"{'less' if caught < 0 else 'more'} and leaves {abs(left):.0%} "
         f"{'less' if left < 0 else 'more'} in the sea. But one future proves little."
@@ -129,21 +135,37 @@ def two_rules(width: int) -> Step:
 
 
 def trade_off(width: int) -> Step:
-    scene = Scene(run(Comparison(STUDY.id)), read_display(STUDY, {}), width)
+    scene = _scene(width)
 
     def outcome(option: Option) -> str:
         reward, risk = (
             score_text(scene.groups[0], option, STUDY.metric(name), "t")
             for name in (STUDY.reward, STUDY.risks[-1])
         )
-        return f"{option.name} catches {reward} tons a year, and is overfished in {risk} of them"
+        return (
+            f"The {NAMES[option].lower()} catches {reward} tons a year, and leaves the stock "
+            f"overfished in {risk} of them"
+        )
 
     text = (
         f"Now try {len(STUDY.options)} rules on {STUDY.replicates:,} futures. {outcome(BOLD)}. "
         f"{outcome(CAUTIOUS)}. More catch costs more risk: that is the trade-off, and where to "
         "stand on it is the council's choice."
     )
-    return Step("The trade-off", text, trade_offs.figure(scene))
+    drawn, [panel] = grid([""], width, height=HEIGHT)
+    reward, risk = (
+        scene.groups[0].estimates(STUDY.metric(m)) for m in (STUDY.reward, STUDY.risks[-1])
+    )
+    for option in scene.drawing_order:
+        point = {
+            "x": [100 * risk[option.id].value],
+            "y": [reward[option.id].value],
+            "hoverinfo": "skip",
+        }
+        label = {"text": [NAMES.get(option, "")], "textposition": "top center", "cliponaxis": False}
+        panel.add(scene.trace(option) | point | label | {"mode": "markers+text"})
+    panel.axes({"title": "Chance of being overfished (%)"}, {"title": CATCH})
+    return Step("The trade-off", text, drawn)
 
 
 STEPS: tuple[Callable[[int], Step], ...] = (true_stock, belief, p_star, catch, two_rules, trade_off)

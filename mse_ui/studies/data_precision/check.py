@@ -1,11 +1,10 @@
 """Is my estimate precise enough? The expected bias and risk, beside the workshop's guidance."""
 
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from mse_core.errors import InputError
+from mse_core import checks
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.data_precision.study import BOTH_READINGS
 from mse_ui.studies.data_precision import readings
@@ -13,7 +12,8 @@ from mse_ui.studies.data_precision.contours import surface
 from mse_ui.text.numbers import PERCENT
 from mse_ui.views.display import Display, Setting
 from mse_ui.views.markup import render
-from mse_ui.views.view import Scene, View
+from mse_ui.views.scene import Scene
+from mse_ui.views.view import View, no_key_figures
 
 METRICS = ("ssb_mre", "ofl_mre", "ssb_mare", "overfishing_chance")
 # Up to each PSE, after the workshop's proceedings.
@@ -35,10 +35,9 @@ HIGHEST_PERCENTS = {"pse": 500, "share": 100}
 
 def percent(key: str, text: str) -> float:
     """As a fraction."""
-    with suppress(ValueError):
-        if 1 <= (number := float(text.strip().removesuffix("%"))) <= HIGHEST_PERCENTS[key]:
-            return number / 100
-    raise InputError(key, text, f"a percent from 1 to {HIGHEST_PERCENTS[key]}")
+    return checks.number(
+        key, text.strip().removesuffix("%") + "%", 0.01, HIGHEST_PERCENTS[key] / 100
+    )
 
 
 def expected(scene: Scene) -> dict[str, dict[str, str]]:
@@ -67,9 +66,10 @@ def answer(scene: Scene) -> list[str]:
         )
     printed, inflated = next(iter(expected(scene).values())).values()
     return [
+        f"With a PSE of {100 * pse:g}%, expect biomass to be off by {printed} if errors in catch "
+        f"average out, and by {inflated} if they run high.",
+        "The PSE is an estimate's percent standard error.",
         *sentences,
-        f"Expect a bias in biomass of {printed} if errors average out, and of {inflated} if they "
-        f"are inflated.",
     ]
 
 
@@ -86,10 +86,7 @@ def own_case(comparison: Comparison, display: Display) -> Comparison:
 CHECK = View(
     "check",
     "Is my estimate precise enough?",
-    lambda scene: (
-        f"Figures are those of the middle future, interpolated between the simulated cases. "
-        f"{readings.WHY}"
-    ),
+    lambda scene: f"Figures are interpolated between the simulated cases. {readings.WHY}",
     settings=(
         Setting(
             "pse",
@@ -110,5 +107,7 @@ CHECK = View(
     above=lambda scene: render("data_precision/check", expected=expected(scene)),
     image=readings.figure,
     answer=answer,
+    ignores=("focus", "baseline"),
+    key_figures=no_key_figures,
     derive=own_case,
 )

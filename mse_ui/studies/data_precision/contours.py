@@ -5,13 +5,16 @@ import numpy as np
 from mse_core.analysis.estimates import Values
 from mse_core.analysis.groups import Group
 from mse_core.studies.comparison import Comparison
-from mse_core.studies.data_precision.study import pse_of
+from mse_core.studies.data_precision.options import pse_of
 from mse_core.studies.declarations import Metric
 from mse_ui.text.numbers import scale_of
+from mse_ui.text.sentences import metric_phrase
 from mse_ui.views.canvas import Figure, grid, series
 from mse_ui.views.display import Display
+from mse_ui.views.headline import first_case
+from mse_ui.views.scene import Scene
 from mse_ui.views.styles import INK
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View
 
 SHARE = "rec_share"
 PALE_WORSE, PALE_BETTER = "#f2bd7d", "#8cc5df"  # Plotly fills contours with opaque colours only
@@ -61,6 +64,20 @@ def figure(scene: Scene) -> Figure:
     return drawn
 
 
+def answer(scene: Scene) -> list[str]:
+    metric = scene.comparison.study.metric(scene.display.metric)
+    pses, shares, scores = surface(scene.groups[0], metric)
+    ends = [
+        scale_of(metric.unit).text(each, 2 * (metric.unit == "ratio"))
+        for each in scores[[0, -1], -1]
+    ]
+    text = (
+        f"At a PSE of {pses[-1]:.0%}, {metric_phrase(metric)} is {ends[0]} if anglers take "
+        f"{shares[0]:.0%} of the catch, and {ends[1]} if they take {shares[-1]:.0%}."
+    )
+    return [first_case(scene, text)]
+
+
 def guide(scene: Scene) -> str:
     metric = scene.comparison.study.metric(scene.display.metric)
     return (
@@ -75,4 +92,6 @@ def every_share(comparison: Comparison, display: Display) -> Comparison:
     )
 
 
-CONTOURS = View("contours", "Contours", guide, ("metric",), figure, derive=every_share)
+CONTOURS = View(
+    "contours", "Contours", guide, ("metric",), figure, answer=answer, derive=every_share
+)

@@ -2,24 +2,25 @@
 
 from mse_core.analysis.sensitivity import Effect, effects
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import in_sentence, listed
+from mse_ui.text.sentences import in_sentence, listed, metric_phrase
 from mse_ui.views.canvas import Figure, grid, intervals, plain
 from mse_ui.views.markup import render
-from mse_ui.views.styles import INK, MARKERS, style_of, tint
-from mse_ui.views.view import Scene, View
+from mse_ui.views.scene import Scene
+from mse_ui.views.styles import INK, MARKERS, tint
+from mse_ui.views.view import View
 
 ROW_HEIGHT, NAME_WIDTH = 46, 130
 
 
 def _effects(scene: Scene) -> list[Effect]:
     metric = scene.comparison.study.metric(scene.display.metric)
-    return effects(scene.groups[0], metric, scene.display.focused(scene.comparison))
+    return effects(scene.groups[0], metric, scene.focus)
 
 
 def figure(scene: Scene) -> Figure | None:
     metric, focus = (
         scene.comparison.study.metric(scene.display.metric),
-        scene.display.focused(scene.comparison),
+        scene.focus,
     )
     found, scale = _effects(scene), scale_of(metric.unit, scene.display.units)
     if not found:
@@ -27,7 +28,7 @@ def figure(scene: Scene) -> Figure | None:
     drawn, (panel,) = grid(
         [f"Under {focus.name}"], scene.width, height=ROW_HEIGHT * len(found), left=NAME_WIDTH
     )
-    colour = style_of(scene.comparison, focus).colour
+    colour = scene.style(focus).colour
     for row, effect in enumerate(found):
         estimates = {
             level: group.estimates(metric)[focus.id] for level, group in effect.by_level.items()
@@ -91,11 +92,11 @@ def answer(scene: Scene) -> list[str]:
         scale_of(metric.unit, scene.display.units, difference=True),
         scene.groups[0].title,
     )
-    span = scale.with_unit(f"{found[0].span * scale.factor:.2g}")
+    span = scale.with_unit(f"{found[0].span * scale.factor:.2g}").replace("% points", "points")
     reordering = [in_sentence(effect.factor.name) for effect in found if effect.swaps]
     return [
-        f"{title and title + ': '}{found[0].factor.name} moves {in_sentence(metric.name)} most, by "
-        f"{span} under {scene.display.focused(scene.comparison).name}.",
+        f"{title and title + ': '}{found[0].factor.name} moves {metric_phrase(metric)} most, by "
+        f"{span} under {scene.focus.name}.",
         f"The order of the rules changes with {listed(reordering)}."
         if reordering
         else "No factor clearly changes the order of the rules.",
@@ -117,7 +118,7 @@ FACTOR_EFFECTS = View(
     "matters",
     "What matters most?",
     guide,
-    ("metric", "focus"),
+    ("metric",),
     figure,
     below=lambda scene: render("life_histories/swaps", effects=_effects(scene)),
     answer=answer,

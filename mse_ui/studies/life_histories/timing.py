@@ -4,10 +4,11 @@ from itertools import groupby
 
 from mse_core.analysis.groups import Group
 from mse_core.studies.life_histories.study import EVERY_TIMING, SENSITIVITY
-from mse_ui.text.sentences import in_sentence, score_text
+from mse_ui.text.sentences import metric_phrase, score_text
+from mse_ui.views.scene import Scene
 from mse_ui.views.scores import ScoreTable, column_of, table_of
 from mse_ui.views.table import tables_figure, tables_markup
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View, no_key_figures
 
 BY = ("exploitation", "interval", "projections", "averaging")
 METRICS = ("overfishing_chance", "avg_catch_change")
@@ -15,12 +16,8 @@ METRICS = ("overfishing_chance", "avg_catch_change")
 
 def _heading(group: Group) -> str:
     _, interval, projections, averaging = group.levels.values()
-    parts = [
-        f"{interval} years",
-        "projected" * (projections == "yes"),
-        "averaged" * (averaging == "yes"),
-    ]
-    return ", ".join(filter(None, parts))
+    chosen = {"projected": projections, "averaged": averaging}
+    return ", ".join([f"{interval} years", *(name for name in chosen if chosen[name] == "yes")])
 
 
 def tables(scene: Scene) -> list[ScoreTable]:
@@ -38,22 +35,25 @@ def tables(scene: Scene) -> list[ScoreTable]:
 
 
 def answer(scene: Scene) -> list[str]:
-    study, focus = scene.comparison.study, scene.display.focused(scene.comparison)
+    study, focus = scene.comparison.study, scene.focus
     usual = scene.groups[0]
-    sentences = [f"{study.column(BY[0]).label(usual.levels[BY[0]])}, under {focus.name}:"]
-    for column, level in (("averaging", "yes"), ("interval", "5")):
+    case, sentences = f"{study.column(BY[0]).label(usual.levels[BY[0]])}", []
+    for column, level, doing in (
+        ("averaging", "yes", "averaging the catch limit"),
+        ("interval", "5", "assessing every 5 years"),
+    ):
         other = next(
             group for group in scene.groups if group.levels == {**usual.levels, column: level}
         )
         changes = [
-            f"{in_sentence(metric.name)} from "
+            f"{metric_phrase(metric)} from "
             + " to ".join(
                 score_text(group, focus, metric, scene.display.units) for group in (usual, other)
             )
             for metric in map(study.metric, METRICS)
         ]
-        sentences.append(f"{study.column(column).label(level)} takes {' and '.join(changes)}.")
-    return sentences
+        sentences.append(f"{doing} takes {' and '.join(changes)}.")
+    return [f"Under {focus.name}, {sentences[0]}", f"And {sentences[1]} ({case}.)"]
 
 
 def guide(scene: Scene) -> str:
@@ -70,7 +70,8 @@ TIMING = View(
     "timing",
     "Timing",
     guide,
-    ("focus", "errors"),
+    ("errors",),
+    key_figures=no_key_figures,
     above=lambda scene: tables_markup(scene, tables(scene), sortable=False),
     image=lambda scene: tables_figure(scene, tables(scene)),
     answer=answer,

@@ -7,11 +7,14 @@ from typing import NamedTuple
 
 from mse_core.recreational.regulations import StateRules, unmodelled_half_months
 from mse_core.recreational.seasons import DAY, HALF_MONTH_STARTS, MONTHS, NEW_YEAR, YEAR_END
+from mse_core.studies.declarations import Option
 from mse_core.studies.recreational.options import Regulations, regulations_of
 from mse_ui.views.canvas import CHARACTER, LINE, Figure, grid, lines_in, plain
-from mse_ui.views.styles import INK, style_of, tint
+from mse_ui.views.headline import under_both
+from mse_ui.views.scene import Scene
+from mse_ui.views.styles import INK, tint
 from mse_ui.views.table import option_list
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View
 
 WIDEST_LABEL = 130
 BAR = 13  # pixels
@@ -64,7 +67,7 @@ def calendar(rows: Sequence[CalendarRow], width: int) -> Figure:
 
     for index, (row, text) in enumerate(zip(rows, texts, strict=True)):
         bar = {"type": "bar", "orientation": "h", "width": BAR / row_height, "hoverinfo": "skip"}
-        opened = [(_day(each.opens), _day(each.closes) + 1) for each in row.rules.seasons]
+        opened = _open_days(row.rules)
         hatch = {"shape": "/", "fgcolor": "#7d8893", "size": 5, "solidity": 0.25}
         marks = [
             ([(0, EDGES[-1])], {"color": "#eef1f4"}),
@@ -92,24 +95,45 @@ def _stretches(half_months: Sequence[int]) -> list[tuple[int, int]]:
     return [(EDGES[run[0][1]], EDGES[run[-1][1] + 1]) for run in runs]
 
 
-def coast_calendar(regulations: Regulations, colour: str, width: int) -> Figure:
-    states = regulations.by_state.items()
-    return calendar([CalendarRow(state, state, rules, colour) for state, rules in states], width)
+def _open_days(rules: StateRules) -> list[tuple[int, int]]:
+    return [(_day(each.opens), _day(each.closes) + 1) for each in rules.seasons]
+
+
+def calendar_rows(regulations: Regulations) -> list[tuple[object, ...]]:
+    """Return each state's rules in words, its open days, and the days that are not modelled."""
+    return [
+        (
+            state,
+            rules.describe(),
+            _open_days(rules),
+            _stretches(unmodelled_half_months(state, rules)),
+        )
+        for state, rules in regulations.by_state.items()
+    ]
 
 
 def figure(scene: Scene) -> Figure:
-    focus = scene.display.focused(scene.comparison)
-    return coast_calendar(
-        regulations_of(focus), style_of(scene.comparison, focus).colour, scene.width
-    )
+    states, colour = regulations_of(scene.focus).by_state.items(), scene.style(scene.focus).colour
+    return calendar([CalendarRow(name, name, rules, colour) for name, rules in states], scene.width)
+
+
+def answer(scene: Scene) -> list[str]:
+    def days(option: Option) -> str:
+        coast = regulations_of(option).coast
+        lengths = sorted(min(sum(b - a for a, b in _open_days(rules)), 365) for rules in coast)
+        return " to ".join(map(str, dict.fromkeys((lengths[0], lengths[-1]))))
+
+    return [f"Seasons last {under_both(scene, [f'{days(each)} days' for each in scene.pair])}."]
 
 
 def guide(scene: Scene) -> str:
     return (
-        f"Bars are the open seasons under {scene.display.focused(scene.comparison).name}. Outside "
+        f"Bars are the open seasons under {scene.focus.name}. Outside "
         f"them anglers still fish, and release everything. {HATCHING} Part of a half-month, or of "
         "an inch, counts pro rata."
     )
 
 
-SEASONS = View("seasons", "Seasons", guide, ("focus",), figure, below=option_list, by_panel=False)
+SEASONS = View(
+    "seasons", "Seasons", guide, figure=figure, answer=answer, below=option_list, by_panel=False
+)

@@ -1,11 +1,10 @@
 """What the regulation editor's fields hold, and what they amount to."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from mse_core.recreational.inputs import AREAS, STATES
+from mse_core.recreational.inputs import STATES
 from mse_core.recreational.regulations import amend, unmodelled_half_months
-from mse_core.recreational.seasons import HALF_MONTH_STARTS, KEYS, Season, date_text
+from mse_core.recreational.seasons import HALF_MONTH_STARTS, Season, date_text
 from mse_core.studies.recreational.options import Regulations
 from mse_ui.text.sentences import listed
 
@@ -34,18 +33,9 @@ def inherited(start: Regulations, edits: Edits, area: str) -> list[Row]:
     return [row_of(season) for season in apply(start, wider).by_state[area].seasons]
 
 
-def typed_rows(ids: Sequence[Mapping[str, Any]], values: Sequence[object]) -> list[Row]:
-    rows: dict[int, Row] = {}
-    for name, value in zip(ids, values, strict=True):
-        row = rows.setdefault(name["row"], {})
-        if name["limit"] in KEYS and (text := str(value or "").strip()):
-            row[name["limit"]] = text
-    return list(rows.values())
-
-
-def is_field(error_field: str, area: str, name: Mapping[str, Any]) -> bool:
-    row = f".{name['row']}" if area in STATES else ""
-    return area in AREAS and error_field == f"{FIELD}.{area}{row}.{name['limit']}"
+def field_name(area: str, number: int, key: str) -> str:
+    """Return what an error calls this field of this season."""
+    return f"{FIELD}.{area}.{number}.{key}" if area in STATES else f"{FIELD}.{area}.{key}"
 
 
 def no_effect_warning(start: Regulations, edited: Regulations) -> str:

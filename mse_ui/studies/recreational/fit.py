@@ -5,8 +5,9 @@ from typing import Any
 
 from mse_core.recreational.inputs import INCHES, STATES, read_inputs
 from mse_ui.views.canvas import Figure, Panel, grid, plain, series
+from mse_ui.views.scene import Scene
 from mse_ui.views.styles import COLOURS, MARKERS
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View
 
 OBSERVED, EITHER = "Observed (published)", "Model, either calibration"
 BY_ANGLERS = {
@@ -80,9 +81,19 @@ def figure(scene: Scene) -> Figure:
     return drawn
 
 
+def answer(scene: Scene) -> list[str]:
+    from mse_core.recreational.hindcast import hindcast
+
+    own = scene.comparison.factors["calibration"][0] == "own"
+    harvest, releases = (f"{1 + error:.0%}" for error in hindcast(own).coastwide_errors())
+    return [
+        f"For 2019 the model gives {harvest} of the surveyed harvest and {releases} of releases."
+    ]
+
+
 def guide(scene: Scene) -> str:
     return (
-        "The base case in 2019, under the status quo. Observed harvest, releases and lengths are "
+        "The base case in 2019, under its own rules. Observed harvest, releases and lengths are "
         "MRIP's, as the study tabled them, and ages are the 2021 assessment's. The calibration "
         "fitted to 2019 is made to match those lengths and trips, so they are no test of it. By "
         "age, each fleet's weight is as recorded, so too few fish means that the model's are too "
@@ -96,5 +107,7 @@ FIT = View(
     guide,
     figure=figure,
     by_panel=False,
-    answer=lambda scene: scene.comparison.study.remarks(),
+    answer=answer,
+    ignores=("focus", "baseline"),
+    simulated=False,
 )

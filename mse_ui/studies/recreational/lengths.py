@@ -9,22 +9,23 @@ from mse_core.studies.recreational.options import regulations_of
 from mse_ui.studies.recreational.settings import STATE
 from mse_ui.text.numbers import scale_of
 from mse_ui.views.canvas import Figure, grid, series
-from mse_ui.views.styles import BETTER, INK, style_of, tint
-from mse_ui.views.view import Scene, View
+from mse_ui.views.scene import Scene
+from mse_ui.views.styles import BETTER, INK, tint
+from mse_ui.views.view import View
 
 LONGEST = int(INCHES[-1]) + 1
 
 
 def fish_at_length(scene: Scene, group: Group, fate: str) -> Values:
     """The mean over futures, in the state chosen."""
-    futures = decode(codes(group, scene.display.focused(scene.comparison), fate))
+    futures = decode(codes(group, scene.focus, fate))
     by_state = futures.mean(axis=0).reshape(len(STATES), len(INCHES))
     return by_state[[state in AREAS[scene.display.own["state"]] for state in STATES]].sum(axis=0)
 
 
 def figure(scene: Scene) -> Figure:
     focus, scale, area = (
-        scene.display.focused(scene.comparison),
+        scene.focus,
         scale_of("fish"),
         scene.display.own["state"],
     )
@@ -44,7 +45,7 @@ def figure(scene: Scene) -> Figure:
         if limit.bag and limit.shortest < LONGEST
     }
     looks = {
-        "kept": {"color": style_of(scene.comparison, focus).colour},
+        "kept": {"color": scene.style(focus).colour},
         "released": {
             "color": "#c5cdd5",
             "pattern": {"shape": "/", "fgcolor": "white", "bgcolor": "#b4bec8"},
@@ -97,7 +98,7 @@ def figure(scene: Scene) -> Figure:
 
 
 def answer(scene: Scene) -> list[str]:
-    group, focus = scene.groups[0], scene.display.focused(scene.comparison)
+    group, focus = scene.groups[0], scene.focus
     kept, released = (fish_at_length(scene, group, fate).sum() for fate in ("kept", "released"))
     place = STATES.get(scene.display.own["state"], "all states") + (
         group.title and f" ({group.title})"
@@ -116,4 +117,4 @@ def guide(scene: Scene) -> str:
     )
 
 
-LENGTHS = View("lengths", "Lengths", guide, ("focus",), figure, answer=answer, settings=(STATE,))
+LENGTHS = View("lengths", "Lengths", guide, figure=figure, answer=answer, settings=(STATE,))

@@ -6,20 +6,22 @@ from mse_core.recreational.inputs import COAST, STATES
 from mse_core.studies.recreational.small_changes import with_small_changes
 from mse_ui.studies.recreational.settings import STATE
 from mse_ui.text.sentences import in_sentence, listed
+from mse_ui.views.scene import Scene
 from mse_ui.views.scores import ScoreTable, column_of, table_of
 from mse_ui.views.table import tables_figure, tables_markup
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View, no_key_figures
 
 METRICS = ("harvest", "dead_discards", "trips", "consumer_surplus_change", "p_keep_one")
 TOLD = {
-    "close_later": "Closing a day later",
-    "one_more_fish": "One more fish in the bag",
     "inch_lower": "A minimum an inch lower",
+    "one_more_fish": "One more fish in the bag",
+    "close_later": "Closing a day later",
 }
 
 
 def tables(scene: Scene) -> list[ScoreTable]:
-    display, study = replace(scene.display, mode="difference", sort=""), scene.comparison.study
+    display = replace(scene.display, mode="difference", sort="", units="lb")
+    study = scene.comparison.study
     places = dict.fromkeys((display.own["state"], COAST))
     return [
         table_of(
@@ -30,6 +32,7 @@ def tables(scene: Scene) -> list[ScoreTable]:
             ),
             [column_of(group.part(place), study.metric(name), display) for name in METRICS],
             display,
+            scene.comparison.options,
         )
         for group in scene.groups
         for place in places
@@ -38,7 +41,7 @@ def tables(scene: Scene) -> list[ScoreTable]:
 
 def answer(scene: Scene) -> list[str]:
     title, columns, _ = tables(scene)[0]
-    sentences = [f"{title}, in a year:"]
+    sentences, place = list[str](), title.removeprefix("The change for ")
     for option_id, name in TOLD.items():
         changes = [
             f"{column.scale.with_unit(column.scale.one(change, signed=True))} of "
@@ -46,7 +49,10 @@ def answer(scene: Scene) -> list[str]:
             for column in columns[:2]
             if (change := column.estimates[option_id]).sign
         ]
-        sentences.append(f"{name}: {listed(changes) if changes else 'no clear change'}.")
+        where = "" if sentences else f" in a year, for {place}"
+        sentences.append(
+            f"{name} means {listed(changes) if changes else 'no clear change'}{where}."
+        )
     return [*sentences, "A day that was closed in 2019 counts for too little here."]
 
 
@@ -54,9 +60,10 @@ def guide(scene: Scene) -> str:
     return (
         "Each row changes the baseline's rules by one step, in the state chosen or in all of them, "
         "and compares the two in the same future. The changes are long-run ones, after the stock "
-        "has responded. Of two bags, only the one for smaller fish changes. Effort is scaled from "
-        "the trips of 2019, so a day that was closed then counts for too little, and one in a half-"
-        "month with no trips for nothing."
+        "has responded. That is why a larger bag can leave fewer trips with a fish: few anglers "
+        "fill their bag, and the stock is a little smaller for all. Of two bags, only the one for "
+        "smaller fish changes. Effort is scaled from the trips of 2019, so a day that was closed "
+        "then counts for too little, and one in a half-month with no trips for nothing."
     )
 
 
@@ -64,10 +71,16 @@ ONE_MORE = View(
     "one-more",
     "One more…",
     guide,
-    ("baseline", "errors"),
-    above=lambda scene: tables_markup(scene, tables(scene), sortable=False),
+    ("errors",),
+    above=lambda scene: tables_markup(
+        replace(scene, display=replace(scene.display, focus=scene.baseline.id, mode="difference")),
+        tables(scene),
+        sortable=False,
+    ),
+    key_figures=no_key_figures,
     image=lambda scene: tables_figure(scene, tables(scene)),
     answer=answer,
+    ignores=("focus",),
     settings=(STATE,),
     by_parts=True,
     derive=lambda comparison, display: with_small_changes(

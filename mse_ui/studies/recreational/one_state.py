@@ -6,17 +6,20 @@ from mse_core.recreational.inputs import STATES
 from mse_core.studies.recreational.options import regulations_of
 from mse_ui.studies.recreational.calendar import HATCHING, CalendarRow, calendar
 from mse_ui.studies.recreational.settings import STATE
-from mse_ui.text.sentences import per_hundred
+from mse_ui.text.sentences import score_text
 from mse_ui.views import table
 from mse_ui.views.canvas import Figure
+from mse_ui.views.headline import KeyFigure, key_figure, under_both
+from mse_ui.views.scene import Scene
 from mse_ui.views.scores import ScoreTable, column_of, table_of
-from mse_ui.views.styles import style_of
-from mse_ui.views.view import Scene
 
-METRICS = (
-    *("p_keep_one", "kept_per_trip", "consumer_surplus_per_trip", "released_per_trip"),
-    *("harvest", "trips", "sales", "jobs"),
-)
+RISK = "overfishing_chance"  # it is the whole coast's, and stands beside a state's benefit
+METRICS = {
+    "p_keep_one": "Benefit",
+    RISK: "Coast's risk",
+    **dict.fromkeys(("kept_per_trip", "consumer_surplus_per_trip", "released_per_trip"), "A trip"),
+    **dict.fromkeys(("harvest", "trips", "jobs"), "A year"),
+}
 
 
 def tables(scene: Scene) -> list[ScoreTable]:
@@ -25,10 +28,15 @@ def tables(scene: Scene) -> list[ScoreTable]:
     return [
         table_of(
             part.title or "The whole coast",
-            [column_of(part, study.metric(name), display) for name in METRICS],
+            [
+                column_of(
+                    whole if name == RISK else part, study.metric(name).in_group(heading), display
+                )
+                for name, heading in METRICS.items()
+            ],
             display,
         )
-        for part in parts
+        for whole, part in zip(scene.groups, parts, strict=True)
     ]
 
 
@@ -41,7 +49,7 @@ def figure(scene: Scene) -> Figure | None:
             each.name,
             state,
             regulations_of(each).by_state[state],
-            style_of(comparison, each).colour,
+            scene.style(each).colour,
         )
         for each in comparison.options
     ]
@@ -51,17 +59,29 @@ def figure(scene: Scene) -> Figure | None:
 def answer(scene: Scene) -> list[str]:
     comparison, state, whole = scene.comparison, scene.display.own["state"], scene.groups[0]
     group, reward = whole.part(state), comparison.study.metric(comparison.study.reward)
-    values, baseline = group.estimates(reward), comparison.baseline
-    best = max(comparison.options, key=lambda option: values[option.id].value)
+    values, study = group.estimates(reward), comparison.study
+    rules = regulations_of(scene.focus).by_state[state].describe() if state in STATES else ""
     place = f"In {STATES[state]}" if state in STATES else "Along the whole coast"
     place += whole.title and f" ({whole.title})"
-    sentences = [f"{place}, {per_hundred(group, baseline, reward)} under {baseline.name}."]
-    if best != baseline:
-        sentences.append(f"The most is {100 * values[best.id].value:.0f}, under {best.name}.")
-    if state in STATES:
-        rules = regulations_of(best).by_state[state].describe()
-        return [*sentences, f"Here, {best.name} means {rules}."]
-    return [*sentences, "Choose your state below."]
+    kept = [f"{100 * values[option.id].value:.0f}" for option in scene.pair]
+    kept[0] += " trips in 100 bring a fish home"
+    risks = [score_text(whole, option, study.metric(RISK), "t") for option in scene.pair]
+    about = (
+        f"Here, {scene.focus.name} means {rules}."
+        if state in STATES
+        else "Choose your state below."
+    )
+    risk = f"the coast's chance of overfishing is {' against '.join(risks)}"
+    return [f"{place}, {under_both(scene, kept)}, while {risk}.", about]
+
+
+def key_figures(scene: Scene) -> list[KeyFigure]:
+    parts = [group.part(scene.display.own["state"]) for group in scene.groups]
+    study = scene.comparison.study
+    return [
+        *(key_figure(scene, parts, name) for name in (study.reward, "kept_per_trip")),
+        *(key_figure(scene, scene.groups, name) for name in study.risks),
+    ]
 
 
 def guide(scene: Scene) -> str:
@@ -70,7 +90,8 @@ def guide(scene: Scene) -> str:
 
 
 ONE_STATE = replace(
-    table.table_view("state", "My state", tables, guide, ("mode", "baseline")),
+    table.table_view("state", "My state", tables, guide, ("mode",)),
+    key_figures=key_figures,
     figure=figure,
     answer=answer,
     settings=(STATE,),

@@ -7,10 +7,11 @@ from mse_ui.studies.recreational.settings import STATE_METRIC
 from mse_ui.text.sentences import listed
 from mse_ui.views.canvas import Figure, grid, plain
 from mse_ui.views.display import Display
+from mse_ui.views.scene import Scene
 from mse_ui.views.scores import ScoreTable, column_of, table_of
 from mse_ui.views.styles import INK, MUTED, shade_colour
 from mse_ui.views.table import tables_markup
-from mse_ui.views.view import Scene, View
+from mse_ui.views.view import View
 
 # (column, row) from the north-west, roughly as the states lie.
 TILES = {
@@ -53,7 +54,7 @@ def tables(scene: Scene) -> list[ScoreTable]:
 
 
 def figure(scene: Scene) -> Figure:
-    comparison, focus = scene.comparison, scene.display.focused(scene.comparison)
+    focus = scene.focus
     found, rows = tables(scene), 1 + max(row for _, row in TILES.values())
     titles = [f"{focus.name}. {table.title}" for table in found]
     drawn, panels = grid(titles, scene.width, height=TILE_HEIGHT * rows, left=0)
@@ -63,19 +64,14 @@ def figure(scene: Scene) -> Figure:
         panel.axes(
             hidden | {"range": [2 - across / 2, 2 + across / 2]}, hidden | {"range": [rows, 0]}
         )
-        cells = table.rows[comparison.options.index(focus)].cells
-        changes = [column.estimates[focus.id] for column in table.columns]
-        largest = max((abs(each.value) for each in changes[:-1]), default=0) or 1
+        cells = next(row.cells for row in table.rows if row.option == focus)
         points: Figure = {"x": [], "y": [], "text": [], "hovertext": []}
-        for state, column, cell, change in zip(STATES, table.columns, cells, changes, strict=False):
+        for state, cell in zip(STATES, cells, strict=False):
             x, y = TILES[state]
-            shade = (
-                column.metric.direction * change.sign * (0.3 + 1.2 * abs(change.value) / largest)
-            )
             edges = {"x0": x + 0.03, "x1": x + 0.97, "y0": y + 0.05, "y1": y + 0.95}
             panel.shape(
                 type="rect",
-                fillcolor=shade_colour(shade),
+                fillcolor=shade_colour(1.5 * cell.shade),
                 line={"color": MUTED, "width": 1},
                 **edges,
             )
@@ -105,7 +101,7 @@ def figure(scene: Scene) -> Figure:
 def answer(scene: Scene) -> list[str]:
     comparison, group = scene.comparison, scene.groups[0]
     focus, metric = (
-        scene.display.focused(comparison),
+        scene.focus,
         comparison.study.metric(scene.display.own["state_metric"]),
     )
     if focus == comparison.baseline:
@@ -127,7 +123,6 @@ def answer(scene: Scene) -> list[str]:
     return [
         f"{metric.name} under {focus.name}, against {comparison.baseline.name}{where}: "
         f"{'; '.join(parts)}.",
-        metric.definition,
     ]
 
 
@@ -143,9 +138,10 @@ BY_STATE = View(
     "by-state",
     "By state",
     guide,
-    ("focus", "baseline"),
-    figure,
-    below=lambda scene: tables_markup(scene, tables(scene), sortable=False),
+    figure=figure,
+    below=lambda scene: tables_markup(
+        replace(scene, display=_paired(scene)), tables(scene), sortable=False
+    ),
     answer=answer,
     settings=(STATE_METRIC,),
     by_parts=True,

@@ -4,7 +4,7 @@ import math
 
 from mse_core.analysis.bootstrap import scores_of
 from mse_core.studies.declarations import Metric
-from mse_ui.views.view import Scene
+from mse_ui.views.scene import Scene
 
 
 def starting_values(scene: Scene) -> dict[Metric, float]:

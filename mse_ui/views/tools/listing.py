@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mse_core.studies.declarations import Option
 from mse_ui.views.markup import render
-from mse_ui.views.view import Scene
+from mse_ui.views.scene import Scene
 
 
 class Entry(NamedTuple):
@@ -23,4 +23,4 @@ class Listing(NamedTuple):
 
 
 def listings_markup(scene: Scene, *listings: Listing) -> str:
-    return render("listing", listings=listings, comparison=scene.comparison)
+    return render("listing", listings=listings, scene=scene)

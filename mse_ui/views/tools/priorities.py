@@ -13,12 +13,13 @@ from mse_ui.text.sentences import in_sentence, limit_text, listed, named
 from mse_ui.views.canvas import CHARACTER, Figure, grid, plain, series
 from mse_ui.views.display import Setting, from_json
 from mse_ui.views.markup import render
+from mse_ui.views.scene import Scene
 from mse_ui.views.styles import INK, OBJECTIVE_COLOURS
 from mse_ui.views.tools import ranking_tables
 from mse_ui.views.tools.forms import starting_values
 from mse_ui.views.tools.listing import listings_markup
 from mse_ui.views.tools.objectives import SCALING
-from mse_ui.views.view import Scene, Tool, View
+from mse_ui.views.view import Tool, View, no_key_figures
 
 ROW = 27  # pixels
 PATTERNS = ("", "/", ".", "x", "-", "\\", "+")
@@ -47,6 +48,11 @@ def figure(scene: Scene) -> Figure | None:
     names, rows = [ranking.options[index].name for index in order], list(range(len(order)))
     left = min(20 + CHARACTER * max(map(len, names)), 0.34 * scene.width)
     labels = [plain(name, left - 8) for name in names]
+    for row, index in enumerate(order):
+        if (option := ranking.options[index]) in scene.pair:
+            labels[row] = (
+                f'<b><span style="color:{scene.style(option).colour}">{labels[row]}</span></b>'
+            )
     height = len(rows) * max(ROW, 18 * max(label.count("<br>") + 1 for label in labels))
     legend = [metric.name for metric in ranking.weights]
     drawn, [panel] = grid([""], scene.width, height=height, left=left, legend=legend)
@@ -68,7 +74,7 @@ def figure(scene: Scene) -> Figure | None:
         panel.add(bars | named_bars | {"marker": marker}, in_legend=True)
     for row, index in enumerate(order):
         total = float(ranking.totals[index])
-        text = f"{total:.0f}" + ", ruled out" * bool(ranking.broken[index])
+        text = f"{total:.0f}, ruled out" if ranking.broken[index] else f"{total:.0f}"
         inside = total > 70 and ranking.broken[index]
         look = {"xanchor": "right" if inside else "left", "font": {"color": INK}}
         panel.note(text, total, row, "xy", **look)
@@ -181,6 +187,7 @@ PRIORITIES = Tool(
         figure=figure,
         below=tables,
         answer=answer,
+        key_figures=no_key_figures,
         settings=(Setting("priorities", "Priorities", check=read, look="form"),),
         form=form,
         by_panel=False,

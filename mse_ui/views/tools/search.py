@@ -12,13 +12,15 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.search import duration, question_text, verdict_sentences
+from mse_ui.views import headline
 from mse_ui.views.canvas import Figure, grid
 from mse_ui.views.display import Display, Setting, from_json
 from mse_ui.views.markup import render
+from mse_ui.views.scene import Scene
 from mse_ui.views.tools.forms import starting_values
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup
 from mse_ui.views.trade_offs import Axis, draw_trade_off
-from mse_ui.views.view import Scene, Tool, View
+from mse_ui.views.view import Tool, View, Work
 
 
 def question_of(comparison: Comparison, display: Display) -> Question:
@@ -32,6 +34,11 @@ def with_winners(comparison: Comparison, display: Display) -> Comparison:
 
 def search(comparison: Comparison, display: Display, **running: Any) -> None:
     find_winners(question_of(comparison, display), **running)
+
+
+def size(comparison: Comparison, display: Display) -> tuple[int, str]:
+    question = question_of(comparison, display)
+    return work(question), question.key
 
 
 def verdict_of(scene: Scene) -> Verdict | None:
@@ -70,9 +77,9 @@ def _additions(scene: Scene, verdict: Verdict) -> dict[str, tuple[str, str]]:
 def figure(scene: Scene) -> Figure | None:
     if (verdict := verdict_of(scene)) is None:
         return None
-    aim, *others = _axes(verdict)
+    (aim, *others), scene = _axes(verdict), scene.focused_on(verdict.pick)
     titles = [""] * len(others)
-    drawn, panels = grid(titles, scene.width, height=270, narrowest=320, legend=scene.option_names)
+    drawn, panels = grid(titles, scene.width, height=230, narrowest=320, legend=scene.legend)
     for axis, panel in zip(others, panels, strict=True):
         draw_trade_off(scene, panel, [axis, aim], panel is panels[0], _additions(scene, verdict))
     return drawn
@@ -83,7 +90,7 @@ def listing(verdict: Verdict, units: str) -> Listing:
     scales = [scale_of(axis.metric.unit, units) for axis in axes]
     headings = [Entry(question.comparison.study.option_noun.capitalize())]
     headings += [Entry(a.metric.name, s.label) for a, s in zip(axes, scales, strict=True)]
-    headings += [Entry("Limits")] * bool(question.limits)
+    headings += [Entry("Limits")] if question.limits else []
     rows = []
     for option in dict.fromkeys([*verdict.found, *verdict.options]):
         entries = [
@@ -92,29 +99,38 @@ def listing(verdict: Verdict, units: str) -> Listing:
         ]
         missed = bool(verdict.broken(option))
         met = Entry("missed" if missed else "met", shade=-0.6 if missed else 0.6, wordy=True)
-        rows.append((option, entries + [met] * bool(question.limits)))
+        rows.append((option, [*entries, met] if question.limits else entries))
     return Listing("", headings, rows)
+
+
+def _found(scene: Scene, verdict: Verdict, card: bool) -> str:
+    additions = {} if scene.printed else _additions(scene, verdict)
+    others = [option for option in verdict.found if option != verdict.pick]
+    picked = scene.focused_on(verdict.pick)
+    return render("found", scene=picked, card=card, others=others, additions=additions)
+
+
+def pick(scene: Scene) -> str:
+    return _found(scene, verdict, card=True) if (verdict := verdict_of(scene)) else ""
+
+
+def key_figures(scene: Scene) -> list[headline.KeyFigure]:
+    verdict = verdict_of(scene)
+    return headline.key_figures(scene.focused_on(verdict.pick)) if verdict else []
 
 
 def tables(scene: Scene) -> str:
     if (verdict := verdict_of(scene)) is None:
         return ""
-    additions = {} if scene.printed else _additions(scene, verdict)
-    found = render(
-        "found",
-        found=verdict.found,
-        pick=verdict.pick,
-        additions=additions,
-        comparison=scene.comparison,
-    )
-    return found + listings_markup(scene, listing(verdict, scene.display.units))
+    table = listings_markup(scene.focused_on(verdict.pick), listing(verdict, scene.display.units))
+    return table + _found(scene, verdict, card=False)
 
 
 def answer(scene: Scene) -> list[str]:
     if verdict := verdict_of(scene):
         return verdict_sentences(verdict, scene.display.units)
     question = question_of(scene.asked or scene.comparison, scene.display)
-    return ["Not searched yet.", f"The question is {question_text(question, scene.display.units)}."]
+    return [f"The question: {question_text(question, scene.display.units)}."]
 
 
 def guide(scene: Scene) -> str:
@@ -161,14 +177,16 @@ SEARCH = Tool(
         "Find me a rule",
         guide,
         figure=figure,
+        above=pick,
         below=tables,
+        key_figures=key_figures,
         answer=answer,
         derive=with_winners,
         settings=(
             Setting("search", "Search", check=lambda _, t: from_json("search", t), look="form"),
         ),
         form=form,
-        work=search,
+        work=Work(search, size),
         by_panel=False,
     ),
     lambda study: bool(study.families),

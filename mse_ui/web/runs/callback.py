@@ -1,129 +1,101 @@
-"""Runs started from the page, each in a process of its own."""
+"""The background callback that simulates. Its results go to the cache, and the page draws them."""
 
 import json
-import logging
-import multiprocessing
 import os
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
-from importlib import import_module
 from typing import Any
 
-from mse_core import ProductError, checks, run
-from mse_core.analysis.search.budget import work
+from dash import Dash, Input, Output
+
+from mse_core import STUDIES, Comparison, ProductError, run
 from mse_core.runs.plan import Plan
 from mse_core.runs.runner import seconds_for
-from mse_ui.address import Address
-from mse_ui.views.tools.search import question_of
 from mse_ui.web import guards
-from mse_ui.web.messages import Reply, Request, address_in
-from mse_ui.web.runs.queue import Job, Queue
-from mse_ui.web.visitors import visitor
+from mse_ui.web.messages import Request, RunRequest, address_in, explain
+from mse_ui.web.runs.manager import QueueManager, run_name
+from mse_ui.web.runs.queue import Queue
 
-PRELOAD = "mse_ui.web.runs.workers"
-SCHEDULER_VARIABLE, START_VARIABLE = "MSE_SCHEDULER", "MSE_START_METHOD"
-UNEXPECTED = "Something went wrong in MSE Explorer ({}). The server's log has the details."
+SCHEDULER_VARIABLE = "MSE_SCHEDULER"
 LONGEST_SECONDS = 3600  # by the estimate
+POLL_MILLISECONDS = 20  # between one held poll and the next
 
-logger = logging.getLogger(__name__)
-_starting = threading.RLock()
+_starting = threading.Lock()
 
 
-@cache
-def _context() -> Any:
-    # A threaded server must not be forked, so jobs fork from a helper that has the models loaded.
-    usual = "forkserver" if "forkserver" in multiprocessing.get_all_start_methods() else "spawn"
-    context = multiprocessing.get_context(os.environ.get(START_VARIABLE, usual))
-    context.set_forkserver_preload([PRELOAD])
-    return context
+def queue() -> Queue:
+    """Return the server's one queue. The first call starts its workers, which compile."""
+    with _starting:
+        return _queue()
 
 
 @cache
 def _queue() -> Queue:
-    return Queue(simulate, _context())
+    return Queue(load_models)
 
 
-def models_ready() -> bool:
-    """Whether a job would start at once. The first call begins compiling in the background."""
-    with _starting:
-        return not _preparation().is_alive()
+def load_models() -> None:
+    """Compile or load every model. A job meets any failure again, and reports it on the page."""
+    for study in STUDIES.values():
+        with suppress(Exception):
+            first = Comparison(study.id)
+            study.simulate(first.scenarios[0], [first.baseline.definition], first.seed, range(2))
+            study.prepare()
 
 
-@cache
-def _preparation() -> threading.Thread:
-    def prepare() -> None:
-        process = _context().Process(target=import_module, args=(PRELOAD,), daemon=True)
-        process.start()
-        process.join()
-
-    thread = threading.Thread(target=prepare, daemon=True)
-    thread.start()
-    return thread
-
-
-def answer(request: Request) -> Reply:
-    """A page starts a run under a token of its own, asks after it, and may cancel it."""
-    token = visitor() + checks.line("token", request.get("token"))
-    with _starting:
-        queue = _queue()
-    step = checks.choice("step", request.get("step"), ("start", "news", "cancel"))
-    if step == "cancel":
-        queue.cancel(token)
-        return {}
-    if step == "start":
-        guards.refuse_if_read_only()
-        address = address_in(request)
-        searching = bool(request.get("work") and address.view.work)
-        request = {"study": request["study"], "search": request["search"], "work": searching}
-        queue.start(token, _key(address, searching), Job(request, visitor(), resumes=not searching))
-    return queue.news(token) | {"prepared": models_ready()}
+def register(app: Dash) -> None:
+    app.callback(
+        Output("run-outcome", "data"),
+        Input("run-request", "data"),
+        background=True,
+        manager=QueueManager(queue, admit),
+        progress=[Output("run-status", "data")],
+        cancel=[Input("stop", "n_clicks")],
+        interval=POLL_MILLISECONDS,
+        prevent_initial_call=True,
+    )(simulate)
 
 
-def _key(address: Address, searching: bool) -> str:
-    """The same for any two addresses that need the same work. It refuses too much work."""
-    comparison = address.compared
-    plan = Plan(comparison, use_cache=False)
-    futures = comparison.replicates * len(comparison.options)  # in each scenario
-    parts: list[object] = [sorted(set(plan.keys.values())), comparison.replicates]
-    if searching:
-        question = question_of(address.comparison, address.display)
-        futures = work(question)
-        parts.append(question.key)
-    seconds = seconds_for(comparison.study, ((each, futures) for each in comparison.scenarios))
-    if seconds > LONGEST_SECONDS and not os.environ.get(SCHEDULER_VARIABLE):
-        raise ProductError("That would take over an hour, the page's limit. Use the command line.")
-    return json.dumps(parts)
-
-
-def simulate(request: Request, pipe: Any) -> None:
-    """The results go to the cache, from which the page then draws them."""
-    threading.Thread(target=_end_with_server, daemon=True).start()
-    with suppress(AttributeError, OSError):  # Windows has no such call
-        os.nice(15)  # so that pages are drawn first
+def simulate(set_progress: Callable[[Any], None], request: RunRequest) -> str:
+    """Run in a worker, and return the problem, or "" for none."""
     try:
         address = address_in(request)
         running: dict[str, Any] = {
             "scheduler": os.environ.get(SCHEDULER_VARIABLE) or None,
-            "on_progress": lambda progress: pipe.send(asdict(progress)),
+            "on_progress": lambda progress: set_progress(asdict(progress)),
         }
-        if request["work"] and address.view.work:
-            address.view.work(address.comparison, address.display, **running)
+        if request.get("work") and address.view.work:
+            address.view.work.do(address.comparison, address.display, **running)
         run(address.compared, **running)
-        pipe.send("")
     except Exception as error:
-        pipe.send(f"The run failed. {explain(error)}")
+        return f"The run failed. {explain(error)}"
+    return ""
 
 
-def _end_with_server() -> None:
-    if server := multiprocessing.parent_process():
-        server.join()
-        os._exit(1)
+def admit(request: RunRequest) -> tuple[str, bool]:
+    """Return a key that any two requests for the same work share, and whether it can resume."""
+    guards.refuse_if_read_only()
+    address = address_in(request)
+    comparison, work = address.compared, address.view.work if request.get("work") else None
+    keys = sorted(set(Plan(comparison, use_cache=False).keys.values()))
+    futures, extra = comparison.replicates * len(comparison.options), ""  # in each scenario
+    if work:
+        futures, extra = work.size(address.comparison, address.display)
+    seconds = seconds_for(comparison.study, ((each, futures) for each in comparison.scenarios))
+    if seconds > LONGEST_SECONDS and not os.environ.get(SCHEDULER_VARIABLE):
+        raise ProductError("That would take over an hour, the page's limit. Use the command line.")
+    return json.dumps([keys, comparison.replicates, extra]), not work
 
 
-def explain(error: Exception) -> str:
-    if isinstance(error, ProductError):
-        return str(error)
-    logger.error("Unexpected failure", exc_info=error)
-    return UNEXPECTED.format(type(error).__name__)
+def leave(request: Request) -> dict[str, Any]:
+    """Dash cancels nothing when a page closes, so the page says that it has gone."""
+    queue().cancel(run_name(request.get("token")))
+    return {}
+
+
+def health() -> dict[str, Any]:
+    busy = sum(worker.busy for worker in queue().workers)
+    return {"models_ready": queue().ready, "runs": len(queue().active), "busy_workers": busy}

@@ -1,106 +1,106 @@
 """The queue of runs. A run goes on for as long as some page keeps asking after it."""
 
+import multiprocessing
 import threading
 import time
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from multiprocessing.connection import wait
 from typing import Any
 
 from mse_core import ProductError
+from mse_ui.web.runs.workers import DONE, PROGRESS, READY, Worker
 
-AT_ONCE, LONGEST_QUEUE, MOST_A_VISITOR = 2, 40, 4
+WORKERS, LONGEST_QUEUE, MOST_A_VISITOR = 2, 60, 4
 TURN_SECONDS = 20  # then a run that can resume makes way for those waiting
 PATIENCE_SECONDS = 90  # a browser may wake a hidden tab only once a minute
-WATCH_SECONDS = 0.03
-DIED = "The run stopped unexpectedly: its process or the server ended."
+STOP_SECONDS = 5  # a worker that takes longer to stop is replaced
+DIED = "The run stopped unexpectedly: its process ended."
 
 
 @dataclass(eq=False)
 class Job:
-    request: Mapping[str, Any]
+    """A worker calls `function(report, *arguments)`, which returns its problem or ""."""
+
+    function: Callable[..., str]
+    arguments: Any
     visitor: str
     resumes: bool
-    watchers: dict[str, float] = field(default_factory=dict)  # when each last asked, by token
-    process: Any = None
-    pipe: Any = None
+    watchers: dict[str, float] = field(default_factory=dict)  # when each last asked
+    worker: Worker | None = None
     started: float = 0.0
-    progress: dict[str, Any] = field(default_factory=dict)
-    outcome: str | None = None  # the problem, or "" for none
-
-    @property
-    def has_had_its_turn(self) -> bool:
-        return (
-            self.resumes and bool(self.progress) and time.monotonic() > self.started + TURN_SECONDS
-        )
-
-    def stop(self) -> None:
-        if self.process:
-            self.process.kill()
-            self.process.join()
-            self.process.close()
-            self.pipe.close()
-        self.process = self.pipe = None
+    progress: Any = None
+    outcome: str | None = None
+    changed: threading.Event = field(default_factory=threading.Event)
 
 
 class Queue:
-    """`work(request, pipe)` runs in another process. It sends progress, and then its problem."""
-
-    def __init__(self, work: Callable[..., None], context: Any) -> None:
-        self.work, self.context = work, context
+    def __init__(self, prepare: Callable[[], None]) -> None:
+        self.prepare, self.workers = prepare, list[Worker]()
         self.active: dict[str, Job] = {}  # by key, in order of their turn
-        self.watched: dict[str, Job] = {}  # by token, until its outcome is collected
-        self.lock, self.minder = threading.Lock(), False
+        self.watched: dict[str, Job] = {}  # by watcher, until that collects the outcome
+        self.lock, self.closed, self.workers_fail = threading.Lock(), False, False
+        self.woken, self.waker = multiprocessing.Pipe(duplex=False)
+        self.awake = False
+        threading.Thread(target=self._schedule, daemon=True).start()
 
-    def start(self, token: str, key: str, job: Job) -> None:
+    @property
+    def ready(self) -> bool:
+        return any(worker.ready for worker in self.workers)
+
+    def start(self, watcher: str, key: str, job: Job) -> None:
         """If the same run is already wanted, this joins it."""
         with self.lock:
-            if key not in self.active:
-                if len(self.active) >= LONGEST_QUEUE:
-                    raise ProductError(
-                        f"The queue is full, at {LONGEST_QUEUE} runs. Try again soon."
-                    )
-                if (
-                    sum(each.visitor == job.visitor for each in self.active.values())
-                    >= MOST_A_VISITOR
-                ):
-                    raise ProductError(
-                        f"You have {MOST_A_VISITOR} runs already, which is the limit."
-                    )
+            wanted = [each for each in self.active.values() if each.watchers]
+            if key not in self.active and len(wanted) >= LONGEST_QUEUE:
+                raise ProductError(f"The queue is full, at {LONGEST_QUEUE} runs. Try again soon.")
+            own = sum(each.visitor == job.visitor for each in wanted)
+            if key not in self.active and own >= MOST_A_VISITOR:
+                raise ProductError(f"You have {MOST_A_VISITOR} runs already, which is the limit.")
             if len(self.watched) >= 50 * LONGEST_QUEUE:
                 raise ProductError("Too many pages are waiting for runs. Try again soon.")
-            self._forget(token)
-            self.watched[token] = self.active.setdefault(key, job)
-            self.watched[token].watchers[token] = time.monotonic()
-            if not self.minder:
-                self.minder = True
-                threading.Thread(target=self._mind, daemon=True).start()
+            self.watched[watcher] = self.active.setdefault(key, job)
+            self.watched[watcher].watchers[watcher] = time.monotonic()
+            self.workers_fail = False
+            self._wake()
 
-    def news(self, token: str) -> dict[str, Any]:
+    def refuse(self, watcher: str, problem: str) -> None:
+        """Keep the reason why a run was not started, for its watcher to collect."""
         with self.lock:
-            if (job := self.watched.get(token)) is None:
-                return {"outcome": DIED}
-            job.watchers[token] = time.monotonic()
-            if job.outcome is not None:
-                self._forget(token)
-                return {"outcome": job.outcome}
-            waiting = self._waiting()
-            free = AT_ONCE - len(self.active) + len(waiting)
-            place = waiting.index(job) + 1 - free if job in waiting else 0
-            return {"place": max(place, 0), **job.progress}
+            if len(self.watched) < 100 * LONGEST_QUEUE:
+                self.watched[watcher] = job = Job(str, (), "", False, {watcher: time.monotonic()})
+                self._finish(job, problem)
 
-    def cancel(self, token: str) -> None:
+    def place(self, watcher: str) -> int:
+        """Return the run's place among those waiting for a worker, or 0, and note the asking."""
         with self.lock:
-            self._forget(token)
+            if (job := self.watched.get(watcher)) is None:
+                return 0
+            job.watchers[watcher], waiting = time.monotonic(), self._waiting()
+            free = WORKERS - len(self.active) + len(waiting)
+            return max(waiting.index(job) + 1 - free, 0) if job in waiting else 0
 
-    def _forget(self, token: str) -> None:
-        if job := self.watched.pop(token, None):
-            del job.watchers[token]
+    def cancel(self, prefix: str) -> None:
+        """Forget every watcher whose name begins so. A run with none left is stopped."""
+        with self.lock:
+            for watcher in [each for each in self.watched if each.startswith(prefix)]:
+                del self.watched.pop(watcher).watchers[watcher]
+            self._wake()
+
+    def close(self) -> None:
+        with self.lock:
+            self.closed = True
+            self._wake()
+
+    def _wake(self) -> None:
+        if not self.awake:  # so that the pipe cannot fill
+            self.awake = True
+            self.waker.send(None)
 
     def _waiting(self) -> list[Job]:
-        """In order of arrival, but each visitor's first run goes before anyone's second."""
-        running = [job for job in self.active.values() if job.process]
-        waiting = [job for job in self.active.values() if not job.process]
+        """Return them in order of arrival, but each visitor's first before anyone's second."""
+        running = [job for job in self.active.values() if job.worker]
+        waiting = [job for job in self.active.values() if not job.worker]
         everyone = [job.visitor for job in running + waiting]
         turns = {
             job: everyone[:index].count(job.visitor)
@@ -108,51 +108,79 @@ class Queue:
         }
         return sorted(waiting, key=turns.__getitem__)
 
-    def _mind(self) -> None:
-        while True:
+    def _schedule(self) -> None:
+        while not self.closed:
+            self._add_worker()
+            wait([self.woken, *(worker.pipe for worker in self.workers)], timeout=0.5)
             with self.lock:
-                self._tend()
-                if not self.watched and not self.active:
-                    self.minder = False
-                    return
-                waiting = self._waiting()
-                free = len(self.active) - len(waiting) < AT_ONCE
-            if waiting and free:
-                self._launch(waiting[0])  # outside the lock, since it can be slow
-            else:
-                time.sleep(WATCH_SECONDS)
+                if self.awake:
+                    self.awake = bool(self.woken.recv())
+                for worker in list(self.workers):
+                    self._read(worker)
+                self._end_unwanted()
+                free = [each for each in self.workers if each.ready and not each.busy]
+                for worker, job in zip(free, self._waiting(), strict=False):
+                    job.worker, job.started = worker, time.monotonic()
+                    worker.begin(job.function, job.arguments)
+        for worker in self.workers:
+            worker.kill()
 
-    def _tend(self) -> None:
-        now = time.monotonic()
-        for token, job in list(self.watched.items()):
-            if now - job.watchers[token] > PATIENCE_SECONDS:
-                self._forget(token)
-        for key, job in list(self.active.items()):
+    def _add_worker(self) -> None:
+        """One at a time, so that only the first compiles the models."""
+        if (
+            len(self.workers) < WORKERS
+            and all(w.ready for w in self.workers)
+            and not self.workers_fail
+        ):
             try:
-                while job.pipe and job.outcome is None and job.pipe.poll():
-                    if isinstance(message := job.pipe.recv(), str):
-                        job.outcome = message
-                    else:
-                        job.progress = message
-            except (EOFError, OSError):
-                job.outcome = DIED
-            if job.outcome is not None or not job.watchers:
-                self.active.pop(key).stop()
-            elif len(self.active) > AT_ONCE and job.has_had_its_turn:
-                job.stop()
-                job.progress, self.active[key] = {}, self.active.pop(key)
+                self.workers.append(Worker(self.prepare))
+            except OSError as error:
+                with self.lock:
+                    self._fail_to_start(f"The run could not start ({error}).")
 
-    def _launch(self, job: Job) -> None:
-        ends: Any = ()
+    def _fail_to_start(self, problem: str) -> None:
+        """No worker is tried again until another run is wanted."""
+        self.workers_fail = True
+        for job in () if self.workers else self._waiting():
+            self._finish(job, problem)
+
+    def _read(self, worker: Worker) -> None:
+        job = next((each for each in self.active.values() if each.worker is worker), None)
         try:
-            ends = self.context.Pipe(duplex=False)
-            process = self.context.Process(
-                target=self.work, args=(job.request, ends[1]), daemon=True
-            )
-            process.start()
-            with self.lock:
-                job.process, job.pipe, job.started = process, ends[0], time.monotonic()
-        except (OSError, EOFError) as error:
-            job.outcome = f"The run could not start ({error})."
-        with suppress(IndexError):
-            ends[1].close()
+            while worker.pipe.poll():
+                kind, content = worker.pipe.recv()
+                worker.ready |= kind == READY
+                if kind == PROGRESS and job:
+                    job.progress = content
+                elif kind == DONE:
+                    worker.busy, worker.stopped_at = False, None
+                    self._finish(job, content)
+            if worker.stopped_at and time.monotonic() > worker.stopped_at + STOP_SECONDS:
+                raise TimeoutError
+        except (EOFError, OSError):
+            self.workers.remove(worker)
+            worker.kill()
+            self._finish(job, DIED)
+            if not worker.ready:
+                self._fail_to_start(DIED)
+
+    def _finish(self, job: Job | None, outcome: str) -> None:
+        if job:
+            self.active = {key: each for key, each in self.active.items() if each is not job}
+            job.outcome, job.worker = outcome, None
+            job.changed.set()
+
+    def _end_unwanted(self) -> None:
+        now = time.monotonic()
+        for watcher, job in list(self.watched.items()):
+            if now - job.watchers[watcher] > PATIENCE_SECONDS:
+                del self.watched[watcher], job.watchers[watcher]
+        for key, job in list(self.active.items()):
+            had_its_turn = job.resumes and job.progress and now > job.started + TURN_SECONDS
+            if not job.watchers or (had_its_turn and len(self.active) > WORKERS):
+                if job.worker:
+                    job.worker.stop()
+                job.worker = job.progress = None
+                del self.active[key]
+                if job.watchers:
+                    self.active[key] = job

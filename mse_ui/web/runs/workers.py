@@ -1,18 +1,77 @@
-"""Importing this compiles or loads every model, so that jobs forked afterwards start at once."""
+"""A worker: a spawned process that loads the models once, and then does one job after another.
 
-import gc
+Spawning works alike on every system, and is safe from a threaded server that has run NumPy.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
-import mse_ui.cli.main  # a job imports the server's main script again
-import mse_ui.web.app  # noqa: F401
-from mse_core import STUDIES, Comparison
+import psutil
 
-for study in STUDIES.values():
-    # A job meets the same failure, and reports it on the page.
-    with suppress(Exception):
-        first = Comparison(study.id)
-        study.simulate(first.scenarios[0], [first.baseline.definition], first.seed, range(2))
-        study.prepare()
+READY, PROGRESS, DONE, STOP = "ready", "progress", "done", "stop"
 
-# Otherwise a job's first collection would touch, and so copy, all of this memory.
-gc.freeze()
+
+class Stopped(BaseException):
+    """Ends a job at its next report of progress. A job's own handlers do not catch it."""
+
+
+class Worker:
+    """The server's end. `prepare` and each job's function must be importable by name."""
+
+    def __init__(self, prepare: Callable[[], None]) -> None:
+        context = multiprocessing.get_context("spawn")
+        self.pipe, far_end = context.Pipe()
+        self.process = context.Process(target=_do_jobs, args=(far_end, prepare), daemon=True)
+        self.process.start()
+        far_end.close()
+        self.ready, self.busy = False, False
+        self.stopped_at: float | None = None
+
+    def begin(self, function: Callable[..., Any], arguments: Any) -> None:
+        self.busy = True
+        with suppress(OSError):  # a dead worker is noticed when its pipe is next read
+            self.pipe.send((function, arguments))
+
+    def stop(self) -> None:
+        self.stopped_at = time.monotonic()
+        with suppress(OSError):
+            self.pipe.send(STOP)
+
+    def kill(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.process.close()
+        self.pipe.close()
+
+
+def _do_jobs(pipe: Any, prepare: Callable[[], None]) -> None:
+    def report(progress: Any) -> None:
+        if pipe.poll():
+            raise Stopped
+        pipe.send((PROGRESS, progress))
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to answer
+    threading.Thread(target=_end_with_server, daemon=True).start()
+    with suppress(OSError, psutil.Error):  # so that pages are drawn first
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
+    prepare()
+    with suppress(EOFError, OSError):
+        pipe.send((READY, None))
+        while True:
+            if (message := pipe.recv()) != STOP:
+                result = None
+                with suppress(Stopped):
+                    result = message[0](report, *message[1])
+                pipe.send((DONE, result))
+
+
+def _end_with_server() -> None:
+    if server := multiprocessing.parent_process():
+        server.join()
+        os._exit(1)

@@ -1,4 +1,4 @@
-"""What leaves the page. Every export carries its settings, seed and versions."""
+"""A view as an image with its caption, and its scores as CSV."""
 
 import json
 from typing import Any
@@ -8,12 +8,12 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.results import Results
 from mse_ui.formats.csv_rows import csv_text
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import caveats, mishaps, scope, versions
+from mse_ui.text.sentences import caveats, diagnostics, scope, versions
 from mse_ui.views.canvas import LINE, Figure, blank_figure, lines_in, page_text, plain
 from mse_ui.views.catalogue import VIEWS
 from mse_ui.views.display import Display
+from mse_ui.views.scene import Scene
 from mse_ui.views.styles import MUTED
-from mse_ui.views.view import Scene
 
 IMAGE_WIDTH, MARGIN = 1100, 24
 
@@ -24,7 +24,8 @@ def captioned_figure(results: Results, display: Display, asked: Comparison | Non
     figure = (view.image or view.figure)(scene) or blank_figure(IMAGE_WIDTH, LINE)
     layout = figure["layout"]
     title = f"<b>{plain(comparison.study.title)}: {plain(view.name)}</b>"
-    above = f"{title}<br>{plain(scope(results), layout['width'])}"
+    heads = (view.answer(scene)[0], scope(results))
+    above = "<br>".join([title, *(plain(each, layout["width"]) for each in heads if each)])
     custom = [
         f"{o.name}: {o.definition.describe()}."
         for o in comparison.custom
@@ -33,7 +34,7 @@ def captioned_figure(results: Results, display: Display, asked: Comparison | Non
     notes = [
         view.guide(scene),
         *custom,
-        mishaps(results),
+        diagnostics(results),
         *caveats(comparison),
         versions(comparison.study),
     ]
@@ -55,7 +56,9 @@ def score_rows(results: Results, units: str) -> list[dict[str, Any]]:
     for row in rows:
         unit = study.metric(row["metric"]).unit
         scale = scale_of(unit, units)
-        row["unit"] = {"share": "fraction", "weight": scale.label}.get(unit, unit)
+        row["unit"] = {"share": "fraction", "relative": "ratio", "weight": scale.label}.get(
+            unit, unit
+        )
     return rows
 
 

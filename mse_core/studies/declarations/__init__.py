@@ -1,0 +1,34 @@
+"""What a study declares. Every table, plot and export is written against these alone."""
+
+from mse_core.studies.declarations.factors import (
+    Breakdown,
+    Factor,
+    Records,
+    Scenario,
+    Split,
+    UserStockLevel,
+)
+from mse_core.studies.declarations.metrics import ManagedStock, Metric, Series, Timeline, Unit
+from mse_core.studies.declarations.options import Definition, Family, Option, Parameter
+from mse_core.studies.declarations.study import Study
+
+OwnLevel, Side = UserStockLevel, ManagedStock  # their released names
+
+__all__ = [
+    "Breakdown",
+    "Definition",
+    "Factor",
+    "Family",
+    "ManagedStock",
+    "Metric",
+    "Option",
+    "Parameter",
+    "Records",
+    "Scenario",
+    "Series",
+    "Split",
+    "Study",
+    "Timeline",
+    "Unit",
+    "UserStockLevel",
+]

@@ -1,0 +1,167 @@
+"""What every kind of rule shares: a curve against biomass, and the constraints on its ABC.
+
+A kind is a subclass. It declares what its curve means, its parameters, and how it comes to the
+loop's `Rule`. Files, the designer, the calculator, the search and the thumbnails follow from that.
+"""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from itertools import pairwise
+from typing import Any, ClassVar, Literal, NamedTuple
+
+import numpy as np
+
+from mse_core import checks
+from mse_core.errors import InputError
+from mse_core.kernels.stages import Array
+from mse_core.loop.advice.rule import read_curve
+from mse_core.loop.model import Rule
+from mse_core.studies.declarations import Definition
+
+HIGHEST_RATIO, DRAWN_RATIO, MOST_POINTS = 10.0, 2.0, 20
+SHAPES = {"linear": "Ramps", "step": "Steps"}
+USUAL_KIND = "p_star"
+
+
+class RuleParameter(NamedTuple):
+    key: str  # the name of the rule's field, and its key in a file
+    label: str
+    low: float
+    high: float
+    phrase: str  # in the rule's description, given `value` and `percent`
+    blank: str  # what leaving it out means
+    is_percent: bool = False  # whether the designer shows it as one
+
+
+CLOSURE = RuleParameter("closure", "Close below B/Bmsy", 0, 1, "it closes below {percent}", "never")
+CHANGE_LIMIT = RuleParameter(
+    "change_limit",
+    "Most that the ABC may change in a year (%)",
+    0.01,
+    1.0,
+    "the ABC changes by at most {percent} a year",
+    "no limit",
+    is_percent=True,
+)
+
+
+@dataclass(frozen=True)
+class ControlRule(Definition):
+    """`linear` joins the points; `step` holds each value up to the next. End values hold beyond."""
+
+    KINDS: ClassVar[dict[str, type["ControlRule"]]] = {}
+    KIND: ClassVar[str]
+    NAME: ClassVar[str]
+    LABEL: ClassVar[str]  # of the curve's value
+    MEANING: ClassVar[str]  # the same, spelt out
+    HIGHEST: ClassVar[float]  # the value at which the ABC is the OFL
+    PARAMETERS: ClassVar[tuple[RuleParameter, ...]] = (CLOSURE, CHANGE_LIMIT)
+
+    shape: Literal["linear", "step"]
+    points: tuple[tuple[float, float], ...]  # (B/Bmsy, the curve's value)
+    _: KW_ONLY
+    closure: float = 0.0  # below this B/Bmsy the fishery closes, whatever the points say
+    change_limit: float | None = None  # on the ABC's change in a year, as a share
+
+    def __init_subclass__(cls) -> None:
+        cls.KINDS[cls.KIND] = cls
+
+    @abstractmethod
+    def in_loop(self, ofl_cv: float) -> Rule:
+        """Return the rule as the stages of advice take it, given the scenario's OFL CV."""
+
+    def loop_rule(self, p_stars: Array, f_shares: Array, ofl_sigma: float) -> Rule:
+        ratios, stepped = np.array(self.points)[:, 0].copy(), self.shape == "step"
+        limit = self.change_limit or 0.0
+        return Rule(ratios, p_stars, f_shares, stepped, ofl_sigma, self.closure, limit)
+
+    @property
+    def values(self) -> Array:
+        return np.array([value for _, value in self.points])
+
+    @classmethod
+    def parse(cls, settings: Mapping[str, Any], field: str) -> Any:
+        kind = cls.KINDS[
+            checks.choice(f"{field}.kind", settings.get("kind", USUAL_KIND), cls.KINDS)
+        ]
+        keys = [each.key for each in kind.PARAMETERS]
+        checks.table(field, settings, ["name", "kind", "shape", "points", *keys])
+        shape: Any = checks.choice(f"{field}.shape", settings.get("shape", "linear"), SHAPES)
+        own = {
+            each.key: checks.number(f"{field}.{each.key}", settings[each.key], each.low, each.high)
+            for each in kind.PARAMETERS
+            if each.key in settings
+        }
+        return kind(shape, kind.read_points(f"{field}.points", settings.get("points")), **own)
+
+    @classmethod
+    def read_points(cls, field: str, given: object) -> tuple[tuple[float, float], ...]:
+        pairs, points = f"[B/Bmsy, {cls.LABEL}]", []
+        for point in checks.items(field, given, 1, MOST_POINTS, f"{pairs} pairs"):
+            try:
+                parts = checks.items(field, point, 2, 2, "")
+                ratio, value = (checks.number(field, part, measure="fraction") for part in parts)
+            except InputError:
+                raise InputError(field, point, f"pairs of numbers, {pairs}") from None
+            if not 0 <= ratio <= HIGHEST_RATIO:
+                raise InputError(field, point, f"a B/Bmsy from 0 to {HIGHEST_RATIO:g}")
+            if not 0 <= value <= cls.HIGHEST:
+                raise InputError(field, point, cls.allowed_values())
+            points.append((ratio, value))
+        if any(left[0] >= right[0] for left, right in pairwise(points)):
+            raise InputError(field, points, "points in order of rising B/Bmsy, with no repeats")
+        return tuple(points)
+
+    @classmethod
+    def allowed_values(cls) -> str:
+        return (
+            f"{'an' if cls.LABEL[0] in 'AEFIO' else 'a'} {cls.LABEL} from 0 to {cls.HIGHEST:g}, "
+            "since above that the ABC would exceed the overfishing limit"
+        )
+
+    def own_parameters(self) -> dict[RuleParameter, float]:
+        """Return those that are not at their defaults."""
+        values = {each: getattr(self, each.key) for each in self.PARAMETERS}
+        return {each: v for each, v in values.items() if v != getattr(type(self), each.key)}
+
+    def settings(self) -> dict[str, Any]:
+        kind = {} if self.KIND == USUAL_KIND else {"kind": self.KIND}
+        own = {each.key: value for each, value in self.own_parameters().items()}
+        return {**kind, "shape": self.shape, "points": list(map(list, self.points)), **own}
+
+    def value_at(self, biomass_ratio: float) -> float:
+        if biomass_ratio < self.closure:
+            return 0.0
+        ratios = np.array(self.points)[:, 0]
+        return float(read_curve(ratios, self.values, self.shape == "step", biomass_ratio))
+
+    def describe(self) -> str:
+        own = self.own_parameters().items()
+        phrases = [each.phrase.format(value=f"{v:g}", percent=f"{100 * v:g}%") for each, v in own]
+        return "; ".join([self._describe_curve(), *phrases])
+
+    def _describe_curve(self) -> str:
+        (_, first), *later = self.points
+        if not later:
+            return f"{self.LABEL} is {first:g}" + ("" if self.closure else " at any biomass")
+        if self.shape == "linear":
+            stops = ", ".join(f"{value:g} at {ratio * 100:g}%" for ratio, value in self.points)
+            return f"{self.LABEL} ramps: {stops} of target biomass"
+        stops = ", ".join(f"{value:g} from {ratio * 100:g}%" for ratio, value in later)
+        return f"{self.LABEL} steps: {first:g}, then {stops} of target biomass"
+
+    def corners(self, highest_ratio: float) -> list[tuple[float, float]]:
+        """Return the curve from no biomass to `highest_ratio`, with both ends of every step."""
+        corners = [(0.0, 0.0), (self.closure, 0.0)] if self.closure else []
+        corners.append((self.closure, self.value_at(self.closure)))
+        for ratio, value in self.points:
+            if self.closure < ratio < highest_ratio:
+                if self.shape == "step":
+                    corners.append((ratio, corners[-1][1]))
+                corners.append((ratio, value))
+        return [*corners, (highest_ratio, self.value_at(math.nextafter(highest_ratio, 0)))]
+
+    def outline(self) -> list[tuple[float, float]]:
+        return [(x / DRAWN_RATIO, y / self.HIGHEST) for x, y in self.corners(DRAWN_RATIO)]

@@ -1,0 +1,36 @@
+"""What the page has for this study alone."""
+
+from mse_ui.studies.control_rules.calculator import CALCULATOR
+from mse_ui.studies.control_rules.designer import DESIGNER
+from mse_ui.studies.control_rules.rules import RULES
+from mse_ui.views.view import Presentation
+
+TODAY = "?stock=summer_flounder_2025&baseline=council_2020"
+REPORT_OPTIONS = ",".join(f"alt{number}" for number in range(1, 9))
+
+PRESENTATION = Presentation(
+    tabs=(RULES,),
+    tools=(CALCULATOR,),
+    editor=DESIGNER,
+    starts=(
+        ("Today: summer flounder", TODAY),
+        ("If productivity changes", f"{TODAY}&productivity=average,good,poor"),
+        ("Other councils' rules", f"{TODAY}&options=council_2020,f75,herring,tier3,ices&focus=f75"),
+        (
+            "As in the report",
+            f"?stock=summer_flounder,scup,butterfish&options={REPORT_OPTIONS}&focus=alt2"
+            "&statistics=report",
+        ),
+    ),
+    trust=(
+        "The order of the rules, from bolder to more cautious. It closely matches the report's.",
+        "Whether one rule gives more catch or more risk than another, since all meet the same "
+        "futures.",
+    ),
+    doubt=(
+        "The exact level of a risk. Chances differ from the report's by about ten points.",
+        "How much catch changes from year to year, which is larger here than in the report.",
+        "Any single year's catch as a forecast. Official advice comes from the agency's own "
+        "projections.",
+    ),
+)

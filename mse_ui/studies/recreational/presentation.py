@@ -1,0 +1,30 @@
+"""What the page has for this study alone."""
+
+from mse_ui.studies.recreational.calendar import SEASONS
+from mse_ui.studies.recreational.editor import REGULATION_EDITOR
+from mse_ui.studies.recreational.fit import FIT
+from mse_ui.studies.recreational.lengths import LENGTHS
+from mse_ui.studies.recreational.one_more import ONE_MORE
+from mse_ui.studies.recreational.one_state import ONE_STATE
+from mse_ui.studies.recreational.states import BY_STATE
+from mse_ui.views.view import Presentation
+
+REPORT_OPTIONS = ",".join(f"alt{number}" for number in range(1, 8))
+
+PRESENTATION = Presentation(
+    tabs=(BY_STATE, ONE_STATE, ONE_MORE, LENGTHS, SEASONS, FIT),
+    editor=REGULATION_EDITOR,
+    starts=(
+        ("Against the latest rules", "?baseline=rules_2024"),
+        ("As in the report", f"?options={REPORT_OPTIONS}&statistics=report"),
+    ),
+    trust=(
+        "Which regulations bring more fish home and draw more trips. The order is as published.",
+        "The share of trips that keep a fish, for the coast as a whole.",
+    ),
+    doubt=(
+        "The effect of a longer season, which is understated because effort is scaled from 2019.",
+        "One small state's figures, since catch rates are regional.",
+        "The level of overfishing, which the source measured in a way that is not public.",
+    ),
+)

@@ -1,0 +1,76 @@
+"""How an option differs from the baseline, and whether that is enough to matter."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mse_core.analysis.estimates import Estimate
+from mse_core.analysis.groups import Group
+from mse_core.studies.declarations import Metric, Option
+from mse_ui.text.numbers import POINTS, scale_of
+
+TOO_CLOSE, NO_CHANGE = "too close to call", "no change"
+# The least difference that is coloured, and that which gets the full colour: in points for a share,
+# and otherwise as a share of the baseline's score.
+MATERIAL_POINTS, MATERIAL_SHARE = (0.03, 0.2), (0.05, 0.3)
+HIGH_RISK, IN_POINTS = 0.5, ("share", "relative")
+
+
+class Change(NamedTuple):
+    metric: Metric
+    score: Estimate
+    baseline: Estimate
+    difference: Estimate  # between those two
+    high_risk: bool
+    is_choice: bool  # or else the option is a condition, such as poor data, and is never good
+
+    @property
+    def size(self) -> float:
+        """In points for a share, and otherwise relative to the baseline, where that is positive."""
+        if self.metric.unit in IN_POINTS:
+            return abs(self.difference.value)
+        base = self.baseline.value
+        return abs(self.difference.value) / base if base > 0 else math.inf
+
+    @property
+    def shade(self) -> float:
+        """From -1, much worse, to 1. A high risk is never good, even if it is the least bad."""
+        least, full = MATERIAL_POINTS if self.metric.unit in IN_POINTS else MATERIAL_SHARE
+        sign = self.metric.direction * self.difference.sign
+        if not self.size >= least or (sign > 0 and (self.high_risk or not self.is_choice)):
+            return 0.0
+        return sign * min(0.3 + 0.7 * (self.size - least) / (full - least), 1)
+
+    def amount(self, units: str) -> str:
+        """Return the size of the difference in words, such as 4% or 3 points."""
+        if self.metric.unit in IN_POINTS:
+            text = POINTS.text(self.size, 0)
+            return f"{text} point" if text == "1" else f"{text} points"
+        if self.size > 1 or self.metric.unit in ("dollars", "dollars a trip", "years"):
+            scale = scale_of(self.metric.unit, units, difference=True)
+            gap = abs(self.difference.value)
+            return scale.with_unit(scale.text(gap, scale.decimals([self.difference])))
+        return scale_of("share").text(self.size, 0)
+
+
+def change_of(group: Group, option: Option, metric: Metric) -> Change:
+    comparison, scores = group.results.comparison, group.estimates(metric)
+    own, base = scores[option.id], scores[comparison.baseline.id]
+    gap, high = group.gap(option, comparison.baseline, metric), is_high_risk(group, metric, own)
+    return Change(metric, own, base, gap, high, comparison.study.ranks_options)
+
+
+def is_high_risk(group: Group, metric: Metric, score: Estimate) -> bool:
+    stocks = group.results.comparison.study.managed_stocks
+    is_risk = metric.is_chance or any(metric.id in stock.risks for stock in stocks)
+    level = metric.threshold if metric.threshold is not None else HIGH_RISK if is_risk else math.nan
+    return metric.direction * (score.value - level) < 0
+
+
+def amounts(changes: Sequence[Change], units: str) -> str:
+    """Return the range of their sizes, such as 2% to 5%."""
+    ordered = sorted(changes, key=lambda each: each.size)
+    low, high = ordered[0].amount(units), ordered[-1].amount(units)
+    return (
+        high if low == high else f"{low.removesuffix(' points').removesuffix(' point')} to {high}"
+    )
