@@ -31,9 +31,10 @@
     return url.href.replaceAll("%2C", ",");
   }
 
-  function go(link) {
+  function go(link, run = false) {
     const { pathname } = location;
     record(link);
+    if (run) mse.actions.run();
     if (location.pathname !== pathname) scrollTo(0, 0);
     arrive();
   }
@@ -145,8 +146,7 @@
   mse.go = ({ link, run, reload, problem }, keepsWork = false) => {
     if (problem) return mse.showProblem(problem);
     if (reload) return location.assign(mse.prefix + link);
-    go(keepsWork ? withWork(mse.prefix + link) : mse.prefix + link);
-    if (run) mse.actions.run();
+    go(keepsWork ? withWork(mse.prefix + link) : mse.prefix + link, run);
   };
 
   mse.actions.remove = (id) => {

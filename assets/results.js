@@ -1,5 +1,6 @@
 // Asking the server what the address should show, and putting that on the page.
 (() => {
+  const SHORT_RUN = 700; // milliseconds
   let study, shown = {}, asked = 0, width, ranUnasked;
 
   mse.waiting = false;
@@ -16,7 +17,10 @@
 
   mse.enter = (id) => {
     study = id;
-    mse.redraw();
+    if (!mse.justStarted()) return mse.redraw();
+    // Most such runs end within a second, and drawing meanwhile would only slow them.
+    const number = asked;
+    setTimeout(() => number === asked && mse.redraw(), SHORT_RUN);
   };
 
   // A quiet redraw brings more replicates of what is already shown, so nothing dims.

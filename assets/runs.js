@@ -61,6 +61,7 @@
   }, 500);
 
   mse.idle = () => !run;
+  mse.justStarted = () => run?.request.search === location.search && !run.share;
 
   mse.offerRun = (seconds) => {
     if (seconds === null) note = "";

@@ -13,6 +13,7 @@ from mse_core.recreational.inputs import STATES
 from tests.browser.server import launch, serving
 
 ROUNDS = 7
+USUAL = "?stock=summer_flounder"
 # Seconds from the next click until results are painted, partial and then finished.
 STOPWATCH = """() => {
   const times = {};
@@ -72,7 +73,7 @@ def measure_page() -> None:
 
 def measure_redraws(page: Page, address: str) -> None:
     for name, query in {
-        "table": "",
+        "table": USUAL,
         "over time": "?view=over-time",
         "table of up to nine scenarios": "?productivity=all&stock=summer_flounder,butterfish",
     }.items():
@@ -86,7 +87,7 @@ def measure_redraws(page: Page, address: str) -> None:
 def measure_regrouping(page: Page, address: str) -> None:
     for study in ("life-histories", "data-precision"):
         started = time.perf_counter()
-        settle(page, f"{address}/{study}")
+        settle(page, f"{address}/{study}?view=table")
         report(f"First opening of {study}", f"{time.perf_counter() - started:.1f} s")
         box = page.get_by_role("checkbox", name="Past fishing")
         report_times(f"Regrouping {study}", [timed_click(page, box)[1] for _ in range(ROUNDS)])
@@ -95,7 +96,7 @@ def measure_regrouping(page: Page, address: str) -> None:
 def measure_new_rule(page: Page, address: str) -> None:
     times = []
     for index in range(ROUNDS):
-        settle(page, f"{address}/control-rules")
+        settle(page, f"{address}/control-rules{USUAL}")
         page.get_by_role("button", name="Design a rule").click()
         page.get_by_label("B/Bmsy of point 1").fill(f"0.2{index}")
         times.append(timed_click(page, page.get_by_role("button", name="Add and run")))
@@ -109,7 +110,6 @@ def measure_own_regulations(page: Page, address: str) -> None:
         settle(page, f"{address}/recreational?replicates=100")
         page.get_by_role("button", name="Edit the regulations").click()
         page.get_by_label("Bag", exact=True).fill(str(index + 1))
-        page.keyboard.press("Enter")
         own.append(timed_click(page, page.get_by_role("button", name="Add and run"))[1])
         settle(page, f"{address}/recreational?state={list(STATES)[index]}")
         nudged.append(timed_click(page, page.get_by_role("tab", name="One more"))[1])

@@ -1,6 +1,7 @@
 """A full room: forty visitors browse while five start runs; then many runs and cancels."""
 
 import random
+import re
 import statistics
 import tempfile
 import time
@@ -18,6 +19,7 @@ from mse_core.runs.plan import Plan
 from mse_core.studies.declarations import Study
 from mse_ui.address import read_address
 from mse_ui.views.catalogue import tabs_of
+from mse_ui.web.runs.callback import POLL_MILLISECONDS
 from tests.browser.server import serving
 
 VISITORS, RUNNERS, SECONDS, CHURN = 40, 5, 40, 200
@@ -30,17 +32,37 @@ class Visitor:
     def __init__(self, address: str) -> None:
         self.address, self.session = address, requests.Session()
         self.session.trust_env = False
-        self.session.get(address).raise_for_status()
+        found = re.search(r'"end_id":\s*"([^"]+)"', self.session.get(address).text)
+        self.page_id = found[1] if found else ""
 
     def ask(self, name: str, **details: Any) -> Any:
         reply = self.session.post(f"{self.address}/ask/{name}", json=details, timeout=60).json()
-        if reply.get("problem") or reply.get("outcome"):
-            raise RuntimeError(reply.get("problem") or reply["outcome"])
+        if reply.get("problem"):
+            raise RuntimeError(reply["problem"])
         return reply
 
-    def start(self, seed: int, replicates: int) -> Any:
+    def start(self, seed: int, replicates: int) -> None:
+        """Start a run by its background callback, as Dash's script does."""
         search = f"?seed={seed}&replicates={replicates}"
-        return self.ask("run", step="start", token="a", study="control-rules", search=search)
+        wanted = {"token": "a", "study": "control-rules", "search": search}
+        self.callback: dict[str, Any] = {
+            "output": "run-outcome.data",
+            "outputs": {"id": "run-outcome", "property": "data"},
+            "inputs": [{"id": "run-request", "property": "data", "value": wanted}],
+            "changedPropIds": ["run-request.data"],
+        }
+        reply = self.call()
+        self.handles = {key: reply[key] for key in ("cacheKey", "job")}
+
+    def call(self, **handles: str) -> Any:
+        route, query = f"{self.address}/_dash-update-component", {"endId": self.page_id, **handles}
+        return self.session.post(route, params=query, json=self.callback, timeout=60).json()
+
+    def wait_for_the_end(self) -> None:
+        while "response" not in (reply := self.call(**self.handles)):
+            time.sleep(POLL_MILLISECONDS / 1000)
+        if problem := reply["response"]["run-outcome"]["data"]["problem"]:
+            raise RuntimeError(problem)
 
 
 def precomputed_choices(study: Study) -> list[str]:
@@ -70,10 +92,8 @@ def browse(address: str, number: int, choices: dict[str, list[str]]) -> list[flo
 
 def run_to_the_end(address: str, number: int) -> float:
     visitor, started = Visitor(address), time.perf_counter()
-    news = visitor.start(100 + number, 1000)
-    while "outcome" not in news:
-        time.sleep(0.6)
-        news = visitor.ask("run", step="news", token="a")
+    visitor.start(100 + number, 1000)
+    visitor.wait_for_the_end()
     return time.perf_counter() - started
 
 
@@ -104,10 +124,9 @@ def measure_room() -> None:
 
         report("Before the runs and cancels", resources(server))
         for number in range(CHURN):
-            news = first.start(1000 + number, 64 if number % 10 == 0 else 5000)
-            while number % 10 == 0 and "outcome" not in news:
-                time.sleep(0.05)
-                news = first.ask("run", step="news", token="a")
+            first.start(1000 + number, 64 if number % 10 == 0 else 5000)
+            if number % 10 == 0:
+                first.wait_for_the_end()
             time.sleep(0.08)
-            first.ask("run", step="cancel", token="a")
+            first.ask("leave", token="a")
         report(f"After {CHURN} of them", resources(server))

@@ -8,8 +8,10 @@ from typing import is_typeddict
 
 import pytest
 
-from mse_core import STUDIES
-from mse_ui.views.catalogue import views_of
+from mse_core import STUDIES, Comparison, run
+from mse_core.studies.rules import ControlRule
+from mse_ui.views.catalogue import display_of, views_of
+from mse_ui.views.scene import Scene
 from mse_ui.web import messages
 from mse_ui.web.drawing import draw
 from tests.support import ROOT
@@ -90,7 +92,7 @@ def blocks(language):
     texts = (
         path.read_text(encoding="utf-8")
         for path in DOCUMENTS
-        if path.name not in ("cluster.md", GUIDE.name)
+        if path.name not in ("cluster.md", "contributing.md", GUIDE.name)
     )
     return re.findall(rf"```{language}\n(.*?)```", "\n".join(texts), re.DOTALL)
 
@@ -121,6 +123,19 @@ def test_the_guide_s_study_gets_the_shared_views_and_commands(mse, monkeypatch):
     assert all(
         draw(study, f"?view={v.id}", "", 900)["state"] == "finished" for v in views_of(study)
     )
+
+
+def test_the_contributor_s_rule_and_view_work(monkeypatch):
+    monkeypatch.setattr(ControlRule, "KINDS", dict(ControlRule.KINDS))
+    made, text = {}, (ROOT / "docs/contributing.md").read_text(encoding="utf-8")
+    for block in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        exec(block, made)
+    custom = {"own": {"kind": "share", "points": [[0, 0.75]]}}
+    results = run(Comparison("control-rules", options=["own"], custom=custom, replicates=8))
+    years = results.trajectories()
+    assert (years.abc / years.ofl).tolist() == pytest.approx([0.75] * len(years), rel=0.01)
+    scene = Scene(results, display_of(results.comparison.study, {}), 900)
+    assert made["CLOSURES"].answer(scene) == ["Under own, the fishery closes in 0% of futures."]
 
 
 @pytest.mark.parametrize("path", DOCUMENTS, ids=lambda path: path.name)

@@ -99,20 +99,20 @@ def estimate(
     return [Estimate(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
 
-def gap_between(
-    first: tuple[Estimate, Values], second: tuple[Estimate, Values], paired: Estimate
-) -> Estimate:
+def gap_between(first: tuple[Estimate, Values], second: tuple[Estimate, Values]) -> Estimate:
     """Return the difference between two quantiles of the same futures, [scenario, replicate].
 
     Their errors are correlated as are the signs of each future's distance from them.
     """
-    (one, _), (two, _) = first, second
+    (one, values), (two, others) = first, second
+    if one.n and np.array_equal(values, others, equal_nan=True):
+        return one.scaled(0.0)._replace(se=0.0)
     signs = [np.nan_to_num(np.sign(values - each.value)) for each, values in (first, second)]
     a, b = (each - each.mean(axis=1, keepdims=True) for each in signs)
     correlation = float((a * b).sum()) / (math.sqrt((a * a).sum() * (b * b).sum()) or 1.0)
     se = math.sqrt(max(one.se**2 + two.se**2 - 2 * correlation * one.se * two.se, 0.0))
     value, reach = one.value - two.value, math.nan if math.isnan(one.low + two.low) else Z_95 * se
-    return paired._replace(value=value, se=se, low=value - reach, high=value + reach)
+    return one.scaled(math.nan)._replace(value=value, se=se, low=value - reach, high=value + reach)
 
 
 def _at_ranks(ordered: Values, ranks: Values) -> Values:

@@ -23,6 +23,7 @@ class Group:
     _within: dict[tuple[str, str], "Group"] = field(default_factory=dict, compare=False)
     _scores: dict[tuple[str, str], Values] = field(default_factory=dict, compare=False)
     _estimates: dict[object, dict[str, Estimate]] = field(default_factory=dict, compare=False)
+    _gaps: dict[tuple[str, str, str], Estimate] = field(default_factory=dict, compare=False)
     yearly: dict[tuple[str, str], Values] = field(default_factory=dict, compare=False)  # quantiles
 
     @property
@@ -67,7 +68,8 @@ class Group:
         parts = self.results.comparison.study.breakdown
         if parts is None or level not in parts.levels:
             return self
-        return Group(self.results, {**self.levels, parts.id: level}, self.scenarios)
+        whole = Group(self.results, {**self.levels, parts.id: level}, self.scenarios)
+        return self._within.setdefault((parts.id, level), whole)
 
     def members(self, option: Option) -> NDArray[np.bool_]:
         """[scenario, replicate]"""
@@ -122,11 +124,13 @@ class Group:
 
     def gap(self, option: Option, other: Option, metric: Metric) -> Estimate:
         """Return one score less the other. Of medians, that is not the median difference."""
-        paired, scores = self.estimates(metric, other)[option.id], self.estimates(metric)
-        if metric.statistic == "mean" or paired.is_zero:
-            return paired
-        first, second = ((scores[each.id], self.scores(each, metric)) for each in (option, other))
-        return gap_between(first, second, paired)
+        if metric.statistic == "mean":
+            return self.estimates(metric, other)[option.id]
+        if (key := (option.id, other.id, metric.id)) not in self._gaps:
+            scores = self.estimates(metric)
+            pair = ((scores[each.id], self.scores(each, metric)) for each in (option, other))
+            self._gaps[key] = gap_between(*pair)
+        return self._gaps[key]
 
 
 def groups(results: Results, whole: bool = False) -> list[Group]:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mse_core.analysis.estimates import QUANTILES, Values, evenly_ranked
+from mse_core.analysis.estimates import QUANTILES, Values
 from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Option, Timeline
 from mse_core.studies.records import decode
@@ -38,8 +38,11 @@ def yearly_quantiles(group: Group, option: Option, series_id: str) -> Values:
 
 def _yearly_quantiles(group: Group, option: Option, series_id: str) -> Values:
     if (weights := _weights(group, option)) is not None:
-        ranked = evenly_ranked(decode(codes(group, option, series_id)).T, weights)
-        return np.asarray(np.quantile(ranked, QUANTILES, axis=1))
+        by_year = codes(group, option, series_id).T
+        order = np.argsort(by_year, axis=1, kind="stable")  # a radix sort, for such small integers
+        shares = np.cumsum(weights[order], axis=1) / weights.sum()
+        places = np.array([np.searchsorted(year, QUANTILES) for year in shares])
+        return decode(np.take_along_axis(by_year, np.take_along_axis(order, places, 1), 1)).T
     ordered = np.sort(codes(group, option, series_id).T, axis=1, kind="stable").T
     if len(ordered) == 0:
         return np.full((len(QUANTILES), ordered.shape[1]), np.nan)

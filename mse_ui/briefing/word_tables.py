@@ -16,6 +16,7 @@ from lxml.html import HtmlElement
 TEXT_WIDTH, NAME_WIDTH = Inches(6.5), Inches(1.5)
 RULE_COLOUR = "D9DFE5"
 MOST_KEPT_TOGETHER = 24  # rows
+NARROWEST = 7  # letters
 
 
 def add_text(
@@ -44,7 +45,8 @@ def add_table(document: Document, rows: Sequence[Sequence[HtmlElement]]) -> None
     table.autofit = False
     # Many columns need the room more than the names do, or their headings would break mid-word.
     first = Inches(1.1) if columns > 7 else Inches(2.6) if columns == 4 else NAME_WIDTH
-    widths = [first, *[Emu((TEXT_WIDTH - first) // (columns - 1))] * (columns - 1)]
+    lengths = _longest_words(rows, columns)[1:]
+    widths = [first, *(Emu((TEXT_WIDTH - first) * each // sum(lengths)) for each in lengths)]
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     _rule_rows(table)
@@ -65,6 +67,16 @@ def add_table(document: Document, rows: Sequence[Sequence[HtmlElement]]) -> None
             _fill(cell, source, heading, 8.5 if columns > 7 else 9.5, first=place == 0)
             place += span
     document.add_paragraph().paragraph_format.space_after = Pt(0)  # or two tables would join
+
+
+def _longest_words(rows: Sequence[Sequence[HtmlElement]], columns: int) -> list[int]:
+    """Return the room that each column needs, in letters, if no word is to break."""
+    lengths = [NARROWEST] * columns
+    for row in (row for row in rows if not any(cell.get("colspan") for cell in row)):
+        for place, cell in enumerate(row, columns - len(row)):
+            words = re.split(r"[\s-]", " ".join(cell.itertext()))
+            lengths[place] = max(lengths[place], *(len(word) + 1 for word in words))
+    return lengths
 
 
 def _fill(cell: _Cell, source: HtmlElement, heading: bool, size: float, first: bool) -> None:

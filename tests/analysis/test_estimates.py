@@ -37,7 +37,7 @@ def test_the_gap_between_two_medians_has_the_error_that_fresh_seeds_show(kind):
     first = DRAWS[kind](random, (400, 1, 300))
     second = np.where(random.random(first.shape) < 0.8, first, DRAWS[kind](random, first.shape))
     pairs = [zip(estimate(v, ["a"], "median"), v, strict=True) for v in (first, second)]
-    gaps = pd.DataFrame(gap_between(one, two, one[0]) for one, two in zip(*pairs, strict=True))
+    gaps = pd.DataFrame(gap_between(one, two) for one, two in zip(*pairs, strict=True))
     assert np.sqrt((gaps.se**2).mean()) == pytest.approx(gaps.value.std(), rel=0.3)
     assert ((gaps.low <= 0) & (gaps.high >= 0)).mean() > 0.87
 

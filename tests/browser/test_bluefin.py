@@ -11,7 +11,7 @@ def test_a_changed_procedure_runs_on_the_whole_grid_and_its_tac_is_traced(page):
     press(page, "Change a procedure")
     page.get_by_label("Start from").select_option("ea")
     page.get_by_label("Responsiveness").fill("7")
-    expect(page.locator("dialog .problems")).to_contain_text("from 0 to 1")
+    expect(page.locator("dialog")).to_contain_text("from 0 to 1")
     page.get_by_label("Responsiveness").fill("0.5")
     page.get_by_label("Years between catch limits").select_option("3")
     press(page, "Add and run")

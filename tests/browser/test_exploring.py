@@ -28,12 +28,13 @@ def test_home_leads_to_finished_results_that_equal_the_library(page):
     page.locator(".way-in").first.click()
     reaches(page)
     expect(page.locator("#run-bar")).to_be_hidden()
-    shows(page, "Summer flounder (to 2024)")
+    shows(page, "Summer flounder 2025")
     expect(page.locator(".scores tr.baseline")).to_contain_text("2020")
     today = Comparison("control-rules", factors={"stock": "summer_flounder_2025"})
     catch = summarize(run(today)).query("metric == 'catch_long'")
     shown = [float(cells[1].replace(",", "")) for cells in table(page).values()]
-    assert shown == pytest.approx(catch.value.tolist(), abs=50)
+    *others, in_force = catch.value
+    assert shown == pytest.approx([in_force, *others], abs=50)
 
 
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
@@ -47,9 +48,9 @@ def test_every_view_draws_and_fits_the_screen(page, study, width):
         if width < 500:
             press(page, "Views")
         page.get_by_role("tab", name=view.name).click()
-        expect(page.locator("#notes .guide").first).not_to_have_text(guide)
         expect(page).to_have_url(re.compile(f"view={view.id}"))
         reaches(page)
+        expect(page.locator("#notes .guide").first).not_to_have_text(guide)
         expect(page.locator("#figure :is(.trace, .contour), #table td").first).to_be_attached()
         assert page.evaluate("document.documentElement.scrollWidth") <= width, view.id
 
@@ -104,7 +105,7 @@ def test_unticking_the_baseline_picks_another_and_ticking_restores_the_order(pag
     expect(page.locator(".scores tr.baseline")).to_contain_text("Alt. 2")
     tick(page, "Alt. 1").check()
     expect(page.locator(".scores tbody tr")).to_have_count(9)
-    assert list(table(page)) == names
+    assert list(table(page)) == [names[1], names[0], *names[2:]]  # the baseline comes first
 
 
 def test_the_keyboard_reaches_views_and_errors(page):

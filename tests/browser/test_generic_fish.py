@@ -48,7 +48,7 @@ def test_an_estimate_is_checked_under_both_readings(page):
 @pytest.mark.parametrize(
     ("view", "drawn"),
     [
-        ("readings", "Inflated errors"),
+        ("readings", "Errors run high"),
         ("contours", "Anglers' share"),
         ("errors", "Management begins"),
     ],
@@ -62,7 +62,7 @@ def test_data_precision_views_open_on_precomputed_results(page, view, drawn):
 def test_the_methods_page_answers_for_every_study(page):
     visit(page, "/control-rules")
     page.get_by_role("link", name="What to trust in this model").click()
-    expect(page.locator("#inside-figure")).to_contain_text(
+    expect(page.locator("#fits-figure")).to_contain_text(
         "Successive fits", timeout=COMPILE_MILLISECONDS
     )
     for study in STUDIES.values():

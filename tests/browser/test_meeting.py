@@ -89,8 +89,9 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
     press(page, "Design a rule")
     top = page.locator("#curve circle").nth(1)
     drag(page, top, 0, 120)
-    expect(page.locator("dialog")).to_contain_text("exceed the overfishing limit")
-    drag(page, top, 60, -26)
+    expect(page.get_by_label("P* of point 2")).to_have_value("0.5")  # and no higher
+    expect(top).to_have_attribute("data-y", "0.5")
+    drag(page, top, 60, -22)
     expect(page.get_by_label("P* of point 2")).to_have_value("0.45")
     assert float(page.get_by_label("B/Bmsy of point 2").input_value()) > 1.1
     top.press("ArrowDown")
@@ -190,12 +191,13 @@ def test_a_search_runs_and_a_click_adds_what_it_found(page):
 def test_the_calculator_works_as_one_types(page):
     visit(page, "/control-rules?options=council_2020&seed=99", "old")
     open_tool(page, "ABC calculator")
-    page.get_by_label("OFL", exact=True).fill("44 740")
+    ofl = page.get_by_role("textbox", name="OFL", exact=True)
+    ofl.fill("44 740")
     page.get_by_label("B/Bmsy", exact=True).fill("200%")
     expect(page.locator("#form")).to_contain_text("Read as 44,740")
     says(page, "43,8")
     reaches(page)
-    page.get_by_label("OFL", exact=True).fill("44 74")
+    ofl.fill("44 74")
     expect(page.locator("#beside")).to_contain_text('cannot be "44 74"')
     says(page, "43,8")
 

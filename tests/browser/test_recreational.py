@@ -4,6 +4,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from mse_core import read_comparison, run, summarize
+from mse_core.typed import read_number
 from tests.browser.steps import COMPILE_MILLISECONDS, choose, download, press, reaches, visit
 
 
@@ -84,7 +85,8 @@ def test_one_click_gives_one_more_day_fish_or_inch(page):
         for row in rows.all()
     }
     assert harvest["Close a day later, DE"] == "no change"
-    assert 0 < float(harvest["One more fish, DE"]) < float(harvest["Minimum an inch lower, DE"])
+    gains = [harvest[f"{each}, DE"] for each in ("One more fish", "Minimum an inch lower")]
+    assert 0 < read_number(gains[0]) < read_number(gains[1])
     assert harvest["Minimum an inch higher, DE"].startswith("\N{MINUS SIGN}")
     page.get_by_role("tab", name="Table").click()
     expect(page.locator(".scores").first.locator("tbody tr")).to_have_count(9)

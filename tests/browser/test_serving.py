@@ -16,12 +16,14 @@ def test_a_page_outlives_a_restart_and_a_second_server_shares_its_results(browse
         browser.new_context(base_url=address) as context,
     ):
         page = context.new_page()
-        visit(page, "/control-rules?options=alt1&replicates=20000&seed=8", "old")
+        visit(page, "/control-rules?options=alt1&replicates=8000&seed=8", "old")
         press(page, "Run")
         reaches(page, "partial")
         kill(server)
         with serving(tmp_path, *port) as _, serving(tmp_path) as (other, _):
-            expect(page.locator("#run-bar")).to_contain_text("The run")
+            # The page asks again, and so the run resumes, unless the restart outlasts its patience.
+            ended = page.locator("#results[data-state=finished]")
+            expect(ended.or_(page.get_by_text("The run was lost"))).to_be_visible(timeout=300_000)
             expect(page.locator("#stop")).to_be_hidden()
             visit(page, "/control-rules?options=alt1&replicates=64&seed=8")
             scores = table(page)

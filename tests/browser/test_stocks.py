@@ -51,7 +51,7 @@ def test_an_input_file_is_finished_in_the_grid_and_belongs_to_its_visitor(page, 
     page.locator("#value-steepness").fill("0.7")
     page.locator("#value-name").fill("=1+1 <b>x</b>")
     page.keyboard.press("Tab")
-    expect(page.locator("h1")).to_have_text("=1+1 <b>x</b>")
+    expect(page.locator("h1")).to_have_text("=1+1 <b>x</b> (to 2016)")
     page.locator("#stock-id").fill("pasted")
     press(page, "Save")
     expect(page.get_by_text("to edit it")).to_be_visible()

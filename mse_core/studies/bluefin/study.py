@@ -102,6 +102,9 @@ class Bluefin(Study):
     precomputed = ({"tuning": "all"},)
     seconds_per_replicate = 0.001
 
+    def cautions(self, scenarios: Sequence[Scenario]) -> list[str]:
+        return [self.caveat]
+
     def simulate(
         self, scenario: Scenario, definitions: Sequence[Procedure], seed: int, replicates: range
     ) -> list[Records]:

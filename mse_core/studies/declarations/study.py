@@ -147,7 +147,7 @@ class Wording:
 
     def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
         """Return what must go with every result of these scenarios."""
-        return [self.caveat, *self.cautions(scenarios)]
+        return list(dict.fromkeys([self.caveat, *self.cautions(scenarios)]))
 
     def cautions(self, scenarios: Sequence[Scenario]) -> list[str]:
         """Return the caveats that bear on a decision, which stand beside the headline."""

@@ -34,10 +34,8 @@ HIGHEST_PERCENTS = {"pse": 500, "share": 100}
 
 
 def percent(key: str, text: str) -> float:
-    """As a fraction."""
-    return checks.number(
-        key, text.strip().removesuffix("%") + "%", 0.01, HIGHEST_PERCENTS[key] / 100
-    )
+    """Return a typed percentage, with or without its sign, as a fraction."""
+    return checks.number(key, text.strip().removesuffix("%"), 1, HIGHEST_PERCENTS[key]) / 100
 
 
 def expected(scene: Scene) -> dict[str, dict[str, str]]:
