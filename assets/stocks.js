@@ -1,6 +1,6 @@
 // The Stocks page. The server checks the grid after each change; see mse_ui/web/stocks.py.
 (() => {
-  const LARGEST_FILE = 20e6; // bytes
+  const LARGEST_FILE = 100e6; // bytes
   let changes = 0, ownId = "", chosenId = "", unsaved = false;
 
   const say = (text) => {
@@ -12,8 +12,8 @@
   function grid() {
     const form = mse.element("stock-grid");
     if (!form) return null;
-    const settings = mse.all("input[data-key]", form).map((each) => [each.dataset.key, each.value]);
-    const found = { settings: [["setting", "value"], ...settings], origins: JSON.parse(form.dataset.origins), sources: JSON.parse(form.dataset.sources) };
+    const settings = mse.all("#stocks input[data-key]").map((each) => [each.dataset.key, each.value]);
+    const found = { settings: [["setting", "value"], ...settings], origins: JSON.parse(form.dataset.origins), sources: JSON.parse(form.dataset.sources), doubts: JSON.parse(form.dataset.doubts) };
     for (const table of mse.all("table", form)) {
       found[table.dataset.table] = [...table.rows].map((row) => [...row.cells].map((cell) => cell.dataset.key ?? cell.firstChild.value));
     }
@@ -46,7 +46,7 @@
 
   async function take(files) {
     const large = files.find((file) => file.size > LARGEST_FILE);
-    if (large) return say(`${large.name} is too large: a file may have at most 20 MB.`);
+    if (large) return say(`${large.name} is too large: a file may have at most 100 MB.`);
     const read = async (file) => [file.name, await mse.readFile(file)];
     if (files.length) check(await Promise.all(files.map(read)));
   }
@@ -89,8 +89,8 @@
   addEventListener("beforeunload", (event) => unsaved && mse.element("stock-grid") && event.preventDefault());
 
   mse.listen("input", "#stock-id", ({ value }) => (chosenId = value));
-  mse.listen("input", "#stock-grid :is(input, select)", markEdited);
-  mse.listen("change", "#stock-grid", () => check());
+  mse.listen("input", ":is(#stock-grid, #stock-asked) input", markEdited);
+  mse.listen("change", "#stock-grid, #stock-asked", () => check());
   mse.listen("change", "#stock-files", (chooser) => {
     take([...chooser.files]);
     chooser.value = "";

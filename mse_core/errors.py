@@ -13,17 +13,20 @@ class ProductError(Exception):
 class InputError(ProductError, ValueError):
     """Names the field, the value given and what is allowed."""
 
-    def __init__(self, field: str, given: object, allowed: str) -> None:
-        super().__init__(field, given, allowed)
-        self.field, self.given, self.allowed = field, given, allowed
+    def __init__(self, field: str, given: object, allowed: str, problem: str = "") -> None:
+        """`problem` says what is wrong, where quoting the value would not."""
+        super().__init__(field, given, allowed, problem)
+        self.field, self.given, self.allowed, self.problem = field, given, allowed, problem
 
     def named(self, label: str) -> "InputError":
         """Return the same error, with the field called as the user sees it."""
-        return InputError(label, self.given, self.allowed)
+        return InputError(label, self.given, self.allowed, self.problem)
 
     def __str__(self) -> str:
         problem = "is missing" if self.given is None else f"cannot be {quote(self.given)}"
-        text = f"{_shorten(self.field, LONGEST_FIELD)} {problem}: use {self.allowed}."
+        text = (
+            f"{_shorten(self.field, LONGEST_FIELD)} {self.problem or problem}: use {self.allowed}."
+        )
         return "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)
 
 

@@ -28,7 +28,8 @@ def catch_curve(comparison: Comparison) -> CatchCurve:
     def curve(share: float) -> float:
         # These need SciPy, and a rule that fishes at the limit F never gets here.
         from mse_core.loop.configure import loop_biology
-        from mse_core.stocks.derived import derive, numbers_per_recruit
+        from mse_core.stocks.derived import derive
+        from mse_core.stocks.dynamics import numbers_per_recruit
         from mse_core.studies.life_histories.fish import fish_of
 
         scenario = comparison.scenarios[0]

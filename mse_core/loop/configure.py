@@ -4,18 +4,24 @@ import numpy as np
 
 from mse_core.loop.futures import Variation
 from mse_core.loop.model import Biology, Gear, History, Management, Model, Recruitment, Sampling
-from mse_core.stocks.derived import Vector, curve_at_age, derive, numbers_per_recruit
+from mse_core.stocks.derived import curve_at_age, derive
+from mse_core.stocks.dynamics import Vector, numbers_per_recruit
 from mse_core.stocks.life_history import LifeHistory
+from mse_core.stocks.stock import TONS, Stock
 from mse_core.stocks.stock import Biology as StockBiology
-from mse_core.stocks.stock import Stock
+
+HIGH_F_LIMIT = 2.0  # above this, the bounds on F would hide overfishing, so they rise with it
 
 
 def loop_biology(biology: StockBiology) -> Biology:
+    mature_weight = np.multiply(biology.maturity, biology.spawning_weight)
+    in_tons = biology.ssb_unit == TONS
     return Biology(
         natural_mortality=np.array(biology.natural_mortality),
         catch_weight=np.array(biology.catch_weight),
-        mature_weight=np.multiply(biology.maturity, biology.spawning_weight),
+        mature_weight=mature_weight,
         spawning_time=biology.spawning_time,
+        spawn_per_ton=1.0 if in_tons else float(mature_weight.max() / max(biology.catch_weight)),
     )
 
 
@@ -49,10 +55,11 @@ def generic_model(
 
 
 def stock_model(stock: Stock) -> Model:
-    biology, monitoring, derived = stock.biology, stock.monitoring, derive(stock)
+    derived = derive(stock)
+    biology, monitoring = derived.biology, stock.monitoring
     return Model(
         biology=loop_biology(biology),
-        recruitment=_recruitment(biology, derived.unfished_biomass, lag=1),
+        recruitment=_recruitment(biology, derived.unfished_biomass, biology.lag),
         gear=Gear(
             fleet_curves=np.array([derived.curve]),
             fleet_peaks=np.array([curve_at_age(derived.curve, len(biology.maturity)).max()]),
@@ -77,6 +84,7 @@ def stock_model(stock: Stock) -> Model:
             spr_limit=stock.management.spr_limit or 0.0,
             f_limit=stock.management.f_limit or 0.0,
             allocation=np.ones(1),
+            f_headroom=max(1.0, derived.f_limit / HIGH_F_LIMIT),
         ),
     )
 

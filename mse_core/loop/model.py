@@ -17,6 +17,7 @@ class Biology(NamedTuple):
     catch_weight: Array  # [age] kg
     mature_weight: Array  # [age] maturity times weight at spawning, kg
     spawning_time: float  # share of the year's mortality that comes before spawning
+    spawn_per_ton: float = 1.0  # roughly, if spawning biomass is in eggs or another unit
 
 
 class Recruitment(NamedTuple):
@@ -58,6 +59,7 @@ class Management(NamedTuple):
     plain_averaging: bool = False  # whether that average may exceed the OFL, or undo a closure
     recruit_years: int = 0  # projected recruits are the mean of this many last years; 0 is all
     biomass_cap: float = 0.0  # if not 0, catch is capped at this share of exploitable biomass
+    f_headroom: float = 1.0  # multiplies every upper bound on F, for a stock with a high limit
 
 
 class Model(NamedTuple):

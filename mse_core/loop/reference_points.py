@@ -30,11 +30,13 @@ def limit_f(biology: Biology, management: Management, selectivity: Array) -> Lan
     """The fixed limit, or else the F that leaves `spr_limit` of unfished spawners per recruit."""
     if management.spr_limit == 0.0:
         return 0.0 * selectivity[0] + management.f_limit
-    return f_at_spawning_ratio(biology, selectivity, management.spr_limit)
+    return f_at_spawning_ratio(biology, selectivity, management.spr_limit, management.f_headroom)
 
 
 @stage
-def f_at_spawning_ratio(biology: Biology, selectivity: Array, ratio: float) -> Lanes:
+def f_at_spawning_ratio(
+    biology: Biology, selectivity: Array, ratio: float, headroom: float = 1.0
+) -> Lanes:
     f = 0.0 * selectivity[0]
     wanted = log(ratio * spawners_per_recruit(biology, selectivity, f))
     # Log SPR is convex and falls with F, so the steps rise steadily to the answer.
@@ -43,5 +45,5 @@ def f_at_spawning_ratio(biology: Biology, selectivity: Array, ratio: float) -> L
         slope = (
             log(spawners_per_recruit(biology, selectivity, f + DIFFERENCE_STEP)) - here
         ) / DIFFERENCE_STEP
-        f = min(f + (wanted - here) / min(slope, -DIFFERENCE_STEP), HIGHEST_F_LIMIT)
+        f = min(f + (wanted - here) / min(slope, -DIFFERENCE_STEP), headroom * HIGHEST_F_LIMIT)
     return f

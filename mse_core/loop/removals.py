@@ -92,7 +92,9 @@ def largest_abc(model: Model, future: Future, truth: Truth, year: int) -> Lanes:
         return model.management.biomass_cap * exploitable / taken
 
     for fleet in range(len(allocation)):
-        truth.fishing_mortality[year, fleet] = CAP_F * allocation[fleet]
+        truth.fishing_mortality[year, fleet] = (
+            CAP_F * model.management.f_headroom * allocation[fleet]
+        )
     fish(model, future, truth, year)
     cap = inf
     for fleet in range(len(allocation)):

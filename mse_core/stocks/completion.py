@@ -1,27 +1,37 @@
 """From a draft to a stock. Whatever is not given takes a default, and is marked so."""
 
 import hashlib
-from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from mse_core.errors import InputError
-from mse_core.stocks import derived
+from mse_core.stocks import derived, dynamics, plus_group
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.stocks.draft import AGE_KEYS, YEAR_KEYS, Draft, draft_of, nested, rounded
-from mse_core.stocks.estimation import fit_recruitment, fit_selectivity
+from mse_core.stocks.estimation import fit_recruitment, fit_selectivity, recruitment_noise
 from mse_core.stocks.fields import FIELDS, LIFE_HISTORY
+from mse_core.stocks.recruitment import beverton_holt
 from mse_core.stocks.stock import FEWEST_AGES, FEWEST_YEARS, FORMAT, ORIGINS, Stock, read_stock
 from mse_core.stocks.synthetic import NEEDED, synthetic_draft
 
 USUAL_SPR = 0.4
 DOME_BELOW, FULLY_SELECTED = 0.8, 0.95  # shares of the highest selectivity
 BORROWED = ("variability.", "monitoring.", "management.assessment_interval")
+# The default curve's unfished recruits, fished at the limit, give at most this many times the
+# highest spawning biomass on record, unless the typical years' mean recruits give more.
+BEYOND_RECORD = 1.5
+BEYOND_TARGET = 1.25  # nor does that stock settle at more than this many times a given target
+FEWEST_FOR_CURVE, FEWEST_FOR_NOISE = 3, 10  # years of recruits whose spawners are known
+NOISE = ("recruitment_sigma", "recruitment_rho")
+TYPICAL = ("first_typical_year", "last_typical_year")
 # How each default is arrived at.
 METHODS = {
     "spr_limit": "F40%",
-    "target_biomass": "spawners per recruit at the limit, times mean recruits",
+    "target_biomass": "spawners per recruit at the limit, times mean typical recruits",
+    "model_ages": "the fewest that change reference points by under 1%",
     "steepness": "fitted to the history, with a prior",
     "unfished_recruits": "fitted to the history",
     "spawning_time": "1 January",
@@ -30,6 +40,14 @@ METHODS = {
     "peak_age": "from the selectivity",
     **{key: "summer flounder's" for key, each in FIELDS.items() if each.path.startswith(BORROWED)},
 }
+
+
+def method_of(key: str, origin: str) -> str | None:
+    """Return how a value of this origin was arrived at, if it is a default."""
+    if origin == "estimated" and key in NOISE:
+        return "from the recruits about their curve"
+    is_default = origin == ("estimated" if key in ("form", "peak_age", "model_ages") else "assumed")
+    return METHODS.get(key) if is_default else None
 
 
 def is_life_history(draft: Draft) -> bool:
@@ -47,21 +65,26 @@ def lacking(draft: Draft) -> list[str]:
 
 def complete(draft: Draft) -> Stock:
     if missing := lacking(draft):
-        where = "a table by age" if missing[0] in AGE_KEYS else "a table by year"
-        where = "settings" if is_life_history(draft) else where
+        axis, keys = ("age", AGE_KEYS) if missing[0] in AGE_KEYS else ("year", YEAR_KEYS)
+        where = "settings" if is_life_history(draft) else f"a table by {axis}"
         headings = ", ".join(FIELDS[key].heading for key in missing)
-        raise InputError("part of the stock", None, f"{where} as well, to give {headings}")
+        allowed = f"{where} as well, to give {headings}"
+        if draft.unused and draft.values.keys() & keys:
+            unused = ", ".join(draft.unused[:10])
+            allowed = f"columns headed {headings}; these headings are not known: {unused}"
+        raise InputError("part of the stock", None, allowed)
     if is_life_history(draft):
         for key in draft.values.keys() & {*AGE_KEYS, *YEAR_KEYS}:
             raise InputError("a life history", key, "either its settings or tables, not both")
         given, draft = draft, synthetic_draft(draft.values)
         draft.absorb(given)
     with np.errstate(all="ignore"):
-        values, origins = _filled(_aligned(draft), draft.origins)
+        values, origins = _filled(draft)
     data = nested(
         {key: FIELDS[key].check(key, v) if np.isscalar(v) else v for key, v in values.items()}
     )
     data["history"]["first_year"] = draft.years[0]
+    data["provenance"]["doubts"] = draft.doubts or None
     for origin in ORIGINS:
         marked = (key for key, each in FIELDS.items() if each.path and key in values)
         data["provenance"][origin] = [key for key in marked if origins.get(key) == origin]
@@ -91,23 +114,37 @@ def _aligned(draft: Draft) -> dict[str, Any]:
     return values
 
 
-def _filled(
-    values: dict[str, Any], marked: Mapping[str, str]
-) -> tuple[dict[str, Any], dict[str, str]]:
-    origins = dict(marked)
+@dataclass
+class _Defaults:
+    """A draft's values and their origins, as the gaps in them are filled."""
 
-    def default(key: str, value: Any, origin: str = "assumed") -> Any:
-        if key not in values:
-            values[key], origins[key] = value, origin
-        elif values[key] != value and origins.get(key) == origin and key not in AGE_KEYS:
-            origins[key] = "edited"  # a default in an exported sheet, since typed over
-        return values[key]
+    values: dict[str, Any]
+    origins: dict[str, str]
+    draft: Draft
 
-    def array(key: str) -> derived.Vector:
-        return np.array(values[key], float)
+    def put(self, key: str, value: Any, origin: str = "assumed") -> None:
+        if key not in self.values:
+            self.values[key], self.origins[key] = value, origin
+        is_stale = self.values[key] != value and self.origins.get(key) == origin
+        if is_stale and key not in AGE_KEYS and not self.draft.stored:
+            self.origins[key] = "edited"  # a default in an exported sheet, since typed over
 
+    def array(self, key: str) -> dynamics.Vector:
+        return np.array(self.values[key], float)
+
+    def provisional(self) -> Stock:
+        """Return the stock so far. Reference points per recruit need none of what is made up."""
+        made_up = {"steepness": 1, "unfished_recruits": 1, "target_biomass": 1}
+        data = nested(made_up | dict.fromkeys(NOISE, 0) | self.values)
+        data["history"]["first_year"] = self.draft.years[0]
+        return read_stock("the stock", {"format": FORMAT, "sources": [], **data})
+
+
+def _filled(draft: Draft) -> tuple[dict[str, Any], dict[str, str]]:
+    known = _Defaults(_aligned(draft), dict(draft.origins), draft)
+    values, default, array = known.values, known.put, known.array
     for key, value in draft_of(bundled_stock("summer_flounder")).values.items():
-        if FIELDS[key].path.startswith(BORROWED):
+        if FIELDS[key].path.startswith(BORROWED) and key not in NOISE:
             default(key, value)
     values.setdefault("name", "Unnamed stock")
     values.setdefault("futures", hashlib.sha256(array("recruits").tobytes()).hexdigest()[:8])
@@ -126,24 +163,87 @@ def _filled(
     selectivity = array("selectivity") / max(values["selectivity"])
     default("form", "dome" if selectivity[-1] < DOME_BELOW else "logistic", "estimated")
     default("peak_age", 1.0 + int(np.argmax(selectivity >= FULLY_SELECTED)), "estimated")
-    if "f_limit" in values and origins.get("spr_limit") == "assumed":
-        values.pop("spr_limit", None)
-    if "f_limit" not in values:
-        default("spr_limit", USUAL_SPR)
-
-    # The reference points need the rest of a stock, but none of these three values.
-    data = nested({"steepness": 1, "unfished_recruits": 1, "target_biomass": 1} | values)
-    data["history"]["first_year"] = 1
-    stock = read_stock("the stock", {"format": FORMAT, "sources": [], **data})
+    _choose_limit(known)
+    if not draft.stored and (ages := plus_group.fewest_ages(known.provisional())):
+        default("model_ages", ages, "estimated")
+    stock = known.provisional()
     default("target_biomass", rounded(derived.implied_target(stock), 4))
-    per_recruit = derived.spawners_per_recruit(stock.biology, selectivity, 0)
-    fixed = (
-        None if origins.get(k) == "assumed" else values.get(k)
-        for k in ("steepness", "unfished_recruits")
+    _fill_recruitment(known, stock)
+    return values, known.origins
+
+
+def _choose_limit(known: _Defaults) -> None:
+    """Of a fixed limit F and one from spawners per recruit, keep the one that the user set."""
+    values, origins = known.values, known.origins
+    if "f_limit" not in values:
+        known.put("spr_limit", USUAL_SPR)
+    elif "spr_limit" in values:
+        edited = [key for key in ("f_limit", "spr_limit") if origins.get(key) == "edited"]
+        if edited == ["f_limit"] or origins.get("spr_limit") == "assumed":
+            del values["spr_limit"]
+        elif edited == ["spr_limit"]:
+            del values["f_limit"]
+        else:
+            raise InputError("f_limit", values["f_limit"], "either f_limit or spr_limit, not both")
+
+
+def _fill_recruitment(known: _Defaults, stock: Stock) -> None:
+    """Fit the curve and its noise to the typical years' recruits and their parents' biomass."""
+    values, origins, history, lag = known.values, known.origins, stock.history, stock.biology.lag
+    years = np.arange(len(history.recruits))[history.typical]
+    years = years[years >= lag]
+    if len(years) < FEWEST_FOR_CURVE:
+        allowed = f"at least {FEWEST_FOR_CURVE}; the history's first {lag} have no known spawners"
+        raise InputError("the number of typical years", len(years), allowed)
+    spawners, recruits = (
+        known.array("spawning_biomass")[years - lag],
+        known.array("recruits")[years],
     )
-    curve = fit_recruitment(
-        array("spawning_biomass")[:-1], array("recruits")[1:], per_recruit, *fixed
+
+    # Years that the user chose set the height of the curve, even of a file's own.
+    chosen = any(origins.get(key) == "edited" for key in TYPICAL)
+    if chosen and origins.get("unfished_recruits") not in ("edited", "assumed"):
+        values.pop("unfished_recruits", None)
+    selectivity = known.array("selectivity") / max(values["selectivity"])
+    per_recruit = dynamics.spawners_per_recruit(stock.biology, selectivity, 0)
+    at_record = max(history.spawning_biomass) / derived.spawners_at_limit(stock)
+    given_h, given_r0 = (
+        None if origins.get(key) == "assumed" else values.get(key)
+        for key in ("steepness", "unfished_recruits")
     )
-    default("steepness", rounded(curve[0], 3))
-    default("unfished_recruits", rounded(curve[1], 4))
-    return values, origins
+    most = max(BEYOND_RECORD * at_record, float(recruits.mean()))
+    h, r0 = fit_recruitment(spawners, recruits, per_recruit, given_h, given_r0, most)
+    if not given_r0 and origins.get("target_biomass") != "assumed":
+        # At a given steepness, the biomass at which a stock settles is in proportion to R0.
+        curve = stock.biology.model_copy(update={"steepness": h, "unfished_recruits": r0})
+        fitted = stock.model_copy(update={"biology": curve})
+        settled = derived.equilibrium_biomass(fitted, derived.derive(fitted).f_limit)
+        r0 /= max(settled / (BEYOND_TARGET * values["target_biomass"]), 1)
+    known.put("steepness", rounded(h, 3))
+    known.put("unfished_recruits", rounded(r0, 4))
+
+    h, r0 = values["steepness"], values["unfished_recruits"]
+    noise = recruitment_noise(np.log(recruits / beverton_holt(spawners, r0, r0 * per_recruit, h)))
+    borrowed = draft_of(bundled_stock("summer_flounder")).values
+    is_measured = len(years) >= FEWEST_FOR_NOISE and values.get("history") != "synthetic"
+    for key, estimate in zip(NOISE, noise, strict=True):
+        if is_measured and not (key in values and origins.get(key) == "assumed"):
+            known.put(key, round(estimate, 2), "estimated")
+        else:
+            known.put(key, borrowed[key])
+
+
+def draft_to_edit(stock: Stock) -> Draft:
+    """Return its draft, in which defaults go back to following the values that they come from."""
+    whole = draft_of(stock)
+    for following in (("assumed", "estimated"), ("assumed",)):
+        kept = {
+            key: value
+            for key, value in whole.values.items()
+            if not ((origin := whole.origins.get(key, "")) in following and method_of(key, origin))
+        }
+        fewer = Draft(kept, dict(whole.origins), whole.sources, doubts=whole.doubts)
+        with suppress(InputError):
+            if complete(fewer).edition == stock.edition:
+                return fewer
+    return whole

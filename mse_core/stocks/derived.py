@@ -4,29 +4,63 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.optimize import brentq, least_squares
+from scipy.optimize import least_squares
 from scipy.special import expit
 
 from mse_core.errors import InputError
+from mse_core.stocks.dynamics import (
+    Vector,
+    caught_at_age,
+    f_at_spawning_ratio,
+    numbers_through_time,
+    spawners_per_recruit,
+    spawning_biomass,
+    survivors_of,
+)
+from mse_core.stocks.hindcast import hindcast, plus_group_shares
+from mse_core.stocks.plus_group import gathered
 from mse_core.stocks.stock import Biology, Fishery, Stock
 
-Vector = NDArray[np.float64]
-HIGHEST_F_LIMIT = 5.0
+FEWEST_FISH = 1e-9  # at any age, as a share of all, so that every year class has some recruits
 LOG_WIDTHS = (-3.0, 3.0)
 
 
 @dataclass(frozen=True)
 class Derived:
+    biology: Biology  # with the ages that are simulated
+    tabled: Vector  # the given selectivity, at those ages
     curve: Vector  # parameters of the fishery's selectivity; see `curve_at_age`
     selectivity: Vector  # by age, with a peak of 1
     peak: float  # F at that peak, over the published F
     f_limit: float  # the true Fmsy proxy
     unfished_biomass: float
-    initial_numbers: Vector  # by age, in the first year of the history
-    recruits: Vector  # by year of the history
+    numbers: Vector  # [year of the history, age]
     fishing_mortality: Vector  # by year of the history, at the peak of `selectivity`
-    recruit_scale: float  # applied to the published recruits, to hit the last published biomass
+    recruit_scale: float  # the last published biomass, over that from published recruits and F
+
+    @property
+    def initial_numbers(self) -> Vector:
+        return self.numbers[0].copy()
+
+    @property
+    def recruits(self) -> Vector:
+        return self.numbers[:, 0].copy()
+
+    @property
+    def total_mortality(self) -> Vector:
+        return self.biology.natural_mortality + np.outer(self.fishing_mortality, self.selectivity)
+
+    @property
+    def survivors(self) -> Vector:
+        """The numbers at age in the year after the history, with no recruits."""
+        return survivors_of(self.numbers[-1], self.total_mortality[-1], 0.0)
+
+    def biomass_and_catch(self, numbers: Vector, f: Vector) -> tuple[Vector, Vector]:
+        """Return spawning biomass and catch by year, given numbers and F by year."""
+        natural, fishing = np.array(self.biology.natural_mortality), np.outer(f, self.selectivity)
+        years = zip(numbers, natural + fishing, strict=True)
+        biomass = np.array([spawning_biomass(self.biology, *year) for year in years])
+        return biomass, caught_at_age(numbers, natural, fishing) @ self.biology.catch_weight
 
 
 def curve_at_age(curve: Vector, ages: int) -> Vector:
@@ -60,56 +94,14 @@ def fit_curve(fishery: Fishery) -> Vector:
     return np.round(curve, 4)
 
 
-def numbers_per_recruit(total_mortality: Vector) -> Vector:
-    numbers = np.exp(-np.concatenate(([0.0], np.cumsum(total_mortality[:-1]))))
-    numbers[-1] /= 1 - np.exp(-total_mortality[-1])
-    return numbers
-
-
-def spawning_biomass(biology: Biology, numbers: Vector, total_mortality: Vector) -> float:
-    survivors = numbers * np.exp(-biology.spawning_time * total_mortality)
-    return float(np.sum(survivors * biology.maturity * biology.spawning_weight))
-
-
-def spawners_per_recruit(biology: Biology, selectivity: Vector, f: float) -> float:
-    total_mortality = np.array(biology.natural_mortality) + f * selectivity
-    return spawning_biomass(biology, numbers_per_recruit(total_mortality), total_mortality)
-
-
-def survivors_of(numbers: Vector, total_mortality: Vector, recruits: float) -> Vector:
-    """Next year's numbers at age."""
-    alive = numbers * np.exp(-total_mortality)
-    return np.concatenate(([recruits], alive[:-2], [alive[-2] + alive[-1]]))
-
-
-def numbers_through_time(recruits: Vector, total_mortality: Vector) -> Vector:
-    """[year, age], run forward from an equilibrium first year."""
-    numbers = [recruits[0] * numbers_per_recruit(total_mortality[0])]
-    for entering, mortality in zip(recruits[1:], total_mortality[:-1], strict=True):
-        numbers.append(survivors_of(numbers[-1], mortality, entering))
-    return np.array(numbers)
-
-
-def caught_at_age(numbers: Vector, natural_mortality: Vector, fishing: Vector) -> Vector:
-    """Baranov's equation."""
-    total = natural_mortality + fishing
-    return numbers * fishing / total * -np.expm1(-total)
-
-
-def f_at_spawning_ratio(biology: Biology, selectivity: Vector, ratio: float) -> float:
-    """The F that leaves `ratio` of the unfished spawners per recruit."""
-    unfished = spawners_per_recruit(biology, selectivity, 0.0)
-    if (least := spawners_per_recruit(biology, selectivity, HIGHEST_F_LIMIT) / unfished) >= ratio:
-        allowed = f"over {least:.2f}, which is all that this fishery can take; or a fixed f_limit"
-        raise InputError("spr_limit", ratio, allowed)
-    wanted = ratio * unfished
-    return float(
-        brentq(lambda f: spawners_per_recruit(biology, selectivity, f) - wanted, 0, HIGHEST_F_LIMIT)
-    )
-
-
 @lru_cache(maxsize=32)
 def derive(stock: Stock) -> Derived:
+    """The history ends at the stock's last numbers at age, and takes its catches on the way.
+
+    Without those numbers, it runs the published recruits and F forward, scaled to end at the
+    published biomass.
+    """
+    stock = gathered(stock, stock.biology.model_ages)
     biology, history, management = stock.biology, stock.history, stock.management
     curve = fit_curve(stock.fishery)
     selectivity = curve_at_age(curve, len(biology.maturity))
@@ -126,42 +118,80 @@ def derive(stock: Stock) -> Derived:
         allowed = f"a figure that its recruits and F can give; they give {last_biomass:.3g}"
         raise InputError("the last spawning biomass", history.spawning_biomass[-1], allowed)
     scale = history.spawning_biomass[-1] / last_biomass
+    if history.last_numbers is None:
+        numbers = scale * numbers
+    else:
+        last_numbers = np.maximum(history.last_numbers, FEWEST_FISH * sum(history.last_numbers))
+        shares = plus_group_shares(numbers, total_mortality)
+        shares[-1] = plus_group_shares(last_numbers, last_mortality(stock))
+        survivors = survivors_of(last_numbers, last_mortality(stock), 0.0)
+        (numbers,), (fishing_mortality,) = hindcast(
+            biology,
+            selectivity,
+            survivors[None],
+            np.array(history.catch),
+            shares,
+            fishing_mortality,
+        )
+        if not (np.isfinite(numbers).all() and numbers.max() < 1e30):
+            raise InputError(
+                "last_numbers", history.last_numbers, "numbers that can give the catches"
+            )
 
     return Derived(
+        biology=biology,
+        tabled=np.array(stock.fishery.selectivity),
         curve=curve,
         selectivity=selectivity,
         peak=float(peak),
         f_limit=management.f_limit
         or f_at_spawning_ratio(biology, selectivity, management.spr_limit or 0.0),
         unfished_biomass=biology.unfished_recruits * spawners_per_recruit(biology, selectivity, 0),
-        initial_numbers=scale * numbers[0],
-        recruits=scale * np.array(history.recruits),
+        numbers=numbers,
         fishing_mortality=fishing_mortality,
         recruit_scale=scale,
     )
 
 
+def last_mortality(stock: Stock) -> Vector:
+    """Return total mortality by age in the last year of the history."""
+    fishing = np.multiply(stock.history.fishing_mortality[-1], stock.fishery.selectivity)
+    return np.array(stock.history.last_mortality or stock.biology.natural_mortality + fishing)
+
+
+def published_f(stock: Stock) -> Vector:
+    """Return the published F by year, at the peak of the model's selectivity."""
+    return derive(stock).peak * np.array(stock.history.fishing_mortality)
+
+
 def rebuilt(stock: Stock) -> tuple[Vector, Vector]:
     """Spawning biomass and catch by year, from the published recruits and F, with no scaling."""
-    biology, known = stock.biology, derive(stock)
-    natural = np.array(biology.natural_mortality)
-    fishing = np.outer(known.fishing_mortality, known.selectivity)
-    numbers = numbers_through_time(np.array(stock.history.recruits), natural + fishing)
-    biomass = [
-        spawning_biomass(biology, *year) for year in zip(numbers, natural + fishing, strict=True)
-    ]
-    return np.array(biomass), caught_at_age(numbers, natural, fishing) @ biology.catch_weight
+    known, f = derive(stock), published_f(stock)
+    total_mortality = known.biology.natural_mortality + np.outer(f, known.selectivity)
+    numbers = numbers_through_time(np.array(stock.history.recruits), total_mortality)
+    return known.biomass_and_catch(numbers, f)
+
+
+def simulated_past(stock: Stock) -> tuple[Vector, Vector]:
+    """Spawning biomass and catch by year, in the history that the simulations start from."""
+    known = derive(stock)
+    return known.biomass_and_catch(known.numbers, known.fishing_mortality)
+
+
+def spawners_at_limit(stock: Stock) -> float:
+    """Spawning biomass per recruit, when fished at the limit."""
+    known = derive(stock)
+    return spawners_per_recruit(known.biology, known.selectivity, known.f_limit)
 
 
 def implied_target(stock: Stock) -> float:
-    """Spawners per recruit at the limit, times mean recruits."""
-    known = derive(stock)
-    per_recruit = spawners_per_recruit(stock.biology, known.selectivity, known.f_limit)
-    return per_recruit * float(np.mean(stock.history.recruits))
+    """Spawners per recruit at the limit, times the mean recruits of the typical years."""
+    return spawners_at_limit(stock) * float(np.mean(stock.history.recruits[stock.history.typical]))
 
 
 def equilibrium_biomass(stock: Stock, f: float) -> float:
     """Under the stock-recruit curve."""
-    biology, known, h = stock.biology, derive(stock), stock.biology.steepness
+    known = derive(stock)
+    biology, h = known.biology, known.biology.steepness
     spawners = biology.unfished_recruits * spawners_per_recruit(biology, known.selectivity, f)
     return max((4 * h * spawners - (1 - h) * known.unfished_biomass) / (5 * h - 1), 0.0)

@@ -6,7 +6,7 @@ from functools import reduce
 from typing import Any
 
 from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS
-from mse_core.stocks.stock import ORIGINS, Stock
+from mse_core.stocks.stock import ORIGINS, TONS, Stock
 
 RECENT_YEARS = 5  # biology and selectivity are their means over this many last years
 AGE_KEYS, YEAR_KEYS = ([each.key for each in fields] for fields in (BY_AGE, BY_YEAR))
@@ -20,10 +20,21 @@ class Draft:
     origins: dict[str, str] = field(default_factory=dict)  # for any value that was not read
     sources: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # for the user, on how a file was read
-    last_discards: float = 0.0  # of the last year's catch, what an ASAP file lists apart
+    doubts: list[str] = field(default_factory=list)  # of the fit itself; they stay with the stock
+    last_discards: float = 0.0  # of the last year's catch, what a file lists apart
+    unused: list[str] = field(default_factory=list)  # the headings of columns that were not read
+    stored: bool = False  # whether it is of a stored stock, whose marks of origin are all right
 
     def absorb(self, later: "Draft") -> None:
         """What `later` holds takes the place of what this does."""
+        if "recruits" in later.values and "recruits" in self.values and later.years != self.years:
+            # These are of the last year of the earlier estimates.
+            for key in {
+                "last_numbers",
+                "last_mortality",
+            } & self.values.keys() - later.values.keys():
+                del self.values[key]
+                self.notes.append(f"{FIELDS[key].label}: left out, since the years have changed.")
         for key in later.values.keys() & self.values.keys() - {"name"}:
             self.origins.pop(key, None)
             if later.values[key] != self.values[key] and later.origins.get(key) != "edited":
@@ -32,7 +43,14 @@ class Draft:
         self.origins |= later.origins
         self.sources += [each for each in later.sources if each not in self.sources]
         self.notes += later.notes
+        self.doubts += [each for each in later.doubts if each not in self.doubts]
+        self.unused += later.unused
+        self.stored |= later.stored
         self.last_discards = later.last_discards or self.last_discards
+
+    @property
+    def ssb_unit(self) -> str:
+        return str(self.values.get("ssb_unit", TONS))
 
     @property
     def ages(self) -> int:
@@ -50,7 +68,9 @@ def rounded(value: float, figures: int = 6) -> float:
 
 
 def draft_of(stock: Stock) -> Draft:
-    draft = Draft(sources=list(stock.sources))
+    draft = Draft(
+        sources=list(stock.sources), doubts=list(stock.provenance.doubts or ()), stored=True
+    )
     for key, each in FIELDS.items():
         value: Any = reduce(getattr, each.path.split("."), stock) if each.path else None
         if key in YEAR_KEYS:

@@ -5,15 +5,12 @@ from typing import Literal, NamedTuple
 
 from mse_core import checks
 from mse_core.errors import InputError
+from mse_core.stocks.stock import MOST_AGES, TONS
 
 HUGE = 1e13
-# The ways in which a heading may spell each unit.
-UNITS = {
-    "metric tons": {"t", "mt", "tonnes", "metrictons", "metrictonnes"},
-    "thousands": {"thousands", "thousand", "000s", "000", "1000s", "thousandsoffish"},
-    "kg": {"kg"},
-    "a year": {"ayear", "peryear", "peryr", "yr", "year", "1yr"},
-}
+MOST_SPAWN = 1e30  # for spawning biomass, which may be a number of eggs
+HIGHEST_F = 20
+OWN_UNIT = "spawning output"  # heads a column whose unit is the stock's `ssb_unit`
 
 
 class Field(NamedTuple):
@@ -30,6 +27,12 @@ class Field(NamedTuple):
     @property
     def heading(self) -> str:
         return f"{self.key} ({self.unit})" if self.unit else self.key
+
+    def for_ssb_unit(self, ssb_unit: str) -> "Field":
+        """Return the field with a unit that is true of a stock whose spawning biomass has this."""
+        if ssb_unit == TONS or self.high != MOST_SPAWN:
+            return self
+        return self._replace(unit=OWN_UNIT if self.unit == TONS else f"{OWN_UNIT} per thousand")
 
     @property
     def spellings(self) -> set[str]:
@@ -63,8 +66,8 @@ def _process(key: str, label: str, path: str) -> tuple[Field, Field]:
     )
 
 
-AGE = Field("age", "Age", "", 0, 200, aliases="ages", kind="whole")
-YEAR = Field("year", "Year", "", 1, 2200, aliases="years yr", kind="whole")
+AGE = Field("age", "Age", "", 0, 200, aliases="ages age_class age_group", kind="whole")
+YEAR = Field("year", "Year", "", 1, 2200, aliases="years yr fishing_year", kind="whole")
 BY_AGE = (
     Field(
         "natural_mortality",
@@ -73,9 +76,16 @@ BY_AGE = (
         0.001,
         5,
         "a year",
-        "m",
+        "m nat_mort maa m_at_age",
     ),
-    Field("maturity", "Share mature", "biology.maturity", 0, 1, aliases="mat"),
+    Field(
+        "maturity",
+        "Share mature",
+        "biology.maturity",
+        0,
+        1,
+        aliases="mat mature proportion_mature prop_mature maturity_at_age",
+    ),
     Field(
         "catch_weight",
         "Weight in the catch",
@@ -83,34 +93,81 @@ BY_AGE = (
         0,
         1e7,
         "kg",
-        "weight wt_catch",
+        "weight wt_catch catch_wt catch_weights mean_weight weight_at_age waa waa_catch",
     ),
     Field(
         "spawning_weight",
         "Weight at spawning",
         "biology.spawning_weight",
         0,
-        1e9,
+        MOST_SPAWN,
         "kg",
-        "wt_spawn ssb_weight",
+        "wt_spawn ssb_weight ssb_wt stock_weight stock_weights waa_ssb",
     ),
-    Field("selectivity", "Selectivity", "fishery.selectivity", 0, 100, aliases="sel"),
+    Field(
+        "selectivity",
+        "Selectivity",
+        "fishery.selectivity",
+        0,
+        100,
+        aliases="sel selex fishery_selectivity partial_recruitment",
+    ),
+    Field(
+        "last_numbers",
+        "Numbers on 1 January of the last year",
+        "history.last_numbers",
+        0,
+        HUGE,
+        "thousands",
+        "numbers numbers_at_age last_numbers_at_age naa n abundance terminal_numbers",
+    ),
+    Field(
+        "last_mortality",
+        "Total mortality in the last year",
+        "history.last_mortality",
+        0.001,
+        50,
+        "a year",
+        "z",
+    ),
     Field("catch_share", "Share of the fish caught", "", aliases="catch_at_age"),
 )
 BY_YEAR = (
-    Field("catch", "Catch", "history.catch", 0, HUGE, "metric tons", "total_catch"),
+    Field(
+        "catch",
+        "Catch",
+        "history.catch",
+        0,
+        HUGE,
+        "metric tons",
+        "total_catch catches total_catches yield removals total_removals dead_catch",
+    ),
     Field(
         "spawning_biomass",
         "Spawning biomass",
         "history.spawning_biomass",
         1e-6,
-        HUGE,
+        MOST_SPAWN,
         "metric tons",
-        "ssb",
+        "ssb sb spawning_stock_biomass spawning_stock spawners spawn_bio spawning_output",
     ),
-    Field("recruits", "Recruits", "history.recruits", 1e-6, HUGE, "thousands", "recruitment r rec"),
     Field(
-        "fishing_mortality", "Fishing mortality", "history.fishing_mortality", 0, 10, "a year", "f"
+        "recruits",
+        "Recruits",
+        "history.recruits",
+        1e-6,
+        HUGE,
+        "thousands",
+        "recruitment r rec recr recruit",
+    ),
+    Field(
+        "fishing_mortality",
+        "Fishing mortality",
+        "history.fishing_mortality",
+        0,
+        HIGHEST_F,
+        "a year",
+        "f fbar ffull full_f f_apical apical_f f_report f_mult mean_f average_f fully_selected_f",
     ),
 )
 MAIN = (
@@ -127,18 +184,22 @@ MAIN = (
         "Or a fixed limit F, at the most selected age",
         "management.f_limit",
         0.001,
-        5,
+        HIGHEST_F,
         "a year",
-        "fmsy",
+        "fmsy fmsy_proxy",
     ),
     Field(
         "target_biomass",
         "Target biomass, Bmsy",
         "management.target_biomass",
         1e-6,
-        HUGE,
+        MOST_SPAWN,
         "metric tons",
-        "bmsy smsy ssbmsy",
+        "bmsy smsy ssbmsy bmsy_proxy ssbmsy_proxy",
+    ),
+    *(
+        Field(key, f"{end} year of typical recruits", f"history.{key}", 1, 2200, kind="whole")
+        for end, key in (("First", "first_typical_year"), ("Last", "last_typical_year"))
     ),
     Field("steepness", "Steepness", "biology.steepness", 0.21, 1, aliases="h"),
     Field(
@@ -169,6 +230,8 @@ OTHERS = (
         choices=("logistic", "dome"),
     ),
     Field("peak_age", "First fully selected age, recruits being 1", "fishery.peak_age", 0.5, 100),
+    Field("ssb_unit", "Unit of spawning biomass", "biology.ssb_unit", kind="text"),
+    Field("model_ages", "Ages simulated", "biology.model_ages", 3, MOST_AGES, kind="whole"),
     *_process("recruitment", "Recruitment", "recruitment"),
     *_process("mortality", "Natural mortality", "natural_mortality"),
     *_process("selectivity", "Selectivity's slide", "selectivity"),
@@ -234,5 +297,7 @@ LIFE_HISTORY = (
     Field("fishery_age", "Age at which half are open to the fishery", "", 0.5, 30),
     Field("unfished_biomass", "Unfished spawning biomass", "", 1, 1e9, "metric tons"),
 )
-SETTINGS = (*MAIN, *OTHERS, *LIFE_HISTORY)
+# A table by age gives this in its first column.
+FIRST_AGE = Field("first_age", "Age of recruits", "biology.first_age", 0, 30, kind="whole")
+SETTINGS = (*MAIN, *OTHERS, *LIFE_HISTORY, FIRST_AGE)
 FIELDS = {field.key: field for field in (*BY_AGE, *BY_YEAR, *SETTINGS)}

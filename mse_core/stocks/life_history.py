@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import expit
 
-from mse_core.stocks import derived
-from mse_core.stocks.derived import Vector
+from mse_core.stocks import derived, dynamics
+from mse_core.stocks.dynamics import Vector
 from mse_core.stocks.stock import Biology
 
 UNFISHED_RECRUITS = 1e6  # results are ratios, so any number will do
@@ -54,11 +54,11 @@ class LifeHistory:
         return selected / selected.max()
 
     def spawners_per_recruit(self, f: float) -> float:
-        return derived.spawners_per_recruit(self.biology, self.selectivity, f)
+        return dynamics.spawners_per_recruit(self.biology, self.selectivity, f)
 
     @cached_property
     def f_limit(self) -> float:
-        return derived.f_at_spawning_ratio(self.biology, self.selectivity, self.spr_limit)
+        return dynamics.f_at_spawning_ratio(self.biology, self.selectivity, self.spr_limit)
 
     def equilibrium(self, f: float) -> tuple[float, float]:
         """Spawning biomass and catch."""
@@ -66,7 +66,7 @@ class LifeHistory:
         unfished = self.spawners_per_recruit(0)
         recruits = UNFISHED_RECRUITS * (4 * h - (1 - h) * unfished / per_recruit) / (5 * h - 1)
         mortality = self.natural_mortality + f * self.selectivity
-        caught = derived.numbers_per_recruit(mortality) * self.catch_share(
+        caught = dynamics.numbers_per_recruit(mortality) * self.catch_share(
             f, self.natural_mortality
         )
         return recruits * per_recruit, recruits * float(caught @ self.biology.catch_weight)

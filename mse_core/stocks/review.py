@@ -1,15 +1,19 @@
-"""Checking a stock before it is trusted: what the model rebuilds, beside what it was told."""
+"""Checking a stock before it is trusted: what the model makes of it, beside what it was told."""
 
 import math
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.stocks import derived
+from mse_core.stocks import derived, dynamics, plus_group
 from mse_core.stocks.draft import RECENT_YEARS
-from mse_core.stocks.stock import Stock
+from mse_core.stocks.stock import TONS, Stock
 
 FAR_OFF, TARGET_FAR_OFF, POOR_CURVE = 1.25, 1.5, 0.25
+START_YEARS, START_GAP = 3, 0.1
+FAR_BEYOND_RECORD, FLAT_STEEPNESS = 2.0, 0.985
+HUGE_BIOMASS, HUGE_CATCH = 15e6, 3e6  # metric tons; hardly a stock in the world passes either
 # A ratio near one of these, or near its inverse, points to a slip of units.
 SLIPS = {
     2.2046: "pounds for kilograms, or thousands of pounds for metric tons",
@@ -17,6 +21,12 @@ SLIPS = {
     2204.6: "pounds for metric tons",
     453.6: "million pounds for metric tons",
     1e6: "two slips of a thousand",
+}
+# The values that move results most, with what follows from each if it is only assumed.
+MATTER_MOST = {
+    "target_biomass": "the biomass target, which sets what counts as overfished",
+    "spr_limit": "the overfishing limit, taken as F40%",
+    "unfished_recruits": "the level of future recruits, fitted to the typical years",
 }
 
 
@@ -29,47 +39,84 @@ class Check(NamedTuple):
 
     @property
     def warning(self) -> str | None:
-        if (
-            not self.stated
-            or 1 / self.tolerance <= (ratio := self.computed / self.stated) <= self.tolerance
-        ):
+        if not self.stated:
+            return None
+        if 1 / self.tolerance <= (ratio := self.computed / self.stated) <= self.tolerance:
             return None
         size = f"{ratio:,.3g}" if ratio < 100 else f"{ratio:,.0f}"
         text = f"{self.name}: the model computes {size} times the figure given."
-        for factor, slip in SLIPS.items():
-            if (
-                self.unit == "metric tons"
-                and ratio
-                and abs(abs(math.log(ratio)) - math.log(factor)) < 0.3
-            ):
+        for factor, slip in SLIPS.items() if self.unit == TONS and ratio > 0 else ():
+            if abs(abs(math.log(ratio)) - math.log(factor)) < 0.3:
                 return f"{text} That is near a factor of {factor:,.5g}, so check the units: {slip}."
         return text
 
 
-def checks_of(stock: Stock) -> list[Check]:
-    known, history, provenance = derived.derive(stock), stock.history, stock.provenance
-    biomass, catch = derived.rebuilt(stock)
-    own_target = "target_biomass" not in provenance.assumed
-    recent = slice(-RECENT_YEARS, None)
+class StartValue(NamedTuple):
+    """One of the last years' figures, as given and in the history that simulations start from."""
+
+    name: str
+    unit: str
+    year: int
+    given: float
+    model: float
+
+    @property
+    def gap(self) -> float:
+        return self.model / self.given - 1 if self.given else 0.0
+
+    @property
+    def is_off(self) -> bool:
+        return abs(self.gap) > START_GAP
+
+
+def start_of(stock: Stock) -> list[StartValue]:
+    known, history = derived.derive(stock), stock.history
+    biomass, catch = derived.simulated_past(stock)
+    pairs = (
+        ("Spawning biomass", stock.biology.ssb_unit, history.spawning_biomass, biomass),
+        ("Catch", TONS, history.catch, catch),
+        ("F", "a year", history.fishing_mortality, known.fishing_mortality / known.peak),
+        ("Recruits", "thousands", history.recruits, known.recruits),
+    )
     return [
+        StartValue(name, unit, history.last_year + 1 + back, given[back], float(model[back]))
+        for name, unit, given, model in pairs
+        for back in range(-START_YEARS, 0)
+    ]
+
+
+def _last_figures(stock: Stock) -> list[Check]:
+    """Check the given biomass and catch against the given numbers of fish."""
+    biology, history = stock.biology, stock.history
+    if history.last_numbers:
+        numbers, mortality = np.array(history.last_numbers), derived.last_mortality(stock)
+        fishing = np.multiply(history.fishing_mortality[-1], stock.fishery.selectivity)
+        caught = dynamics.caught_at_age(numbers, np.array(biology.natural_mortality), fishing)
+        biomass = dynamics.spawning_biomass(biology, numbers, mortality)
+        catch, given_catch = caught @ biology.catch_weight, history.catch[-1]
+        source, span = "from the numbers at age", f"Catch in {history.last_year}"
+    else:
+        by_year = derived.rebuilt(stock)
+        biomass, catch = by_year[0][-1], by_year[1][-RECENT_YEARS:].mean()
+        given_catch = float(np.mean(history.catch[-RECENT_YEARS:]))
+        source, span = "from recruits and F", f"Mean catch in the last {RECENT_YEARS} years"
+    name = f"Spawning biomass in {history.last_year}, {source}"
+    return [
+        Check(name, biology.ssb_unit, float(biomass), history.spawning_biomass[-1], FAR_OFF),
+        Check(f"{span}, {source}", TONS, float(catch), given_catch, FAR_OFF),
+    ]
+
+
+def checks_of(stock: Stock) -> list[Check]:
+    known, provenance = derived.derive(stock), stock.provenance
+    own_target = "target_biomass" not in provenance.assumed
+    limit = known.f_limit / known.peak
+    return [
+        *_last_figures(stock),
+        Check("Limit F", "a year", limit, provenance.stated_f_limit, 1 + START_GAP),
         Check(
-            f"Spawning biomass in year {history.last_year}",
-            "metric tons",
-            float(biomass[-1]),
-            history.spawning_biomass[-1],
-            FAR_OFF,
-        ),
-        Check(
-            f"Mean catch in the last {RECENT_YEARS} years",
-            "metric tons",
-            float(catch[recent].mean()),
-            float(np.mean(history.catch[recent])),
-            FAR_OFF,
-        ),
-        Check("Limit F", "a year", known.f_limit / known.peak, provenance.stated_f_limit, FAR_OFF),
-        Check(
-            "Target biomass, as the simulated assessments work it out",
-            "metric tons",
+            "Target biomass, from the limit and the typical recruits",
+            stock.biology.ssb_unit,
             derived.implied_target(stock),
             stock.management.target_biomass if own_target else None,
             TARGET_FAR_OFF,
@@ -77,21 +124,83 @@ def checks_of(stock: Stock) -> list[Check]:
     ]
 
 
-def warnings_of(stock: Stock) -> list[str]:
-    known, target = derived.derive(stock), stock.management.target_biomass
-    found = [each.warning for each in checks_of(stock) if each.warning]
-    settled = derived.equilibrium_biomass(stock, known.f_limit) / target
-    if not 1 / TARGET_FAR_OFF <= settled <= TARGET_FAR_OFF:
+def _start_warnings(stock: Stock) -> list[str]:
+    off = [value for value in start_of(stock) if value.is_off]
+    parts = [
+        f"{name if name == 'F' else name.lower()} by "
+        + ", ".join(f"{each.gap:+,.0%} in {each.year}" for each in values)
+        for name, values in groupby(off, key=lambda value: value.name)
+    ]
+    return [f"The model's last years differ from those given: {'; '.join(parts)}."] * bool(off)
+
+
+def _recruitment_warnings(stock: Stock) -> list[str]:
+    found, settled = [], derived.equilibrium_biomass(stock, derived.derive(stock).f_limit)
+    ratio = settled / stock.management.target_biomass
+    if not 1 / TARGET_FAR_OFF <= ratio <= TARGET_FAR_OFF:
         found.append(
-            f"Fished at the limit, this stock settles at {settled:.0%} of its target biomass. The "
-            "stock-recruit curve and the target disagree, and the chance of being overfished "
+            f"Fished at the limit, this stock settles at {ratio:.0%} of its {stock.target_name}. "
+            "The stock-recruit curve and the target disagree, and the chance of being overfished "
             "depends on both."
         )
-    gaps = np.abs(known.selectivity - np.divide(stock.fishery.selectivity, known.peak))
+    typical = stock.history.typical
+    needed = derived.derive(stock).recruits[typical].mean() / np.mean(
+        stock.history.recruits[typical]
+    )
+    if stock.history.last_numbers and not 1 / TARGET_FAR_OFF <= needed <= TARGET_FAR_OFF:
+        found.append(
+            f"The catches and last numbers at age need {needed:,.2f} times the recruits given. "
+            "Futures draw on the given recruits, so their long-term catch and biomass may be too "
+            + ("high." if needed < 1 else "low.")
+        )
+    beyond = settled / max(stock.history.spawning_biomass)
+    if beyond > FAR_BEYOND_RECORD and stock.provenance.history != "synthetic":
+        found.append(
+            f"Fished at the limit, this stock settles at {beyond:,.1f} times its highest biomass "
+            "on record, so its long-term results go beyond the data."
+        )
+    return found
+
+
+def warnings_of(stock: Stock) -> list[str]:
+    known, history = derived.derive(stock), stock.history
+    found = list(stock.provenance.doubts or ())
+    found += [each.warning for each in checks_of(stock) if each.warning]
+    in_tons = stock.biology.ssb_unit == TONS
+    if np.median(history.catch) > HUGE_CATCH or (
+        in_tons and np.median(history.spawning_biomass) > HUGE_BIOMASS
+    ):
+        found.append(
+            "A stock or catch this large suggests kg and fish, where metric tons and thousands of "
+            "fish are wanted. Put the units in the headings, and they will be converted."
+        )
+    found += [*_start_warnings(stock), *_recruitment_warnings(stock)]
+    gaps = np.abs(known.selectivity - known.tabled / known.peak)
     if gaps.max() > POOR_CURVE:
         found.append(f"The model's smooth curve misses the selectivity by up to {gaps.max():.2f}.")
-    if stock.management.f_limit and abs(known.peak - 1) > 0.1:
+    own_limit = stock.management.f_limit and not stock.provenance.stated_f_limit
+    if own_limit and abs(known.peak - 1) > START_GAP:
         found.append(
             "The fixed limit F is taken at the most selected age, where selectivity is not 1."
         )
     return found
+
+
+def notes_of(stock: Stock) -> list[str]:
+    """Return what is worth knowing of how the stock is simulated, though nothing is wrong."""
+    biology, found = stock.biology, []
+    if (ages := biology.model_ages) and ages < len(biology.maturity):
+        found.append(
+            f"Simulations gather ages {biology.first_age + ages - 1} and over into a plus group. "
+            f"Reference points change by {plus_group.largest_change(stock, ages):.2%} at most."
+        )
+    if biology.steepness >= FLAT_STEEPNESS:
+        found.append(
+            "The stock-recruit curve is flat, so recruits do not fall however few the spawners. "
+            "Try a lower steepness to see what that hides."
+        )
+    return found
+
+
+def assumed_that_matter(stock: Stock) -> dict[str, str]:
+    return {key: text for key, text in MATTER_MOST.items() if key in stock.provenance.assumed}

@@ -1,13 +1,22 @@
 """What the model needs to know about an assessed stock.
 
 Numbers are thousands of fish and weights kg, so biomass is metric tons. Rates are per year.
+Spawning biomass may have a unit of its own, such as eggs.
 """
 
 import hashlib
 import re
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from mse_core import checks
 from mse_core.errors import InputError
@@ -17,9 +26,12 @@ FEWEST_AGES, MOST_AGES, FEWEST_YEARS, MOST_YEARS = 3, 100, 5, 300
 LONGEST_SOURCE = 400
 ORIGINS = ("estimated", "assumed", "edited")  # any other value was read
 
-Positive = Annotated[float, Field(gt=0, le=1e13)]
-NotNegative = Annotated[float, Field(ge=0, le=1e13)]
+TONS = "metric tons"
+
+Positive = Annotated[float, Field(gt=0, le=1e30)]
+NotNegative = Annotated[float, Field(ge=0, le=1e30)]
 Share = Annotated[float, Field(ge=0, le=1)]
+Sentence = Annotated[str, AfterValidator(lambda text: checks.line("doubts", text, LONGEST_SOURCE))]
 SampleSize = Annotated[int, Field(ge=1, le=1000)]
 
 
@@ -37,6 +49,20 @@ class Biology(Part):
     spawning_time: Share
     unfished_recruits: Positive
     steepness: float = Field(gt=0.2, le=1)
+    first_age: int = Field(default=1, ge=0, le=30)
+    ssb_unit: str = TONS
+    # If given, the closed loop has this many ages, and gathers the rest into its plus group.
+    model_ages: Annotated[int, Field(ge=FEWEST_AGES, le=MOST_AGES)] | None = None
+
+    @field_validator("ssb_unit")
+    @classmethod
+    def _printable_unit(cls, unit: str) -> str:
+        return checks.line("ssb_unit", unit)
+
+    @property
+    def lag(self) -> int:
+        """The years from spawning to recruitment."""
+        return max(self.first_age, 1)
 
 
 class Fishery(Part):
@@ -96,6 +122,19 @@ class History(Part):
     spawning_biomass: tuple[Positive, ...]
     recruits: tuple[Positive, ...] = Field(min_length=FEWEST_YEARS, max_length=MOST_YEARS)
     fishing_mortality: tuple[NotNegative, ...]
+    last_numbers: tuple[NotNegative, ...] | None = None  # by age, on 1 January of the last year
+    last_mortality: tuple[Positive, ...] | None = None  # by age, M + F in that year
+    first_typical_year: int | None = None  # of the recruits that are expected in future
+    last_typical_year: int | None = None
+
+    @property
+    def typical(self) -> slice:
+        """The place, in a list by year, of the years whose recruits are typical."""
+        first, last = self.first_typical_year, self.last_typical_year
+        return slice(
+            (first or self.first_year) - self.first_year,
+            (last or self.last_year) - self.first_year + 1,
+        )
 
     @property
     def last_year(self) -> int:
@@ -111,6 +150,7 @@ class Provenance(Part):
     history: Literal["assessed", "synthetic"] = "assessed"
     fleets: int | None = None
     stated_f_limit: NotNegative | None = None
+    doubts: Annotated[tuple[Sentence, ...], Field(max_length=20)] | None = None  # of the fit
     # Stocks with one name here meet the same random futures, so a copy gives the same results.
     futures: str = Field(default="own", max_length=60)
 
@@ -147,6 +187,7 @@ class Stock(Part):
             biology.catch_weight,
             biology.spawning_weight,
             self.fishery.selectivity,
+            *filter(None, (history.last_numbers, history.last_mortality)),
         )
         by_year = (
             history.catch,
@@ -157,6 +198,14 @@ class Stock(Part):
         for axis, columns in (("age", by_age), ("year", by_year)):
             if len({len(column) for column in columns}) > 1:
                 raise ValueError(f"the lists by {axis} differ in length")
+        if history.last_numbers is not None and not any(history.last_numbers[:-1]):
+            raise ValueError("the last numbers at age must have some fish below the plus group")
+        for key in ("first_typical_year", "last_typical_year"):
+            if (year := getattr(history, key)) is not None:
+                checks.whole_number(key, year, 0, history.first_year, history.last_year)
+        if not history.recruits[history.typical]:
+            allowed = "a year no later than last_typical_year"
+            raise InputError("first_typical_year", history.first_typical_year, allowed)
         spawn = map(min, biology.maturity, biology.spawning_weight)
         if not any(spawn) or not any(map(min, biology.catch_weight, self.fishery.selectivity)):
             raise ValueError("some age must have weight and be mature, and some be selected")
@@ -176,14 +225,19 @@ class Stock(Part):
 
         A field at its default is left out, so that adding one changes no cache key or edition.
         """
-        return self.model_dump_json(
-            exclude={"name", "sources", "provenance"}, exclude_defaults=True
-        )
+        left_out: dict[str, Any] = dict.fromkeys(("name", "sources", "provenance"), True)
+        if self.biology.lag == 1:  # the first age is then only a label
+            left_out["biology"] = {"first_age"}
+        return self.model_dump_json(exclude=left_out, exclude_defaults=True)
 
     @property
     def edition(self) -> str:
         """It changes whenever a result would."""
         return hashlib.sha256((self.figures + self.provenance.futures).encode()).hexdigest()[:8]
+
+    @property
+    def target_name(self) -> str:
+        return "assumed target" if "target_biomass" in self.provenance.assumed else "target"
 
     @property
     def present_biomass_ratio(self) -> float:

@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 from scipy.special import expit
 
 from mse_core.errors import InputError
-from mse_core.stocks.derived import Vector, caught_at_age, numbers_per_recruit, survivors_of
 from mse_core.stocks.draft import Draft, rounded
+from mse_core.stocks.dynamics import Vector, caught_at_age, numbers_per_recruit, survivors_of
 from mse_core.stocks.recruitment import beverton_holt
 
 NEEDED = ("mortality", "growth_rate", "largest_weight", "maturity_age", "steepness", "depletion")

@@ -34,7 +34,7 @@ Output = Annotated[
 FileForm = Annotated[str | None, flag("--format", metavar="xlsx|csv|toml", help="Or say it here.")]
 
 
-def _draft(files: list[str] | None, assignments: list[str] | None) -> Draft:
+def read_draft(files: list[str] | None, assignments: list[str] | None) -> Draft:
     if not files and not assignments:
         raise InputError("FILE", None, "a file to read, or --set for each trait of a life history")
     settings: dict[str, Any] = {}
@@ -51,7 +51,7 @@ def _draft(files: list[str] | None, assignments: list[str] | None) -> Draft:
 
 def _summary(draft: Draft, stock: Stock | None) -> dict[str, Any]:
     from mse_core.stocks.completion import lacking
-    from mse_core.stocks.review import warnings_of
+    from mse_core.stocks.review import notes_of, warnings_of
 
     whole = draft_of(stock) if stock else draft
     last = whole.years[-1] if whole.years else None
@@ -65,21 +65,25 @@ def _summary(draft: Draft, stock: Stock | None) -> dict[str, Any]:
         "first_year": whole.years[0] if whole.years else None,
         "last_year": last,
         "ages": whole.ages,
+        "first_age": whole.values.get("first_age", 1),
         "fleets": whole.values.get("fleets", 1),
         "last_catch_mt": catch and round(catch - draft.last_discards, 6),
         "last_discards_mt": draft.last_discards,
         "last_ssb_mt": in_last_year("spawning_biomass"),
+        "ssb_unit": whole.ssb_unit,
         "last_recruits_thousands": in_last_year("recruits"),
         "last_f": in_last_year("fishing_mortality"),
+        "recruitment_sigma": whole.values.get("recruitment_sigma"),
+        "target_biomass": whole.values.get("target_biomass"),
         "lacking": lacking(draft),
-        "warnings": [*draft.notes, *(warnings_of(stock) if stock else [])],
+        "warnings": draft.notes + (notes_of(stock) + warnings_of(stock) if stock else draft.doubts),
         "values": {key: whole.values[key] for key in FIELDS if key in whole.values},
         "origins": {key: whole.origins.get(key, "read") for key in FIELDS if key in whole.values},
     }
 
 
 def _fact_sheet(draft: Draft, stock: Stock | None) -> str:
-    from mse_core.stocks.completion import METHODS
+    from mse_core.stocks.completion import method_of
     from mse_ui.stocks import facts
 
     summary = _summary(draft, stock)
@@ -89,12 +93,17 @@ def _fact_sheet(draft: Draft, stock: Stock | None) -> str:
             value = f"{min(value)} to {max(value)}, ending at {value[max(value)]:,g}"
         text = ", ".join(f"{each:.3g}" for each in value) if isinstance(value, list) else str(value)
         origin = summary["origins"][key]
-        method = f": {METHODS[key]}" if origin == "assumed" and key in METHODS else ""
-        rows.append([FIELDS[key].heading, text, origin + method])
+        origin += f": {method}" if (method := method_of(key, origin)) else ""
+        rows.append([FIELDS[key].for_ssb_unit(summary["ssb_unit"]).heading, text, origin])
     parts: list[Any] = [table(["Value", "", "Origin"], rows)]
     if stock:
         checked = table(facts.CHECK_HEADINGS, facts.check_rows(stock), numbers_from=1)
-        parts = [f"{stock.label}: {facts.headline(stock)}", *parts, checked]
+        headings, *start = facts.start_rows(stock)
+        started = table(headings, start, numbers_from=1)
+        parts = [f"{stock.label}: {facts.headline(stock)}", *parts, started, checked]
+        if assumed := facts.only_assumed(stock):
+            keys = "target_biomass, spr_limit or f_limit, first_typical_year and last_typical_year"
+            parts.append(f"{assumed} Where you know them, use --set for {keys}.")
     else:
         parts.append(f"To add it, give a table with: {', '.join(summary['lacking'])}.")
     return as_text(*parts, *(f"Check: {text}" for text in summary["warnings"]))
@@ -110,7 +119,7 @@ def inspect(files: Files = None, settings: Settings = None, form: Form = "table"
         stock: Stock | None = library.entry(files[0]).stock
         draft = draft_of(library.entry(files[0]).stock)
     else:
-        draft = _draft(files, settings)
+        draft = read_draft(files, settings)
         stock = None if lacking(draft) else complete(draft)
     if form == "json":
         print(json.dumps(_summary(draft, stock), ensure_ascii=False))
@@ -130,7 +139,7 @@ def add(
     """Add a stock from files, or from a life history given with --set."""
     from mse_core.stocks.completion import complete
 
-    draft = _draft(files, settings)
+    draft = read_draft(files, settings)
     if stock_id:
         draft.values.setdefault("name", library.check_id(stock_id))
     stock = complete(draft)

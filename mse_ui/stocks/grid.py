@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from mse_core import checks
-from mse_core.stocks.completion import METHODS, is_life_history
+from mse_core.stocks.completion import is_life_history, method_of
 from mse_core.stocks.draft import AGE_KEYS, Draft, draft_of
 from mse_core.stocks.fields import FIELDS, MAIN, OTHERS, Field
 from mse_core.stocks.reading.cells import MOST_ROWS, Sheet
@@ -13,6 +13,8 @@ from mse_core.stocks.stock import LONGEST_SOURCE, ORIGINS, Stock
 from mse_ui.stocks.sheets import LIFE_HISTORY_FIELDS, age_rows, year_rows
 
 BEYOND_BIOLOGY = ("management", "variability", "monitoring")
+# These are asked for above the rest, since results depend on them most.
+ASKED = ("target_biomass", "spr_limit", "f_limit", "first_typical_year", "last_typical_year")
 BLANK_AGES, BLANK_YEARS = 8, 10
 TABLES = {"settings": "the settings", "ages": "the table by age", "years": "the table by year"}
 
@@ -28,6 +30,12 @@ def _text(value: object) -> str:
     return "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
+def _typical_years(draft: Draft) -> dict[str, int]:
+    """Return what blank typical years stand for."""
+    years = draft.years
+    return {"first_typical_year": years[0], "last_typical_year": years[-1]} if years else {}
+
+
 def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
     """What the template needs. `stock` is the completed draft, if it could be completed."""
     whole = draft_of(stock) if stock else Draft()
@@ -36,12 +44,18 @@ def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
         if key not in draft.values | whole.values or (FIELDS[key].kind == "text" and key != "form"):
             return ""
         found = (draft.origins | whole.origins).get(key, "read")
-        explained = found in ORIGINS[:2] and key in METHODS and not is_life_history(draft)
-        return f"{found}: {METHODS[key]}" if explained else found
+        method = None if is_life_history(draft) else method_of(key, found)
+        return f"{found}: {method}" if method else found
 
     def entries(fields: tuple[Field, ...]) -> list[Entry]:
+        defaults = whole.values | _typical_years(whole)
         return [
-            Entry(f, _text(draft.values.get(f.key)), _text(whole.values.get(f.key)), origin(f.key))
+            Entry(
+                f.for_ssb_unit(draft.ssb_unit),
+                _text(draft.values.get(f.key)),
+                _text(defaults.get(f.key)),
+                origin(f.key),
+            )
             for f in fields
         ]
 
@@ -60,12 +74,20 @@ def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
         ]
         tables[name] = {
             "columns": [
-                (key, FIELDS.get(key), origin(key) if key in FIELDS else "") for key in keys
+                (key, FIELDS[key].for_ssb_unit(draft.ssb_unit), origin(key))
+                if key in FIELDS
+                else (key, None, "")
+                for key in keys
             ],
             "rows": texts,
             "defaults": [list(map(_text, each)) for each in defaults],
         }
-    return {"main": entries(MAIN), "others": entries(OTHERS), "tables": tables}
+    return {
+        "asked": entries(tuple(FIELDS[key] for key in ASKED)),
+        "main": entries(tuple(each for each in MAIN if each.key not in ASKED)),
+        "others": entries(OTHERS),
+        "tables": tables,
+    }
 
 
 def read_grid(given: Mapping[str, Any]) -> Draft:
@@ -73,9 +95,10 @@ def read_grid(given: Mapping[str, Any]) -> Draft:
     for key, name in TABLES.items():
         rows = checks.items(name, given.get(key, []), 0, MOST_ROWS, "rows")
         sheets.append(Sheet(name, [checks.items(name, row, 0, 20, "cells") for row in rows], "."))
-    draft = read_tables(sheets, "the grid")
+    draft = read_tables(sheets, "the grid", as_typed=True)
     origins = checks.table("origins", given.get("origins"), FIELDS)
     draft.origins = {k: v for k, v in origins.items() if v in ORIGINS and k in draft.values}
-    sources = checks.items("sources", given.get("sources", []), 0, 50, "lines")
-    draft.sources = [checks.line("sources", each, LONGEST_SOURCE) for each in sources]
+    for key, lines in (("sources", draft.sources), ("doubts", draft.doubts)):
+        listed = checks.items(key, given.get(key, []), 0, 50, "lines")
+        lines += [checks.line(key, each, LONGEST_SOURCE) for each in listed]
     return draft

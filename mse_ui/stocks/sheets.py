@@ -22,21 +22,25 @@ HELP = [
     "Above all, clear or replace target_biomass, steepness and unfished_recruits. They belong to "
     "one stock.",
     "Fishing mortality times selectivity must give F at age. Recruits are thousands of fish.",
+    "If you have them, fill in last_numbers: the numbers at age on 1 January of the last year. "
+    "Runs then start from them.",
     "Add the saved file on the Stocks page, or with: mse stock add FILE --id ID",
 ]
 
 
 def age_rows(draft: Draft, every_column: bool = False) -> Rows:
-    fields = [f for f in BY_AGE if f.key in draft.values or (every_column and f.path)]
+    blank = [f for f in BY_AGE if f.path and f.key != "last_mortality"] * every_column
+    fields = [f.for_ssb_unit(draft.ssb_unit) for f in BY_AGE if f.key in draft.values or f in blank]
+    first_age = draft.values.get("first_age", 1)
     columns = [[*draft.values.get(f.key, ()), *[None] * draft.ages][: draft.ages] for f in fields]
-    body = [[age, *cells] for age, cells in enumerate(zip(*columns, strict=True), 1)]
+    body = [[age, *cells] for age, cells in enumerate(zip(*columns, strict=True), first_age)]
     return [["age", *(field.heading for field in fields)], *body]
 
 
 def year_rows(draft: Draft) -> Rows:
     columns = [draft.values.get(field.key, {}) for field in BY_YEAR]
     body = [[year, *(column.get(year) for column in columns)] for year in draft.years]
-    return [["year", *(field.heading for field in BY_YEAR)], *body]
+    return [["year", *(field.for_ssb_unit(draft.ssb_unit).heading for field in BY_YEAR)], *body]
 
 
 def _sheets(draft: Draft) -> dict[str, Rows]:
@@ -45,9 +49,14 @@ def _sheets(draft: Draft) -> dict[str, Rows]:
     for field in fields:
         value = draft.values.get(field.key)
         origin = None if value is None else draft.origins.get(field.key, "read")
-        settings.append([field.heading, value, origin, field.label])
+        settings.append([field.for_ssb_unit(draft.ssb_unit).heading, value, origin, field.label])
     settings += [["source", text] for text in draft.sources]
-    tables = {"Ages": age_rows(draft), "Years": year_rows(draft)} if draft.ages else {}
+    settings += [["doubt", text] for text in draft.doubts]
+    tables = (
+        {"Ages": age_rows(draft, every_column=True), "Years": year_rows(draft)}
+        if draft.ages
+        else {}
+    )
     return {"Settings": settings, **tables}
 
 

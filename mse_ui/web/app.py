@@ -16,7 +16,7 @@ from mse_ui.web.shell import INDEX, not_found, shell
 from mse_ui.web.study_page import revisit
 
 NAME = "MSE Explorer"
-LARGEST_REQUEST = 30_000_000  # bytes
+LARGEST_REQUEST = 140_000_000  # bytes: the largest stock file, in base64
 
 
 def create_app() -> Dash:

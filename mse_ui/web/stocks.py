@@ -8,11 +8,11 @@ from dash.development.base_component import Component
 from mse_core import Comparison, InputError, checks
 from mse_core.stocks import library
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
-from mse_core.stocks.completion import complete, lacking
-from mse_core.stocks.draft import Draft, draft_of
+from mse_core.stocks.completion import complete, draft_to_edit, lacking
+from mse_core.stocks.draft import Draft
 from mse_core.stocks.fields import FIELDS
 from mse_core.stocks.reading.files import add_file
-from mse_core.stocks.review import warnings_of
+from mse_core.stocks.review import notes_of, warnings_of
 from mse_ui.address import address_of
 from mse_ui.stocks import facts, sheets
 from mse_ui.stocks.grid import grid_of, read_grid
@@ -72,32 +72,30 @@ def _sheet(request: Request, draft: Draft, saved: library.Entry | None = None) -
     name = draft.values.get("name", "New stock")
     width = checks.whole_number("width", request.get("width"), 900, 200, 10_000)
     mine = saved and saved.id not in BUNDLED and saved.open_to(visitor())
+    grid = grid_of(draft, stock)
     top = render(
         "stock",
         title=stock.label if stock else name,
         headline=facts.headline(stock) if stock else "",
         problem=problem,
-        notes=draft.notes,
+        notes=draft.notes + (notes_of(stock) if stock else []),
+        asked=grid.get("asked"),
+        assumed=facts.only_assumed(stock) if stock else "",
         warnings=warnings_of(stock) if stock else [],
         saved=saved,
         mine=mine,
         stock_id=saved.id if saved and mine else library.free_id(name),
     )
-    checked = [facts.CHECK_HEADINGS, *facts.check_rows(stock)] if stock else []
-    rest = render("stock_grid", draft=draft, checks=checked, **grid_of(draft, stock))
+    checked = (
+        [facts.start_rows(stock), [facts.CHECK_HEADINGS, *facts.check_rows(stock)]] if stock else []
+    )
+    rest = render("stock_grid", draft=draft, checks=checked, **grid)
     return {"top": top, "rest": rest, "figure": facts.figure(stock, width) if stock else None}
 
 
 def _open(request: Request) -> Reply:
     found = library.entry(request.get("id"))
-    draft = draft_of(found.stock)
-    # Defaults go back to following the values that they are worked out from.
-    bare = {
-        key: value for key, value in draft.values.items() if draft.origins.get(key) != "assumed"
-    }
-    fewer = Draft(bare, draft.origins, draft.sources)
-    follows = not lacking(fewer) and complete(fewer).edition == found.stock.edition
-    return _sheet(request, fewer if follows else draft, found)
+    return _sheet(request, draft_to_edit(found.stock), found)
 
 
 def _new(request: Request) -> Reply:

@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 from tests.browser.steps import download, press, reaches, shows, upload, visit
 from tests.stocks.asap_files import SAMPLES, dat, estimates, needs_samples, rdat
+from tests.stocks.fit_files import rds, wham
+from tests.stocks.test_fits import FITS
 
 PASTE = """(cell, text) => {
   const clipboardData = new DataTransfer();
@@ -35,6 +37,24 @@ def test_an_output_file_leads_to_a_finished_comparison_with_no_typing(page, name
     reaches(page)
     shows(page, name[1:4])
     expect(page.locator("#notes")).to_contain_text("values are assumed")
+
+
+@pytest.mark.parametrize("real", [False, pytest.param(True, marks=needs_samples)])
+def test_a_wham_fit_goes_from_upload_to_a_briefing(page, real):
+    content = (FITS / "wham_yellowtail.RData").read_bytes() if real else rds(wham())
+    page.goto("/stocks")
+    file = {"name": "This year.rds", "mimeType": "application/octet-stream", "buffer": content}
+    page.locator("#stock-files").set_input_files(file)
+    expect(page.locator("#stock-asked")).to_contain_text("Before you save")
+    expect(page.locator("#stock-checks")).to_contain_text("Spawning biomass in the model")
+    page.locator("#value-target_biomass").fill("")
+    page.keyboard.press("Tab")
+    expect(page.locator("#stock-asked")).to_contain_text("Only assumed: the biomass target")
+    press(page, "Save and compare")
+    reaches(page)
+    briefing = download(page, "Briefing (HTML)").read_text(encoding="utf-8")
+    assert "This year" in briefing
+    assert "Its biomass target is assumed" in briefing
 
 
 def test_an_input_file_is_finished_in_the_grid_and_belongs_to_its_visitor(page, browser, server):

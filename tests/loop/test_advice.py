@@ -10,7 +10,7 @@ from mse_core import Comparison
 from mse_core.kernels import lanes
 from mse_core.loop.advice import rule as advice
 from mse_core.loop.advice.constraints import limit_change
-from mse_core.stocks import derived
+from mse_core.stocks import dynamics
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.studies.rules.p_star import PStarRule, ofl_sigma
 from tests.support import RAMP, finished_state, one_lane, world
@@ -98,16 +98,16 @@ def test_reference_points_and_the_ofl_follow_from_the_estimates(stock_id):
     )
     selectivity, first = estimates.selectivity[0], len(model.history.recruits)
 
-    limit = stock.management.f_limit or derived.f_at_spawning_ratio(
+    limit = stock.management.f_limit or dynamics.f_at_spawning_ratio(
         biology, selectivity, stock.management.spr_limit
     )
-    target = estimates.mean_recruits[0] * derived.spawners_per_recruit(biology, selectivity, limit)
+    target = estimates.mean_recruits[0] * dynamics.spawners_per_recruit(biology, selectivity, limit)
     assert (estimates.f_limit[0], estimates.target_biomass[0]) == pytest.approx((limit, target))
 
     numbers, z = estimates.survivors[0], biology.natural_mortality + limit * selectivity
     for year in range(first, first + model.management.interval):
         ofl = np.sum(limit * selectivity / z * (1 - np.exp(-z)) * numbers * biology.catch_weight)
-        ratio = derived.spawning_biomass(biology, numbers, z) / target
+        ratio = dynamics.spawning_biomass(biology, numbers, z) / target
         buffer = advice.abc_over_ofl(np.interp(ratio, [0.1, 1], [0, 0.4]), RAMP.ofl_sigma)
         assert (given_advice.ofl[year], given_advice.abc[year]) == pytest.approx(
             (ofl, ofl * buffer)

@@ -14,7 +14,7 @@ from mse_core.loop.model import Future
 from mse_core.loop.population import recruit_and_age, spawning_biomass
 from mse_core.loop.removals import slide_selectivity, take_catch
 from mse_core.loop.simulation import make_state, simulate
-from mse_core.stocks import derived
+from mse_core.stocks import derived, dynamics
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from tests.support import (
     CLOSED,
@@ -56,7 +56,7 @@ def test_a_constant_f_settles_at_its_equilibrium(stock_id, share_of_limit):
     ]
 
     h, r0, s0 = biology.steepness, biology.unfished_recruits, known.unfished_biomass
-    per_recruit = derived.spawners_per_recruit(biology, known.selectivity, f)
+    per_recruit = dynamics.spawners_per_recruit(biology, known.selectivity, f)
     expected = brentq(
         lambda s: per_recruit * 4 * h * r0 * s / (s0 * (1 - h) + s * (5 * h - 1)) - s, 1, 2 * s0
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mse_core.stocks import derived
+from mse_core.stocks import dynamics
 from mse_core.stocks.bundled import bundled_stock
 
 SAMPLES = Path(os.environ.get("MSE_SAMPLES", "samples")) / "asap"
@@ -18,7 +18,7 @@ STOCK = bundled_stock("scup")
 HISTORY, BIOLOGY = STOCK.history, STOCK.biology
 YEARS, AGES = len(HISTORY.catch), len(BIOLOGY.maturity)
 FISHING = np.outer(HISTORY.fishing_mortality, STOCK.fishery.selectivity)
-NUMBERS = derived.numbers_through_time(
+NUMBERS = dynamics.numbers_through_time(
     np.array(HISTORY.recruits), BIOLOGY.natural_mortality + FISHING
 )
 CATCH = np.outer([0.75, 0.25], HISTORY.catch)
@@ -62,7 +62,7 @@ def rdat():
 
 
 def dat():
-    caught = derived.caught_at_age(NUMBERS, np.array(BIOLOGY.natural_mortality), FISHING)
+    caught = dynamics.caught_at_age(NUMBERS, np.array(BIOLOGY.natural_mortality), FISHING)
     reported = int(np.argmax(STOCK.fishery.selectivity)) + 1
     blocks = [
         *(YEARS, HISTORY.first_year, AGES, 2, 1, 1),

@@ -12,7 +12,7 @@ from mse_core.stocks.completion import complete
 from mse_core.stocks.draft import draft_of
 from mse_core.stocks.estimation import fit_recruitment
 from mse_core.stocks.recruitment import beverton_holt
-from mse_core.stocks.review import warnings_of
+from mse_core.stocks.review import checks_of, warnings_of
 
 
 @pytest.mark.parametrize("steepness", [0.45, 0.85])
@@ -52,8 +52,8 @@ def test_a_life_history_ends_at_its_depletion_and_can_be_assessed(m, depletion, 
 
 
 @pytest.mark.parametrize("stock_id", BUNDLED[3:])
-def test_the_recent_stocks_pass_every_check(stock_id):
-    assert warnings_of(bundled_stock(stock_id)) == []
+def test_the_recent_stocks_pass_every_check_of_their_figures(stock_id):
+    assert not any(check.warning for check in checks_of(bundled_stock(stock_id)))
 
 
 @pytest.mark.parametrize(

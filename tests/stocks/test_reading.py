@@ -46,7 +46,8 @@ def test_an_exported_stock_reads_back_whole(stock_id, form):
 
 def test_an_output_file_gives_the_stock_with_its_defaults_marked():
     stock = read(rdat(), "run.txt")
-    assert stock.history == STOCK.history
+    unnumbered = stock.history.model_copy(update={"last_numbers": None, "last_mortality": None})
+    assert unnumbered == STOCK.history
     assert stock.fishery.selectivity == pytest.approx(STOCK.fishery.selectivity, rel=1e-5)
     assert (stock.biology.maturity, stock.provenance.fleets) == (STOCK.biology.maturity, 2)
     assert (stock.management.spr_limit, stock.monitoring) == (
@@ -148,7 +149,7 @@ WRONG = {
     "either mark": ("year;catch\n2000;1,234", "row 2, column catch .* could be either"),
     "both marks": ("year;catch\n2000;1,5\n2001;2.5", "row 3.* one decimal mark"),
     "split by its comma": (YEAR + "2000,12,345", "row 2 .* 2 columns"),
-    "another unit": ("year,catch (lb)\n2000,1", r"row 1, column 2 .* catch \(metric tons\)"),
+    "another unit": ("year,catch (boxes)\n2000,1", r"row 1, column 2 .* catch \(metric tons\)"),
     "a misspelt setting": ("setting,value\nsteepnes,0.7", "row 2, column setting"),
     "too many years": (YEAR + "".join(f"{y},1\n" for y in range(1700, 2001)), "at most 300 years"),
     "too many ages": ("age,m\n" + "".join(f"{a},1\n" for a in range(101)), "at most 100 ages"),

@@ -64,7 +64,7 @@ def is_credible(model: Model, data: Data, workspace: Workspace, years: int) -> M
         model.biology, prediction.numbers[last], prediction.total_mortality[last]
     )
     in_range = (recruits > FEWEST_RECRUITS * known) & (recruits < MOST_RECRUITS * known)
-    return in_range & (catch < MOST_CATCH * biomass)
+    return in_range & (catch * model.biology.spawn_per_ton < MOST_CATCH * biomass)
 
 
 @stage

@@ -17,7 +17,7 @@ RECRUIT_PRECISION = 1 / 2.0**2  # log recruits about their own mean
 CURVE_PRECISION = 1 / 2.0**2  # selectivity parameters about the stock's mean curves
 INITIAL_PRECISION = 1 / 3.0**2  # log numbers in the first year about the history's
 # Real assessments bound F. Here each fleet's year costs 50 max(0, ln(F / 5))^2.
-LOG_HIGHEST_F, BOUND_PRECISION = log(5.0), 100.0
+HIGHEST_F, BOUND_PRECISION = 5.0, 100.0
 
 
 @inlined
@@ -69,11 +69,12 @@ def predict_year(
     deviation = log_numbers[0] - parameters[layout.mean_log_recruits]
     value = 0.5 * RECRUIT_PRECISION * deviation * deviation
 
+    log_highest_f = log(HIGHEST_F * model.management.f_headroom)
     for fleet in range(fleets):
         log_f, fished = parameters[f_slot(layout, year, fleet)], data.sampled[year, fleet]
         f[fleet] = fished * exp(log_f)
         log_peak_f = log_f + prediction.log_selectivity[fleet, layout.peak_ages[fleet]]
-        excess = prediction.excess_f[year, fleet] = fished * max(log_peak_f - LOG_HIGHEST_F, 0.0)
+        excess = prediction.excess_f[year, fleet] = fished * max(log_peak_f - log_highest_f, 0.0)
         value += 0.5 * BOUND_PRECISION * excess * excess
     for age in range(oldest + 1):
         z = model.biology.natural_mortality[age] + f[0] * prediction.selectivity[0, age]

@@ -7,9 +7,9 @@ import numpy as np
 
 from mse_core import checks
 from mse_core.errors import InputError
-from mse_core.stocks.derived import Vector
 from mse_core.stocks.draft import RECENT_YEARS, Draft
-from mse_core.stocks.reading.asap import Inputs, asap_draft, put, size
+from mse_core.stocks.dynamics import Vector
+from mse_core.stocks.reading.assessment import Inputs, inputs_draft, put, size
 
 MOST_BLOCKS = 1000
 
@@ -80,7 +80,7 @@ def read_input(text: str, file: str) -> Draft:
     )
 
     biology = mortality, maturity, is_fecundity, spawning_time, catch_weight, spawning_weight
-    draft = asap_draft(file, Inputs(first, *biology, catch[..., -1], discards[..., -1]))
+    draft = inputs_draft(file, Inputs(first, *biology, catch[..., -1], discards[..., -1]))
     draft.values |= {"first_f_age": reported[0], "last_f_age": reported[1]}
     removals = np.concatenate([catch, discards]), np.array(by_fleet[::2] + by_fleet[1::2])
     if (shares := _catch_shares(*removals)).any():

@@ -2,35 +2,28 @@
 
 from typing import Any
 
-import numpy as np
+from mse_core.stocks.draft import Draft
+from mse_core.stocks.reading.assessment import (
+    Estimates,
+    Inputs,
+    RData,
+    fit_draft,
+    put_curve,
+    put_limit,
+    size,
+)
 
-from mse_core.errors import InputError
-from mse_core.stocks.derived import Vector
-from mse_core.stocks.draft import Draft, rounded
-from mse_core.stocks.reading.asap import Inputs, asap_draft, put, recent, size
-from mse_core.stocks.reading.r_text import parse_r
+NOT_FOUND = 9  # an F40% above this is the bound of ASAP's search
 
 
-def read_output(text: str, file: str) -> Draft:
-    data = parse_r(text, file)
+def is_asap(data: Any) -> bool:
+    return RData(data, "", "").find("parms", "nyears") is not None
 
-    def find(*names: str) -> Any:
-        found = data
-        for name in names:
-            found = found.get(name) if isinstance(found, dict) else None
-        return found
 
-    def table(*names: str, shape: tuple[int, ...] = ()) -> Vector:
-        found, place = find(*names), f"{'$'.join(names)} in {file}"
-        if not isinstance(found, float | np.ndarray):
-            raise InputError(place, None, "the .rdat file of an ASAP3 run")
-        values = np.asarray(found)
-        if values.size != np.prod(shape) or (values.ndim == len(shape) and values.shape != shape):
-            raise InputError(f"the size of {place}", values.shape, f"the file's own sizes, {shape}")
-        return values.reshape(shape, order="F")
-
+def read_output(data: Any, file: str) -> Draft:
+    run = RData(data, file, "the .rdat file of an ASAP3 run")
     years, first, ages, fleets = (
-        size(file, name, table("parms", key).item())
+        size(file, name, run.table("parms", key).item())
         for name, key in (
             ("years", "nyears"),
             ("first year", "styr"),
@@ -39,26 +32,28 @@ def read_output(text: str, file: str) -> Draft:
         )
     )
     by_age, by_fleet = (years, ages), (fleets, years)
-    draft = asap_draft(
-        file,
-        Inputs(
-            first_year=first,
-            natural_mortality=table("M.age", shape=by_age),
-            maturity=table("maturity", shape=by_age),
-            is_fecundity=table("options", "isfecund").item() == 1,
-            spawning_time=table("options", "frac.yr.spawn").item(),
-            catch_weight=table("WAA.mats", "WAA.catch.all", shape=by_age),
-            spawning_weight=table("WAA.mats", "WAA.ssb", shape=by_age),
-            catch=table("catch.obs", shape=by_fleet),
-            discards=table("discard.obs", shape=by_fleet),
-        ),
+    inputs = Inputs(
+        first_year=first,
+        natural_mortality=run.table("M.age", shape=by_age),
+        maturity=run.table("maturity", shape=by_age),
+        is_fecundity=run.table("options", "isfecund").item() == 1,
+        spawning_time=run.table("options", "frac.yr.spawn").item(),
+        catch_weight=run.table("WAA.mats", "WAA.catch.all", shape=by_age),
+        spawning_weight=run.table("WAA.mats", "WAA.ssb", shape=by_age),
+        catch=run.table("catch.obs", shape=by_fleet),
+        discards=run.table("discard.obs", shape=by_fleet),
     )
-    reported = table("F.report", shape=(years,))
-    put(draft, file, "spawning_biomass", table("SSB", shape=(years,)), first)
-    put(draft, file, "recruits", table("N.age", shape=by_age)[:, 0], first)
-    put(draft, file, "fishing_mortality", reported, first)
-    # Of all fleets together, and relative to the reported F.
-    put(draft, file, "selectivity", recent(table("F.age", shape=by_age)) / recent(reported))
-    if isinstance(stated := find("Fref", "F40"), float) and 0 < stated < 9:  # 10 means not found
-        draft.values["stated_f_limit"] = rounded(stated, 4)
+    estimates = Estimates(
+        numbers=run.table("N.age", shape=by_age),
+        fishing=run.table("F.age", shape=by_age),
+        spawning_biomass=run.table("SSB", shape=(years,)),
+        reported_f=run.table("F.report", shape=(years,)),
+    )
+    draft = fit_draft(file, inputs, estimates)
+    if (limit := run.number("Fref", "F40")) and limit < NOT_FOUND:
+        put_limit(draft, file, limit)
+        draft.notes.append("The limit is the file's F40%. Change it if another was adopted.")
+    ceiling, half = (run.number("SR.parms", key) for key in ("SR.alpha", "SR.beta"))
+    if ceiling and half is not None:
+        put_curve(draft, file, ceiling, max(half, 0), lift=None)  # ASAP's curve gives the median
     return draft

@@ -1,4 +1,4 @@
-"""A stock's tables in sheets of cells: by age, by year, and of settings. They may lie anywhere."""
+"""From the tables in a spreadsheet to a draft."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,187 +6,194 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from mse_core import checks
-from mse_core.errors import InputError, one_of, quote
-from mse_core.stocks.draft import Draft
-from mse_core.stocks.fields import AGE, BY_AGE, BY_YEAR, SETTINGS, UNITS, YEAR, Field, squeezed
+from mse_core.errors import InputError, one_of
+from mse_core.stocks.draft import Draft, rounded
+from mse_core.stocks.fields import AGE, FIELDS, OWN_UNIT, SETTINGS, YEAR, Field
 from mse_core.stocks.reading.cells import Sheet, decimal_mark, number_in, text_of
-from mse_core.stocks.stock import LONGEST_SOURCE, MOST_AGES, MOST_YEARS, ORIGINS
-
-SETTING, VALUE, ORIGIN, SOURCE = (
-    Field(key, key, "", kind="text") for key in ("setting", "value", "origin", "source")
+from mse_core.stocks.reading.headings import factor_of, index_of, is_spawning_output, look_up
+from mse_core.stocks.reading.other_formats import FORMATS_READ
+from mse_core.stocks.reading.table_shapes import (
+    LABEL,
+    ORIGIN,
+    SETTING,
+    VALUE,
+    Cell,
+    Table,
+    tables_in,
 )
-# Each kind of table: the column that names its rows, and the others.
-KINDS = {SETTING: (VALUE, ORIGIN), YEAR: BY_YEAR, AGE: BY_AGE}
-MOST_ROWS = {SETTING: 200, YEAR: MOST_YEARS, AGE: MOST_AGES}
+from mse_core.stocks.stock import FEWEST_YEARS, LONGEST_SOURCE, ORIGINS
+
+SOURCE, DOUBT = (Field(key, key, "", kind="text") for key in ("source", "doubt"))
+SETTING_NAMES = index_of((*SETTINGS, SOURCE, DOUBT))
+BLANKS = ("", "na", "n/a", "-", "\N{EN DASH}")
 
 
-def _index(fields: Sequence[Field]) -> dict[str, Field]:
-    """Each spelling of each field, alone and with its unit after it, as in ssb_mt."""
-    return {
-        name + unit: field
-        for field in fields
-        for name in field.spellings
-        for unit in ("", *UNITS.get(field.unit, ()))
-    }
+class Given(NamedTuple):
+    """One setting or column."""
+
+    field: Field
+    key: Field  # of its table
+    unit: Cell | None
+    cells: list[tuple[Cell, Cell]]  # each value's, after that which names its row
 
 
-HEADINGS = {key: _index((key, *others)) for key, others in KINDS.items()}
-SETTING_NAMES = _index((*SETTINGS, SOURCE))
-
-
-class Cell(NamedTuple):
-    place: str
-    value: Any
-    usual_mark: str
-
-
-class Table(NamedTuple):
-    key: Field
-    columns: dict[Field, int]
-    width: int
-    rows: list[dict[Field, Cell]]
-
-
-def _split(heading: object) -> tuple[str, str]:
-    """Its name, and any unit in brackets."""
-    name, *rest = re.split(r"[(\[]", text_of(heading)[:200], maxsplit=1)
-    return squeezed(name), squeezed("".join(rest))
-
-
-def _kind(row: Sequence[Any]) -> Field | None:
-    names = [_split(cell)[0] for cell in row if isinstance(cell, str)]
-    for key, known in HEADINGS.items():
-        found = {known[name] for name in names if name in known}
-        if key in found and len(found) > 1:
-            return key
-    return None
-
-
-def heading_score(row: Sequence[Any]) -> int:
-    return int(_kind(row) is not None)
-
-
-def _check_unit(place: str, heading: object, field: Field) -> None:
-    if field.unit and (unit := _split(heading)[1]) and unit not in UNITS[field.unit]:
-        raise InputError(place, heading, f"{field.heading}, and convert the values to that unit")
-
-
-def _start(sheet: Sheet, number: int, row: Sequence[Any], key: Field, notes: list[str]) -> Table:
-    columns: dict[Field, int] = {}
-    unused = []
-    for index, heading in enumerate(row):
-        place = f"{sheet.name}, row {number}, column {index + 1}"
-        if (field := HEADINGS[key].get(_split(heading)[0])) is None:
-            unused += [quote(text_of(heading)[:30])] * bool(text_of(heading))
-        elif columns.setdefault(field, index) != index:
-            raise InputError(place, heading, f"one column for {field.key}, not two")
-        else:
-            _check_unit(place, heading, field)
-    if unused and key != SETTING:
-        notes.append(f"In {sheet.name}, these columns are not used: {', '.join(unused[:10])}.")
-    return Table(key, columns, max(i for i, cell in enumerate(row) if text_of(cell)) + 1, [])
-
-
-def _tables(sheet: Sheet, notes: list[str]) -> Iterator[Table]:
-    table = None
-    for number, row in enumerate(sheet.rows, 1):
-        texts, place = [text for text in map(text_of, row) if text], f"{sheet.name}, row {number}"
-        if key := _kind(row):
-            yield (table := _start(sheet, number, row, key, notes))
-        elif table and texts and not (len(texts) == 1 and texts[0].lstrip("# ")[:1].isalpha()):
-            # A lone line of words is a title or a footnote, or a setting left blank.
-            extra = [text for text in map(text_of, row[table.width :]) if text]
-            if any(re.fullmatch(r"[-+0-9.]+", text) for text in extra):
-                raise InputError(
-                    place,
-                    ", ".join(texts),
-                    f"no more than the {table.width} columns that have headings",
-                )
-            cells = {
-                field: Cell(
-                    f"{place}, column {field.key}",
-                    row[i] if i < len(row) else None,
-                    sheet.usual_mark,
-                )
-                for field, i in table.columns.items()
-            }
-            if any(text_of(cell.value) for cell in cells.values()):
-                table.rows.append(cells)
-            if len(table.rows) > MOST_ROWS[table.key]:
-                raise InputError(
-                    place, texts[0], f"at most {MOST_ROWS[table.key]} {table.key.key}s"
-                )
-
-
-def read_tables(sheets: Sequence[Sheet], file: str) -> Draft:
+def read_tables(sheets: Sequence[Sheet], file: str, as_typed: bool = False) -> Draft:
+    """With `as_typed`, nothing is left out or moved, since the user is still filling it in."""
     draft = Draft()
-    tables = [table for sheet in sheets for table in _tables(sheet, draft.notes)]
+    tables = [table for sheet in sheets for table in tables_in(sheet, draft)]
     if not tables:
-        wanted = "an ASAP3 file, or tables with headings, such as year, catch, ssb, recruits, f"
+        wanted = f"tables with headings, such as year, catch, ssb, recruits, f; or {FORMATS_READ}"
         raise InputError("file", file, wanted)
-    given = [
-        each
-        for table in tables
-        for each in (_settings if table.key == SETTING else _columns)(table, draft)
-    ]
+    given: list[Given] = []
+    for table in tables:
+        if table.key == YEAR and not as_typed:
+            _trim_incomplete_years(table, draft)
+        given += _settings(table, draft) if table.key == SETTING else _columns(table)
     mark = decimal_mark(
-        cell[:2] for field, cells in given if field.kind != "text" for _, cell in cells
+        cell[:2] for each in given if each.field.kind != "text" for _, cell in each.cells
     )
 
-    def value(field: Field, cell: Cell) -> Any:
-        if field.kind == "text":
-            return field.check(cell.place, unguarded(text_of(cell.value)))
-        plain = text_of(cell.value).removesuffix("+") if field == AGE else cell.value
-        return field.check(cell.place, number_in(cell.place, plain, mark, cell.usual_mark))
-
-    for field, cells in given:
-        if field in SETTINGS:
-            found: Any = value(field, cells[0][1])
-        else:
-            key = YEAR if field in BY_YEAR else AGE
-            found = _in_order(key, [(value(key, k), k, value(field, c)) for k, c in cells])
-        if draft.values.setdefault(field.key, found) != found:
-            raise InputError(
-                cells[0][1].place, cells[0][1].value, f"{field.key} once; it is also given earlier"
-            )
+    parts_of_catch = {}
+    for each in given:
+        found = _values(each, mark, draft)
+        if each.key == AGE:
+            draft.values.setdefault("first_age", FIELDS["first_age"].check(file, min(found)))
+            found = list(found.values())
+        if each.field.key not in FIELDS:
+            parts_of_catch[each.field] = found
+        elif draft.values.setdefault(each.field.key, found) != found:
+            place, value, _ = each.cells[0][1]
+            raise InputError(place, value, f"{each.field.key} once; it is also given earlier")
+    if parts_of_catch:
+        _add_up_catch(parts_of_catch, draft)
+    if not as_typed:
+        _keep_one_limit(draft)
     return draft
 
 
-Given = Iterator[tuple[Field, list[tuple[Cell, Cell]]]]  # each value's cell, after that of its row
+def _values(given: Given, mark: str, draft: Draft) -> Any:
+    """Return a setting's value, or a column's by age or year, in our unit."""
+    field, factor = given.field, _factor(given, draft)
+
+    def value(cell: Cell) -> Any:
+        if field.kind == "text":
+            return field.check(cell.place, unguarded(text_of(cell.value)))
+        if field.key not in FIELDS and _is_blank(cell):  # a part of the catch that some years lack
+            return 0.0
+        number = number_in(cell.place, cell.value, mark, cell.usual_mark)
+        if factor != 1 and isinstance(number, int | float):
+            number = rounded(checks.number(cell.place, number, -1e30, 1e30) * factor, 12)
+        return field.check(cell.place, number)
+
+    def label(cell: Cell) -> Any:
+        found = LABEL.fullmatch(text_of(cell.value))
+        number = (
+            int(found[1]) if found else number_in(cell.place, cell.value, mark, cell.usual_mark)
+        )
+        return given.key.check(cell.place, number)
+
+    if given.key == SETTING:
+        return value(given.cells[0][1])
+    return _in_order(given.key, [(label(row), row, value(cell)) for row, cell in given.cells])
 
 
-def _columns(table: Table, draft: Draft) -> Given:
+def _factor(given: Given, draft: Draft) -> float:
+    if given.unit is None:
+        return 1.0
+    field, unit = given.field, text_of(given.unit.value)[:60]
+    if (factor := factor_of(field, unit)) is None:
+        allowed = f"{field.heading}, or a unit that can be converted to that"
+        raise InputError(f"the unit in {given.unit.place}", unit, allowed)
+    if is_spawning_output(field, unit) and field.key == "spawning_biomass" and unit != OWN_UNIT:
+        draft.values.setdefault("ssb_unit", checks.line(given.unit.place, unit))
+    if factor != 1:
+        draft.notes.append(f"{field.label}: converted from {unit} to {field.unit or 'shares'}.")
+    return factor
+
+
+def _is_blank(cell: Cell) -> bool:
+    return text_of(cell.value).lower() in BLANKS
+
+
+def _columns(table: Table) -> Iterator[Given]:
     for field in table.columns:
         if field != table.key and any(text_of(row[field].value) for row in table.rows):
-            yield field, [(row[table.key], row[field]) for row in table.rows]
+            cells = [(row[table.key], row[field]) for row in table.rows]
+            yield Given(field, table.key, table.units.get(field), cells)
 
 
-def _settings(table: Table, draft: Draft) -> Given:
+def _trim_incomplete_years(table: Table, draft: Draft) -> None:
+    """Leave out the first and last years if they lack a value, as a projected year often does."""
+    used = [given.field for given in _columns(table) if given.field.key in FIELDS]
+    whole = [i for i, row in enumerate(table.rows) if not any(_is_blank(row[f]) for f in used)]
+    if len(whole) < FEWEST_YEARS:
+        return
+    ends = table.rows[: whole[0]] + table.rows[whole[-1] + 1 :]
+    if ends and all(LABEL.fullmatch(text_of(row[YEAR].value)) for row in ends):
+        years = ", ".join(text_of(row[YEAR].value) for row in ends)
+        draft.notes.append(f"These years lack some values, and are left out: {years}.")
+        table.rows = table.rows[whole[0] : whole[-1] + 1]
+
+
+def _add_up_catch(parts: dict[Field, dict[int, float]], draft: Draft) -> None:
+    """A total of landings or of discards stands for its sectors, and a catch for them all."""
+    totals = {field.key.split()[1] for field in parts if field.key.startswith("total")}
+    used = [f for f in parts if f.key.startswith("total") or f.key.split()[1] not in totals]
+    names = " and ".join(field.label for field in used)
+    if "catch" in draft.values:
+        draft.notes.append(f"The catch is taken to include {names} already, so nothing is added.")
+        return
+    if not any(field.key.endswith("landings") for field in used):
+        draft.unused += [field.label for field in used]
+        return
+    years = sorted({year for field in used for year in parts[field]})
+    draft.values["catch"] = {
+        year: rounded(sum(parts[field].get(year, 0) for field in used), 12) for year in years
+    }
+    discards = [parts[field] for field in used if field.key.endswith("discards")]
+    draft.last_discards = sum(each.get(draft.years[-1], 0.0) for each in discards)
+    draft.notes.append(
+        f"The catch is the sum of {names}." if used[1:] else f"The catch is {names} alone."
+    )
+
+
+def _keep_one_limit(draft: Draft) -> None:
+    """Beside a limit in spawners per recruit, an Fmsy is what the assessment made of that limit."""
+    values = draft.values
+    if {"f_limit", "spr_limit"} <= values.keys() and draft.origins.get("spr_limit") != "assumed":
+        values["stated_f_limit"] = values.pop("f_limit")
+        draft.origins.pop("f_limit", None)
+        draft.notes.append(
+            "The file gives both spr_limit and Fmsy. The limit follows from spr_limit, and is "
+            "checked against Fmsy."
+        )
+
+
+def _settings(table: Table, draft: Draft) -> Iterator[Given]:
     for row in table.rows:
         name, cell = row[SETTING], row.get(VALUE)
         if cell is None or not text_of(cell.value):
             continue
-        if (field := SETTING_NAMES.get(_split(name.value)[0])) is None:
+        if (heading := look_up(name.value, SETTING_NAMES)) is None:
             raise InputError(name.place, name.value, one_of(each.key for each in SETTINGS))
-        if field == SOURCE:
-            draft.sources.append(
-                checks.line(cell.place, unguarded(text_of(cell.value)), LONGEST_SOURCE)
-            )
+        field, unit = heading
+        if field in (SOURCE, DOUBT):
+            text = checks.line(cell.place, unguarded(text_of(cell.value)), LONGEST_SOURCE)
+            (draft.sources if field == SOURCE else draft.doubts).append(text)
             continue
-        _check_unit(name.place, name.value, field)
         if ORIGIN in row and (origin := text_of(row[ORIGIN].value).lower()) in ORIGINS:
             draft.origins[field.key] = origin
-        yield field, [(name, cell._replace(place=f"{cell.place} ({field.key})"))]
+        value = cell._replace(place=f"{cell.place} ({field.key})")
+        yield Given(field, SETTING, name._replace(value=unit) if unit else None, [(name, value)])
 
 
-def _in_order(key: Field, rows: list[tuple[int, Cell, float]]) -> Any:
+def _in_order(key: Field, rows: list[tuple[int, Cell, float]]) -> dict[int, float]:
     rows.sort(key=lambda row: row[0])
     for (before, _, _), (number, cell, _) in pairwise(rows):
         if number != before + 1:
             problem = "it is there twice" if number == before else f"{before + 1} is missing"
             raise InputError(cell.place, number, f"each {key.key} once, with no gaps; {problem}")
-    by_number = {number: value for number, _, value in rows}
-    return by_number if key == YEAR else list(by_number.values())
+    return {number: value for number, _, value in rows}
 
 
 def unguarded(text: str) -> str:

@@ -12,6 +12,10 @@ STARTS_OVERFISHED = (
     "It starts overfished, and its first years count towards the chance of being overfished. "
     "Judge the rules by their chance of overfishing and long-term biomass instead."
 )
+ASSUMED_TARGET = (
+    "Its biomass target is assumed, and so is every result that rests on it: biomass over the "
+    "target, the chance of being overfished, and where each rule cuts the catch."
+)
 SHORT_LIVED = (
     "So short-lived a fish outruns a {}-year projection: the fish caught in its last year were "
     "mostly unborn when the stock was assessed, and at times there are too few to supply the ABC."
@@ -28,6 +32,8 @@ def cautions_of(scenarios: Sequence[Scenario]) -> list[str]:
             from mse_core.stocks.review import warnings_of  # it needs SciPy
 
             warnings = warnings_of(stock)
+        if "target_biomass" in stock.provenance.assumed:
+            warnings.insert(0, ASSUMED_TARGET)
         if stock.present_biomass_ratio < OVERFISHED_RATIO:
             warnings.append(STARTS_OVERFISHED)
         usual = stock.management.assessment_interval

@@ -188,7 +188,7 @@ class ControlRules(Study):
         return cautions_of(scenarios)
 
     def timeline(self, scenario: Scenario) -> Timeline:
-        from mse_core.stocks.derived import derive
+        from mse_core.stocks.derived import derive, published_f
 
         stock = stock_of(scenario["stock"])
         history, derived = stock.history, derive(stock)
@@ -198,7 +198,7 @@ class ControlRules(Study):
             history={
                 "ssb_ratio": [biomass / target for biomass in history.spawning_biomass],
                 "catch": history.catch,
-                "f_ratio": (derived.fishing_mortality / derived.f_limit).tolist(),
+                "f_ratio": (published_f(stock) / derived.f_limit).tolist(),
             },
             label="Synthetic" if stock.provenance.history == "synthetic" else "Published",
         )
