@@ -113,7 +113,7 @@ def synthesis(seasons=1, eggs=1):
         ],
         "PARAMETERS": [f"1 Eggs/kg_inter {eggs}\n2 Eggs/kg_slope 0\n3 SR_sigmaR 0.7"],
         "DERIVED_QUANTITIES": [
-            f"SPR_report_basis: (1-SPR)/(1-SPR_45%)\nSSB_SPR {TARGET} 1",
+            f"SPR_report_basis: (1-SPR)/(1-SPR_45%)\nSSB_SPR {eggs * TARGET} 1",
             *(f"SSB_{year} {eggs * ssb} 1" for year, ssb in zip(ALL_YEARS, SSB, strict=True)),
         ],
         "TIME_SERIES": [

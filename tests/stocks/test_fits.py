@@ -77,7 +77,7 @@ def test_a_wham_fit_keeps_its_ages_years_curve_and_doubts():
 
 def test_eggs_are_never_called_tons(mse, tmp_path):
     (path := tmp_path / "Report.sso").write_text(synthesis(eggs=1e12))
-    stock = open_stock(path, target_biomass=9e16)
+    stock = open_stock(path)
     for text in (mse("stock", "inspect", path)[1], stock_file(stock, "csv").decode()):
         lines = [line for line in text.splitlines() if re.search("target_b|spawning_b", line)]
         assert lines

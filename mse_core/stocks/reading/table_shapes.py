@@ -91,8 +91,8 @@ def _lines(sheet: Sheet) -> Iterator[tuple[str, Sequence[Any]]]:
         if not (key := _runs_across(row)):
             yield f"{sheet.name}, row {number}", row
             continue
-        while number < len(sheet.rows) and any(map(text_of, following := sheet.rows[number])):
-            if heading_score(following):
+        for following in sheet.rows[number:]:  # up to the next table, or a title
+            if heading_score(following) or sum(map(bool, map(text_of, following))) == 1:
                 break
             number += 1
         turned = enumerate(zip_longest(*sheet.rows[start:number]), 1)
