@@ -44,6 +44,14 @@ def make_problems() -> Problems:
             one = Data(*(lanes.unpack(array)[lane].copy() for array in state.data))
             fitted = lanes.unpack(state.estimates.parameters)[lane]
             for index, start in enumerate(starts[len(data)]):
-                warm_start(model, one, state.workspace, fitted[index], start, years[index])
+                warm_start(
+                    model,
+                    one,
+                    state.workspace,
+                    fitted[index],
+                    start,
+                    years[index],
+                    years[index] - model.management.interval,
+                )
             data.append(one)
     return Problems(model, rule, years, futures, states, data, starts)

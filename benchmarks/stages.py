@@ -16,7 +16,8 @@ from mse_core.loop.removals import fish_as_recorded, slide_selectivity, take_cat
 from mse_core.loop.simulation import State, pack_futures, simulate
 from mse_core.runs.cache import BlockCache
 from mse_core.stocks.bundled import bundled_stock
-from mse_core.studies.control_rules.simulation import score, set_up
+from mse_core.studies.control_rules.conditions import reference_points
+from mse_core.studies.control_rules.simulation import mohn_rho, score, set_up
 
 POPULATION, REMOVALS, SAMPLING, ADVICE, ASSESSMENTS, CONCLUSIONS = range(6)
 NAMES = {
@@ -59,7 +60,8 @@ def repeat(stage: int, model: Model, rule: Rule, future: Future, state: State) -
 def measure_stages(problems: Problems) -> None:
     """Spoils the problems' states."""
     model, rule, block = problems.model, problems.rule, range(REPLICATES)
-    (outcome,) = simulate(model, [rule], set_up(STUDY, SCENARIO, 1, block)[1])
+    (outcome,) = simulate(model, [rule], set_up(STUDY, SCENARIO, 1, block)[1], mohn_rho)
+    points = reference_points(bundled_stock(SCENARIO["stock"]), SCENARIO)
     (records,) = STUDY.simulate(SCENARIO, [DEFINITION], 1, block)
 
     def every_pack(stage: int) -> None:
@@ -73,7 +75,7 @@ def measure_stages(problems: Problems) -> None:
     times |= median_seconds(
         {
             "Drawing the futures": lambda: pack_futures(set_up(STUDY, SCENARIO, 1, block)[1]),
-            "Scoring": lambda: score(STUDY, bundled_stock(SCENARIO["stock"]), outcome),
+            "Scoring": lambda: score(STUDY, SCENARIO, model, outcome, *points),
             "Writing to the cache": lambda: BlockCache(STUDY).put("benchmark", block, records),
         }
     )

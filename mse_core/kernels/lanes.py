@@ -30,7 +30,7 @@ from numba.extending import (
 from mse_core.kernels import elementary
 from mse_core.kernels.elementary import VECTOR, WIDTH
 from mse_core.kernels.indexing import LaneArrayType
-from mse_core.kernels.stages import Array, any_lane, exp, invert, where
+from mse_core.kernels.stages import Array, any_lane, exp, invert, median_draw, where
 
 BYTES = WIDTH * 8
 ELEMENT = np.dtype([("lanes", np.float64, (WIDTH,))])
@@ -173,6 +173,7 @@ _register(math.erfc, _ONE, lanes_type, elementary.complementary_error)
 _register(operator.and_, (mask_type, mask_type), mask_type, ir.IRBuilder.and_)
 _register(operator.or_, (mask_type, mask_type), mask_type, ir.IRBuilder.or_)
 _register(invert, (mask_type,), mask_type, ir.IRBuilder.not_)
+_register(median_draw, _ONE, lanes_type, lambda builder, x: x)
 _register(any_lane, (mask_type,), types.boolean, _any)
 _register(where, (mask_type, *_TWO), lanes_type, ir.IRBuilder.select)
 
@@ -181,6 +182,11 @@ _register(where, (mask_type, *_TWO), lanes_type, ir.IRBuilder.select)
 @overload(exp)
 def _scalar_exp(x):
     return (lambda x: math.exp(x)) if _is_number(x) else None
+
+
+@overload(median_draw)
+def _scalar_median(x):
+    return (lambda x: x) if _is_number(x) else None
 
 
 @overload(where)

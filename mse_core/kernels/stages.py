@@ -44,5 +44,10 @@ def invert(condition: Mask) -> Mask:
     return np.logical_not(condition)
 
 
+def median_draw(x: Lanes) -> Lanes:
+    """Return the median of a projection's draws. In the loop, each lane projects just one."""
+    return float(np.median(x))
+
+
 def exp(x: Lanes) -> Lanes:
     return np.exp(x)

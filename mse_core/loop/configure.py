@@ -13,6 +13,10 @@ from mse_core.stocks.stock import Biology as StockBiology
 HIGH_F_LIMIT = 2.0  # above this, the bounds on F would hide overfishing, so they rise with it
 
 
+def f_headroom(f_limit: float) -> float:
+    return max(1.0, f_limit / HIGH_F_LIMIT)
+
+
 def loop_biology(biology: StockBiology) -> Biology:
     mature_weight = np.multiply(biology.maturity, biology.spawning_weight)
     in_tons = biology.ssb_unit == TONS
@@ -84,7 +88,7 @@ def stock_model(stock: Stock) -> Model:
             spr_limit=stock.management.spr_limit or 0.0,
             f_limit=stock.management.f_limit or 0.0,
             allocation=np.ones(1),
-            f_headroom=max(1.0, derived.f_limit / HIGH_F_LIMIT),
+            f_headroom=f_headroom(derived.f_limit),
         ),
     )
 

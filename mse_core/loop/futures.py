@@ -56,7 +56,11 @@ def draw_futures(model: Model, variation: Variation, streams: Streams, years: in
     implementation = np.exp(
         spread * streams.normal("implementation", years, fleets) - spread**2 / 2
     )
+    numbers, recruits, f = (np.repeat([each], len(walk), axis=0) for each in model.history)
     return Future(
+        initial_numbers=numbers,
+        past_recruits=recruits,
+        past_f=f,
         recruitment=recruitment,
         natural_mortality=natural_mortality,
         selectivity_shift=variation.peak_ages * (slide - 1),

@@ -7,7 +7,12 @@ A data source is a fleet or, after the fleets, the survey.
 
 from typing import NamedTuple
 
-from mse_core.kernels.stages import Array
+import numpy as np
+
+from mse_core.kernels.stages import Array, Lanes
+
+NONE = np.zeros(0)
+NOT_SET = -1.0  # in place of an F
 
 
 class Biology(NamedTuple):
@@ -43,6 +48,8 @@ class Sampling(NamedTuple):
 
 
 class History(NamedTuple):
+    """As assessed. Each replicate's true past is in `Future`."""
+
     initial_numbers: Array  # [age]
     recruits: Array  # [year] in later years than these, recruits come from the spawners
     fishing_mortality: Array  # [year, fleet] management starts after these years
@@ -60,6 +67,16 @@ class Management(NamedTuple):
     recruit_years: int = 0  # projected recruits are the mean of this many last years; 0 is all
     biomass_cap: float = 0.0  # if not 0, catch is capped at this share of exploitable biomass
     f_headroom: float = 1.0  # multiplies every upper bound on F, for a stock with a high limit
+    first_typical_year: int = 0  # of the data; earlier recruits are left out of their mean
+    target_years: int = 0  # if not 0, the target rests on this many last years' recruits
+    skipped: Array = NONE  # [assessment] 1 if it is not done, so that the last advice stands
+    peels: int = 0  # if not 0, Mohn's rho is measured by leaving out up to this many years
+    adjusts_for_rho: bool = False
+    # The rest are for advice as a scientific committee gives it, a year after the assessment.
+    as_committee: bool = False
+    set_catches: Array = NONE  # of the first years under management
+    published_target: float = 0.0
+    published_biomass: float = 0.0  # in the last year of the history
 
 
 class Model(NamedTuple):
@@ -81,11 +98,19 @@ class Rule(NamedTuple):
     ofl_sigma: float  # sqrt(ln(1 + CV^2))
     closure: float = 0.0  # below this biomass ratio, P* is 0
     change_limit: float = 0.0  # if not 0, the most that the ABC changes in a year, as a share
+    constant_abc: bool = False  # whether the ABC is held until the next assessment
+    rebuilding_f: float = NOT_SET  # if set, this F takes the curves' place until a rebuilding
+    # [year under management] a committee's first advice, which is from the real assessment.
+    first_ofls: Array = NONE
+    first_abcs: Array = NONE
 
 
 class Future(NamedTuple):
     """Everything that chance decides, drawn before any rule acts."""
 
+    initial_numbers: Array  # [age] the true past, which may differ from the assessed `History`
+    past_recruits: Array  # [year]
+    past_f: Array  # [year, fleet]
     recruitment: Array  # [year] multiplier
     natural_mortality: Array  # [year] multiplier
     selectivity_shift: Array  # [year, fleet] in ages
@@ -133,9 +158,34 @@ class Estimates(NamedTuple):
     f_limit: Array  # [assessment]
     f_target: Array  # [assessment]
     target_biomass: Array  # [assessment]
+    typical_target: Array  # [assessment] from the typical years' recruits, whatever `target_years`
+    mohn_rho: Array  # [assessment] of spawning biomass
+    peeled_biomass: Array  # [years left out, year] of the latest assessment
+    peeled_parameters: Array  # [parameter] scratch space
 
 
 class Advice(NamedTuple):
     ofl: Array  # [year]
     abc: Array  # [year]
-    projected: Array  # [age] scratch space for the projection
+    rebuilding: Array  # [year] of an assessment: 1 if none so far has found the stock rebuilt
+    # The rest hold the latest projection.
+    projected: Array  # [age] numbers
+    recruits: Array  # [year]
+    projected_f: Array  # [year]
+    projected_catch: Array  # [year]
+    projected_biomass: Array  # [year]
+
+
+class Basis(NamedTuple):
+    """What a projection takes from an assessment."""
+
+    numbers: Array  # [age] on 1 January after the last year of data, with its recruits
+    selectivity: Array  # [age] with a peak of 1
+    f_limit: Lanes
+    f_target: Lanes
+    target_biomass: Lanes
+    rebuilding: Lanes  # 1 if a rebuilding plan would still be in force
+    recruits: Array  # [year]
+    recruits_above: Array  # [year] those that follow a year with biomass over `threshold`
+    threshold: float
+    highest_f: float

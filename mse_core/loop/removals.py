@@ -46,7 +46,7 @@ def fish(model: Model, future: Future, truth: Truth, year: int) -> None:
 @stage
 def fish_as_recorded(model: Model, future: Future, truth: Truth, year: int) -> None:
     for fleet in range(len(truth.selectivity)):
-        truth.fishing_mortality[year, fleet] = model.history.fishing_mortality[year, fleet]
+        truth.fishing_mortality[year, fleet] = future.past_f[year, fleet]
     fish(model, future, truth, year)
 
 

@@ -75,8 +75,12 @@ def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zer
             f_limit=zeros(assessments),
             f_target=zeros(assessments),
             target_biomass=zeros(assessments),
+            typical_target=zeros(assessments),
+            mohn_rho=zeros(assessments),
+            peeled_biomass=zeros(model.management.peels + 1, years),
+            peeled_parameters=zeros(len(workspace.step)),
         ),
-        advice=Advice(ofl=zeros(years), abc=zeros(years), projected=zeros(ages)),
+        advice=Advice(*(zeros(ages if name == "projected" else years) for name in Advice._fields)),
     )
 
 

@@ -45,3 +45,28 @@ def successive_fits(model: Model, rule: Rule, futures: Future) -> SuccessiveFits
         observed=observed,
         fitted=observed * np.exp(own(prediction.residual)[:known]),
     )
+
+
+class Peels(NamedTuple):
+    """Spawning biomass by year, from the first of the data."""
+
+    biomass: Array  # the true one
+    fits: list[Array]  # the full fit's, and then with one more year left out each time
+    mohn_rho: float
+
+
+def peels_of(model: Model, rule: Rule, futures: Future, assessment: int) -> Peels:
+    """Of one assessment in the first of `futures`. The model must measure Mohn's rho."""
+    stop = len(model.history.fishing_mortality) + assessment * model.management.interval
+    state = make_state(model, futures.recruitment.shape[1])
+    run_years(model, rule, pack_futures(futures)[0], *state, 0, stop)
+    truth, peeled, rho = (
+        lanes.unpack(each)[0]
+        for each in (
+            state.truth.spawning_biomass,
+            state.estimates.peeled_biomass,
+            state.estimates.mohn_rho,
+        )
+    )
+    fits = [fit[: stop - peel] for peel, fit in enumerate(peeled)]
+    return Peels(truth[:stop], fits, float(rho[assessment]))

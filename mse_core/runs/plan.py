@@ -47,12 +47,15 @@ class Plan:
         """Block by block across all scenarios, so that partial results cover them all."""
         comparison, scenarios, tasks = self.comparison, self.comparison.scenarios, []
         for block in self.blocks:
+            planned: set[str] = set()  # scenarios that differ in nothing that matters share keys
             for scenario in scenarios:
                 lacking = {
                     key: option.definition
                     for option in comparison.options
                     if block not in self.found[key := self.keys[cell_of(scenario, option)]]
+                    and key not in planned
                 }
+                planned |= lacking.keys()
                 if lacking:
                     definitions, keys = tuple(lacking.values()), tuple(lacking)
                     study = comparison.study.id

@@ -39,6 +39,7 @@ METHODS = {
     "form": "from the selectivity",
     "peak_age": "from the selectivity",
     **{key: "summer flounder's" for key, each in FIELDS.items() if each.path.startswith(BORROWED)},
+    "start_sigma": "about that of the simulated assessments",
 }
 
 
@@ -146,6 +147,7 @@ def _filled(draft: Draft) -> tuple[dict[str, Any], dict[str, str]]:
     for key, value in draft_of(bundled_stock("summer_flounder")).values.items():
         if FIELDS[key].path.startswith(BORROWED) and key not in NOISE:
             default(key, value)
+    values.setdefault("practice", "report" if values.get("history") == "synthetic" else "ssc")
     values.setdefault("name", "Unnamed stock")
     values.setdefault("futures", hashlib.sha256(array("recruits").tobytes()).hexdigest()[:8])
     default("spawning_time", 0.0)

@@ -64,8 +64,11 @@ class Derived:
 
 
 def curve_at_age(curve: Vector, ages: int) -> Vector:
+    return curve_at(curve, np.arange(ages, dtype=float))
+
+
+def curve_at(curve: Vector, age: Vector) -> Vector:
     """A rising logistic, times a falling one for a dome. Each limb is (midpoint, log width)."""
-    age = np.arange(ages)
     selected = expit((age - curve[0]) / np.exp(curve[1]))
     if len(curve) > 2:
         selected = selected * expit((curve[2] - age) / np.exp(curve[3]))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
 
+from mse_core.stocks.catches import catches_text
 from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS
 from mse_core.stocks.stock import ORIGINS, TONS, Stock
 
@@ -75,7 +76,9 @@ def draft_of(stock: Stock) -> Draft:
         value: Any = reduce(getattr, each.path.split("."), stock) if each.path else None
         if key in YEAR_KEYS:
             draft.values[key] = dict(enumerate(value, stock.history.first_year))
-        elif value is not None:
+        elif key == "catches_set" and value:
+            draft.values[key] = catches_text(value)
+        elif value is not None and value != ():
             draft.values[key] = list(value) if key in AGE_KEYS else value
     for origin in ORIGINS:
         draft.origins |= dict.fromkeys(getattr(stock.provenance, origin), origin)

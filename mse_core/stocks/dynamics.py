@@ -27,6 +27,12 @@ def spawners_per_recruit(biology: Biology, selectivity: Vector, f: float) -> flo
     return spawning_biomass(biology, numbers_per_recruit(total_mortality), total_mortality)
 
 
+def spawning_ratio(biology: Biology, selectivity: Vector, f: float) -> float:
+    """Return spawners per recruit at F, as a share of the unfished."""
+    fished, unfished = (spawners_per_recruit(biology, selectivity, each) for each in (f, 0.0))
+    return fished / unfished
+
+
 def survivors_of(numbers: Vector, total_mortality: Vector, recruits: float) -> Vector:
     """Next year's numbers at age."""
     alive = numbers * np.exp(-total_mortality)
@@ -50,7 +56,7 @@ def caught_at_age(numbers: Vector, natural_mortality: Vector, fishing: Vector) -
 def f_at_spawning_ratio(biology: Biology, selectivity: Vector, ratio: float) -> float:
     """The F that leaves `ratio` of the unfished spawners per recruit."""
     unfished = spawners_per_recruit(biology, selectivity, 0.0)
-    if (least := spawners_per_recruit(biology, selectivity, HIGHEST_F) / unfished) >= ratio:
+    if (least := spawning_ratio(biology, selectivity, HIGHEST_F)) >= ratio:
         allowed = f"over {least:.2f}, which is all that this fishery can take; or a fixed f_limit"
         raise InputError("spr_limit", ratio, allowed)
     wanted = ratio * unfished

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from mse_core import checks
 from mse_core.errors import InputError
+from mse_core.stocks.catches import catches_text, read_catches
 from mse_core.stocks.stock import MOST_AGES, TONS
 
 HUGE = 1e13
@@ -41,6 +42,8 @@ class Field(NamedTuple):
     def check(self, place: str, value: object) -> float | str:
         if self.choices:
             return checks.choice(place, str(value).strip().lower(), self.choices)
+        if self.key == "catches_set":
+            return catches_text(read_catches(place, str(value)))
         if self.kind == "text":
             return checks.line(place, str(value))
         number = checks.number(place, value, self.low, self.high)
@@ -201,6 +204,20 @@ MAIN = (
         Field(key, f"{end} year of typical recruits", f"history.{key}", 1, 2200, kind="whole")
         for end, key in (("First", "first_typical_year"), ("Last", "last_typical_year"))
     ),
+    Field(
+        "catches_set",
+        "Catches already set, as year=metric tons",
+        "management.catches_set",
+        kind="text",
+    ),
+    Field(
+        "rebuild_by",
+        "Year to be rebuilt by, if it has a plan",
+        "management.rebuild_by",
+        1,
+        2300,
+        kind="whole",
+    ),
     Field("steepness", "Steepness", "biology.steepness", 0.21, 1, aliases="h"),
     Field(
         "unfished_recruits",
@@ -230,6 +247,16 @@ OTHERS = (
         choices=("logistic", "dome"),
     ),
     Field("peak_age", "First fully selected age, recruits being 1", "fishery.peak_age", 0.5, 100),
+    Field(
+        "practice",
+        "Its usual practice: ssc or report",
+        "management.practice",
+        kind="text",
+        choices=("report", "ssc"),
+    ),
+    Field(
+        "start_sigma", "The last assessment's error: SD of its log", "monitoring.start_sigma", 0, 1
+    ),
     Field("ssb_unit", "Unit of spawning biomass", "biology.ssb_unit", kind="text"),
     Field("model_ages", "Ages simulated", "biology.model_ages", 3, MOST_AGES, kind="whole"),
     *_process("recruitment", "Recruitment", "recruitment"),

@@ -13,7 +13,7 @@ QUICK_AGES, FEWEST_KEPT = 25, 15  # a stock with no more ages than the first is 
 LARGEST_CHANGE = 0.01
 
 
-def _limit_f(stock: Stock) -> tuple[Vector, float]:
+def tabled_limit(stock: Stock) -> tuple[Vector, float]:
     """Return the tabled selectivity, with a peak of 1, and the limit F at that peak."""
     selectivity = np.divide(stock.fishery.selectivity, max(stock.fishery.selectivity))
     limit, ratio = stock.management.f_limit, stock.management.spr_limit or 0.0
@@ -29,7 +29,7 @@ def gathered(stock: Stock, ages: int | None) -> Stock:
     biology, history = stock.biology, stock.history
     if ages is None or ages >= len(biology.maturity):
         return stock
-    selectivity, f = _limit_f(stock)
+    selectivity, f = tabled_limit(stock)
     plus = slice(ages - 1, None)
     numbers = dynamics.numbers_per_recruit(biology.natural_mortality + f / 2 * selectivity)
 
@@ -59,7 +59,7 @@ def gathered(stock: Stock, ages: int | None) -> Stock:
 
 def reference_values(stock: Stock) -> Vector:
     """Return the limit F, spawners per recruit at 0 and at it, its yield, and the last biomass."""
-    biology, (selectivity, f) = stock.biology, _limit_f(stock)
+    biology, (selectivity, f) = stock.biology, tabled_limit(stock)
     natural = np.array(biology.natural_mortality)
     numbers = dynamics.numbers_per_recruit(natural + f * selectivity)
     last = np.array(stock.history.last_numbers or numbers)

@@ -46,7 +46,9 @@ class Check(NamedTuple):
         size = f"{ratio:,.3g}" if ratio < 100 else f"{ratio:,.0f}"
         text = f"{self.name}: the model computes {size} times the figure given."
         for factor, slip in SLIPS.items() if self.unit == TONS and ratio > 0 else ():
-            if abs(abs(math.log(ratio)) - math.log(factor)) < 0.3:
+            # A looser check can be out by a factor of two for honest reasons.
+            is_telling = factor > 2 * self.tolerance or self.tolerance <= FAR_OFF
+            if is_telling and abs(abs(math.log(ratio)) - math.log(factor)) < 0.3:
                 return f"{text} That is near a factor of {factor:,.5g}, so check the units: {slip}."
         return text
 
@@ -203,4 +205,8 @@ def notes_of(stock: Stock) -> list[str]:
 
 
 def assumed_that_matter(stock: Stock) -> dict[str, str]:
-    return {key: text for key, text in MATTER_MOST.items() if key in stock.provenance.assumed}
+    found = {key: text for key, text in MATTER_MOST.items() if key in stock.provenance.assumed}
+    if stock.management.practice == "ssc" and not stock.management.catches_set:
+        year = stock.history.last_year
+        found["catches_set"] = f"the catch in {year + 1}, taken as that of {year}"
+    return found

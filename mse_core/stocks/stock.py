@@ -20,6 +20,7 @@ from pydantic import (
 
 from mse_core import checks
 from mse_core.errors import InputError
+from mse_core.stocks.catches import check_catch_years, read_catches
 
 FORMAT: Literal[1] = 1
 FEWEST_AGES, MOST_AGES, FEWEST_YEARS, MOST_YEARS = 3, 100, 5, 300
@@ -93,6 +94,7 @@ class Monitoring(Part):
     survey_width: Positive
     catchability: Positive
     catchability_step: NotNegative  # SD of each year's step in log catchability
+    start_sigma: NotNegative = 0.3  # SD of the log of the true stock about the last assessment's
 
 
 class Management(Part):
@@ -100,6 +102,14 @@ class Management(Part):
     f_limit: Positive | None
     target_biomass: Positive
     assessment_interval: int = Field(ge=1, le=10)
+    practice: Literal["report", "ssc"] = "report"  # how its advice is usually simulated
+    catches_set: tuple[tuple[int, NotNegative], ...] | None = None  # (year, metric tons)
+    rebuild_by: int | None = None  # the year by which its rebuilding plan ends
+
+    @field_validator("catches_set", mode="before")
+    @classmethod
+    def _from_text(cls, given: object) -> object:
+        return read_catches("catches_set", given) if isinstance(given, str) else given
 
     @model_validator(mode="before")
     @classmethod
@@ -203,6 +213,7 @@ class Stock(Part):
         for key in ("first_typical_year", "last_typical_year"):
             if (year := getattr(history, key)) is not None:
                 checks.whole_number(key, year, 0, history.first_year, history.last_year)
+        check_catch_years("catches_set", self.management.catches_set or (), history.last_year + 1)
         if not history.recruits[history.typical]:
             allowed = "a year no later than last_typical_year"
             raise InputError("first_typical_year", history.first_typical_year, allowed)
@@ -234,6 +245,12 @@ class Stock(Part):
     def edition(self) -> str:
         """It changes whenever a result would."""
         return hashlib.sha256((self.figures + self.provenance.futures).encode()).hexdigest()[:8]
+
+    @property
+    def bridging_catches(self) -> tuple[float, ...]:
+        """The catches set after the last year of data or, if none is, that year's once more."""
+        set_catches = tuple(catch for _, catch in self.management.catches_set or ())
+        return set_catches or self.history.catch[-1:]
 
     @property
     def target_name(self) -> str:

@@ -41,6 +41,11 @@ class Address(NamedTuple):
         derive = self.view.derive
         return derive(self.comparison, self.display) if derive else self.comparison
 
+    @property
+    def also_compared(self) -> list[Comparison]:
+        also = self.view.also
+        return [also(self.comparison, self.display)] if also else []
+
 
 def parameters(search: str) -> dict[str, str]:
     """A repeated key is a list, like one with commas."""
@@ -82,7 +87,8 @@ def read_address(
     check_size(comparison)
     display = {key: given[key] for key in shown if key in given}
     address = address_of(comparison, display, unpacked(given.get("pins", "")))
-    check_size(address.compared)
+    for each in (address.compared, *address.also_compared):
+        check_size(each)
     return address
 
 

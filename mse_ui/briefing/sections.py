@@ -11,6 +11,7 @@ from mse_ui.address import Address, has_changed, parameters
 from mse_ui.address.pinning import opened
 from mse_ui.text.sentences import listed
 from mse_ui.views.canvas import Figure
+from mse_ui.views.catalogue import presentation_of
 from mse_ui.views.scene import Scene
 
 USUAL_VIEWS = ("table", "trade-offs", "over-time")
@@ -59,7 +60,8 @@ def sections_of(address: Address, results_of: ResultsOf) -> list[Section]:
         shown = [(a, pin.note, has_changed(a, parameters(pin.address))) for a, pin in pinned]
     else:
         weighed = ["priorities"] if address.display.own.get("priorities") else []
-        views = dict.fromkeys([*USUAL_VIEWS, *weighed, address.display.view])
+        own = presentation_of(address.comparison.study).briefed(address.comparison)
+        views = dict.fromkeys([*USUAL_VIEWS, *own, *weighed, address.display.view])
         display = replace(address.display, x=_telling_risk(address, results_of))
         shown = [(address._replace(display=replace(display, view=v)), "", "") for v in views]
     return [Section(each, results_of(each), *texts) for each, *texts in shown]
@@ -77,4 +79,5 @@ def _telling_risk(address: Address, results_of: ResultsOf) -> str:
         scores = (group.estimates(study.metric(risk)).values() for group in found)
         return any(len({each.value for each in estimates}) > 1 for estimates in scores)
 
-    return next(filter(varies, reversed(study.risks)), chosen)
+    leading = study.leading_risks(address.comparison.scenarios)
+    return next(filter(varies, reversed(study.risks) if chosen in leading else leading), chosen)

@@ -30,6 +30,13 @@ Replicates = Annotated[str | None, flag(metavar="N", help="Futures in each scena
 Seed = Annotated[str | None, flag(metavar="N", help="1 by default.")]
 Scheduler = Annotated[str | None, flag(metavar="ADDRESS", help="Simulate on this Dask cluster.")]
 Workers = Annotated[str | None, flag(metavar="N", help="Threads; one a core by default.")]
+Baseline = Annotated[str | None, flag(metavar="ID", help="For differences.")]
+NoCache = Annotated[bool, typer.Option("--no-cache", help="Ignore cached and precomputed results.")]
+Format = Annotated[
+    str | None,
+    flag("--format", metavar="table|csv|json", help="A table, or as --output's name ends."),
+]
+OutputFile = Annotated[Path | None, flag("--output", metavar="FILE", help="Write here.")]
 
 
 def settings_of(

@@ -16,10 +16,14 @@ from mse_core.studies.declarations import Study
 from mse_ui.cli import output, printing
 from mse_ui.cli.bluefin import bluefin_commands
 from mse_ui.cli.flags import (
+    Baseline,
     By,
+    Format,
     Levels,
+    NoCache,
     OneStudy,
     Options,
+    OutputFile,
     Replicates,
     Scheduler,
     Seed,
@@ -29,9 +33,11 @@ from mse_ui.cli.flags import (
     settings_of,
 )
 from mse_ui.cli.progress import run_with_progress
+from mse_ui.cli.project import project
 from mse_ui.cli.report import report
 from mse_ui.cli.search import search
 from mse_ui.cli.stock import stock_commands
+from mse_ui.cli.stress import stress
 
 BAD_INPUT, FAILURE, INTERRUPTED = 2, 1, 130
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8050
@@ -95,19 +101,14 @@ def compare(
     levels: Levels = None,
     options: Options = None,
     by: By = None,
-    baseline: Annotated[str | None, flag(metavar="ID", help="For differences.")] = None,
+    baseline: Baseline = None,
     replicates: Replicates = None,
     seed: Seed = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
-    no_cache: Annotated[
-        bool, typer.Option("--no-cache", help="Ignore cached and precomputed results.")
-    ] = False,
-    form: Annotated[
-        str | None,
-        flag("--format", metavar="table|csv|json", help="A table, or as --output's name ends."),
-    ] = None,
-    path: Annotated[Path | None, flag("--output", metavar="FILE", help="Write here.")] = None,
+    no_cache: NoCache = False,
+    form: Format = None,
+    path: OutputFile = None,
 ) -> None:
     """Run a comparison and print its scores. Flags override a file's settings."""
     settings = settings_of(
@@ -120,6 +121,8 @@ def compare(
     output.write(results, form, path)
 
 
+cli.command()(project)
+cli.command()(stress)
 cli.command()(search)
 cli.command()(report)
 cli.add_typer(stock_commands, name="stock")

@@ -35,6 +35,8 @@ def report(
             with progress_bar() as show:
                 running = {"workers": worker_count(workers), "scheduler": scheduler}
                 work.do(address.comparison, address.display, on_progress=show, **running)
+        for comparison in address.also_compared:
+            run_with_progress(comparison, workers, scheduler)
         return run_with_progress(address.compared, workers, scheduler)
 
     address = saved_address(settings_of(source))

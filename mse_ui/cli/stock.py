@@ -10,7 +10,7 @@ import typer
 
 from mse_core import InputError, checks
 from mse_core.stocks import library
-from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.stocks.bundled import BUNDLED
 from mse_core.stocks.draft import Draft, draft_of
 from mse_core.stocks.fields import FIELDS
 from mse_core.stocks.opening import open_draft
@@ -19,6 +19,7 @@ from mse_ui.cli import output
 from mse_ui.cli.flags import flag
 from mse_ui.cli.printing import as_text, table
 from mse_ui.stocks import sheets
+from mse_ui.text.sentences import listed
 
 stock_commands = typer.Typer(help="Add and manage stocks of your own.", no_args_is_help=False)
 
@@ -85,6 +86,7 @@ def _summary(draft: Draft, stock: Stock | None) -> dict[str, Any]:
 def _fact_sheet(draft: Draft, stock: Stock | None) -> str:
     from mse_core.stocks.completion import method_of
     from mse_ui.stocks import facts
+    from mse_ui.stocks.grid import ASKED
 
     summary = _summary(draft, stock)
     rows = []
@@ -102,7 +104,7 @@ def _fact_sheet(draft: Draft, stock: Stock | None) -> str:
         started = table(headings, start, numbers_from=1)
         parts = [f"{stock.label}: {facts.headline(stock)}", *parts, started, checked]
         if assumed := facts.only_assumed(stock):
-            keys = "target_biomass, spr_limit or f_limit, first_typical_year and last_typical_year"
+            keys = listed(ASKED)
             parts.append(f"{assumed} Where you know them, use --set for {keys}.")
     else:
         parts.append(f"To add it, give a table with: {', '.join(summary['lacking'])}.")
@@ -195,7 +197,7 @@ def template(
     life_history: Annotated[bool, typer.Option("--life-history", help="For traits alone.")] = False,
 ) -> None:
     """Write a spreadsheet to fill in, with summer flounder as its example."""
-    draft = sheets.example_life_history() if life_history else draft_of(bundled_stock(BUNDLED[0]))
+    draft = sheets.example_life_history() if life_history else sheets.template()
     form = _form(form, path, "xlsx")
     content = sheets.draft_file(draft, form)
     output.save(path := path or _unused(Path(f"stock-template.{form}")), content)

@@ -14,7 +14,14 @@ from mse_ui.stocks.sheets import LIFE_HISTORY_FIELDS, age_rows, year_rows
 
 BEYOND_BIOLOGY = ("management", "variability", "monitoring")
 # These are asked for above the rest, since results depend on them most.
-ASKED = ("target_biomass", "spr_limit", "f_limit", "first_typical_year", "last_typical_year")
+ASKED = (
+    "target_biomass",
+    "spr_limit",
+    "f_limit",
+    "catches_set",
+    "first_typical_year",
+    "last_typical_year",
+)
 BLANK_AGES, BLANK_YEARS = 8, 10
 TABLES = {"settings": "the settings", "ages": "the table by age", "years": "the table by year"}
 
@@ -30,10 +37,14 @@ def _text(value: object) -> str:
     return "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
-def _typical_years(draft: Draft) -> dict[str, int]:
-    """Return what blank typical years stand for."""
-    years = draft.years
-    return {"first_typical_year": years[0], "last_typical_year": years[-1]} if years else {}
+def _blanks(draft: Draft) -> dict[str, Any]:
+    """Return what some settings stand for while they are left empty."""
+    if not (years := draft.years):
+        return {}
+    bridging = draft.values.get(
+        "catches_set", f"{years[-1] + 1}={draft.values['catch'][years[-1]]:g}"
+    )
+    return {"first_typical_year": years[0], "last_typical_year": years[-1], "catches_set": bridging}
 
 
 def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
@@ -48,7 +59,7 @@ def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
         return f"{found}: {method}" if method else found
 
     def entries(fields: tuple[Field, ...]) -> list[Entry]:
-        defaults = whole.values | _typical_years(whole)
+        defaults = whole.values | _blanks(whole)
         return [
             Entry(
                 f.for_ssb_unit(draft.ssb_unit),

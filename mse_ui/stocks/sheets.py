@@ -5,6 +5,7 @@ import io
 from typing import Any
 
 from mse_core import checks
+from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.stocks.draft import Draft, draft_of
 from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS, LIFE_HISTORY, MAIN, OTHERS
 from mse_core.stocks.library import stock_toml
@@ -80,6 +81,13 @@ def stock_file(stock: Stock, form: str) -> bytes:
     if checks.choice("format", form, FORMATS) == "toml":
         return stock_toml(stock).encode()
     return draft_file(draft_of(stock), form)
+
+
+def template() -> Draft:
+    """Return summer flounder, to be typed over. A stock made from it follows today's practice."""
+    draft = draft_of(bundled_stock(BUNDLED[0]))
+    draft.values["practice"] = "ssc"
+    return draft
 
 
 def example_life_history() -> Draft:

@@ -44,6 +44,7 @@ def overview(groups: Sequence[Group], units: str) -> list[str]:
     """Return what can be said of all the options together."""
     comparison, sentences = groups[0].results.comparison, []
     study = comparison.study
+    leading = study.leading_risks(comparison.scenarios)
     for stock in study.managed_stocks if study.ranks_options and comparison.options[1:] else ():
         reward = study.metric(stock.reward)
         leaders = {i: found for i, g in enumerate(groups) if (found := leader_on(g, reward))}
@@ -58,7 +59,7 @@ def overview(groups: Sequence[Group], units: str) -> list[str]:
             m.phrase.format(score_text(groups[0], best, m, units))
             if m.phrase != "{}"
             else f"{metric_phrase(m)} at {score_text(groups[0], best, m, units)}"
-            for m in map(study.metric, stock.risks)
+            for m in map(study.metric, stock.risks if study.sides else leading)
         )
         doubt = f" (not clearly ahead of {named(leaders[0].rivals)})" if leaders[0].rivals else ""
         sentences.append(f"{first}{doubt}, with {listed(risks)}.")

@@ -39,7 +39,12 @@ def _metric_menu(key: str, label: str, default: Callable[[Study], str]) -> Setti
 
 
 def _sorts(study: Study) -> dict[str, str]:
-    return {sign + m.id: m.name for sign in ("", "-") for m in study.metrics if m.group}
+    return {
+        sign + m.id: m.name
+        for sign in ("", "-")
+        for m in study.metrics
+        if m.group or m in study.plotted_metrics
+    }
 
 
 SHARED_SETTINGS = (

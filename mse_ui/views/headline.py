@@ -34,7 +34,9 @@ def leading_metrics(scene: Scene) -> list[str]:
     """Return the ids of the reward, the risks and the measure of stability."""
     study = scene.comparison.study
     risks = study.leading_risks(scene.comparison.scenarios)
-    return [study.reward, *risks, *filter(None, [study.stability])]
+    # Where other risks take the place of the usual ones, there is no room for stability.
+    stability = study.stability if set(study.risks) <= set(risks) else None
+    return [study.reward, *risks, *filter(None, [stability])]
 
 
 def key_figures(scene: Scene) -> list[KeyFigure]:

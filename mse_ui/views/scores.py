@@ -78,7 +78,10 @@ def score_tables(group: Group, display: Display) -> list[ScoreTable]:
         study.metric(each.restates) if each.restates and display.statistics else each
         for each in study.table_metrics
     ]
-    columns = [column_of(group, metric, display) for metric in metrics if metric in group.metrics]
+    metrics = [each for each in metrics if each in group.metrics] + study.added_metrics(
+        group.scenarios
+    )
+    columns = [column_of(group, metric, display) for metric in metrics]
     order, sections = _sorted(group.results.comparison, columns, display.sort), [columns]
     if len(columns) > MOST_COLUMNS:
         sections = [list(run) for _, run in groupby(columns, lambda column: column.metric.group)]

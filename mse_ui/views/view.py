@@ -36,10 +36,13 @@ class View:
     by_parts: bool = False  # whether its CSV is broken down, as by state
     # If set, the view shows this other comparison, and runs it unasked when that is quick.
     derive: Callable[[Comparison, Display], Comparison] | None = None
+    # A further comparison that is run after it. The view looks up whatever of that is ready.
+    also: Callable[[Comparison, Display], Comparison] | None = None
     settings: tuple[Setting, ...] = ()  # its own
     form: Callable[[Scene], str] | None = None  # HTML beside it, which writes its `form` setting
     work: Work | None = None
     simulated: bool = True  # or else it needs the options alone, and no results
+    projects: bool = False  # whether it shows the stock's weights, though it is not simulated
     by_panel: bool = True  # whether its figure can be cut into pages, a few groups on each
     uses_factors: bool = True  # or else the page hides them
     ignores: tuple[str, ...] = ()  # "focus" or "baseline", if it has no use for them
@@ -70,5 +73,7 @@ class Presentation:
     editor: Editor | None = None
     # Named addresses. The page opens on the first.
     starts: tuple[tuple[str, str], ...] = ()
+    # The ids of any views that a briefing with no pins has, beyond the usual ones.
+    briefed: Callable[[Comparison], tuple[str, ...]] = lambda comparison: ()
     trust: tuple[str, ...] = ()  # what its results can be relied on for, in plain words
     doubt: tuple[str, ...] = ()  # and what they cannot

@@ -54,7 +54,8 @@ def _text(key: str, value: str, label: str, description: str) -> Component:
 
 def _factor(factor: Factor, value: str) -> Component:
     if factor.bounds:
-        usual = f"Usually {' or '.join(factor.levels)}. Commas separate several."
+        usual = "" if factor.whole_label else f"Usually {' or '.join(factor.levels)}. "
+        usual += "Commas separate several."
         return _text(factor.id, value, factor.name, f"{factor.help} {usual}")
     labels, more = dict(factor.levels), []
     if factor.takes_stocks:

@@ -44,19 +44,20 @@ def draw(study: Study, search: str, shown: str, width: int) -> Drawing:
         key = (search, width, address.comparison)
         if drawn := _drawings.get(key):
             return drawn.copy()
+        more = [task for each in address.also_compared for task in Plan(each).tasks()]
         if not address.view.simulated:
             results, drawing["state"] = Results(address.comparison, {}), "finished"
-        elif known := _groups.get(address.compared):
+        elif not more and (known := _groups.get(address.compared)):
             results = known[0].results
             drawing |= {"state": "finished", "shown": search}
         else:
             plan = Plan(address.compared)
-            if work := [(task.scenario, task.size) for task in plan.tasks()]:
+            if work := [(task.scenario, task.size) for task in (*plan.tasks(), *more)]:
                 drawing["seconds"] = seconds = seconds_for(study, work)
                 drawing["unasked"] = bool(address.view.derive) and seconds < QUICK_SECONDS
             if plan.ready():
                 results = plan.results()
-                drawing |= {"state": "partial" if results.partial else "finished", "shown": search}
+                drawing |= {"state": "partial" if work else "finished", "shown": search}
                 if not results.partial:
                     _groups.put(address.compared, known := groups(results, whole=True))
         if results:
@@ -119,7 +120,7 @@ def _content(address: Address, scene: Scene, mark: str, warning: str) -> Drawing
     elif view in tabs and not address.pins:
         slide = f"Slide {tabs.index(view) + 1} of {len(tabs)}: {view.name}"
     scenarios = results.comparison.scenarios if view.uses_factors else []
-    cautions = study.cautions(scenarios) if view.simulated else []
+    cautions = study.cautions(scenarios) if view.simulated or view.projects else []
     caveats = (
         [each for each in study.caveats(scenarios) if each not in cautions] if scenarios else []
     )

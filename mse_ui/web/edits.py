@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
+from urllib.parse import unquote
 
 from mse_core import InputError, checks
 from mse_core.analysis.search.winners import known_winners
@@ -13,6 +14,7 @@ from mse_ui.address.pins import LONGEST_NOTE, Pin, read_pins
 from mse_ui.briefing.sections import usual_title
 from mse_ui.text.sentences import scope_of
 from mse_ui.views.catalogue import presentation_of
+from mse_ui.views.display import from_json
 from mse_ui.views.editor import Form
 from mse_ui.views.markup import render
 from mse_ui.views.tools.search import question_of
@@ -61,6 +63,17 @@ def add_found(address: Address, detail: str, value: Any) -> Reply:
             added = with_option(address, {"name": option.name, **option.definition.settings()})
             return {"link": added.link}
     raise InputError("the option to add", detail, "one that this search found; search again")
+
+
+def add_option(address: Address, detail: str, value: Any) -> Reply:
+    """Add an option that a view has worked out, with any factors that go with it, and score it."""
+    given = checks.table("the option to add", from_json("the option to add", unquote(detail)))
+    comparison = address.comparison.changed(factors=given.get("factors", {}))
+    scored = Address(comparison, replace(address.display, view="table"), address.pins)
+    return {
+        "link": with_option(scored, checks.table("option", given.get("option"))).link,
+        "run": True,
+    }
 
 
 def pins(address: Address, detail: str = "", value: Any = None) -> Reply:
@@ -123,6 +136,7 @@ def step(address: Address, detail: str, value: Any) -> Reply:
 EDITS: dict[str, Callable[[Address, str, Any], Reply]] = {
     "editor": editor,
     "add-found": add_found,
+    "add-option": add_option,
     "pins": pins,
     "pin": pin,
     "unpin": unpin,

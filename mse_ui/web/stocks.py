@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from mse_core import Comparison, InputError, checks
 from mse_core.stocks import library
-from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.stocks.bundled import BUNDLED
 from mse_core.stocks.completion import complete, draft_to_edit, lacking
 from mse_core.stocks.draft import Draft
 from mse_core.stocks.fields import FIELDS
@@ -132,7 +132,7 @@ def _export(request: Request) -> Reply:
 
 
 def _template(request: Request) -> Reply:
-    return as_file("stock-template.xlsx", sheets.stock_file(bundled_stock(BUNDLED[0]), "xlsx"))
+    return as_file("stock-template.xlsx", sheets.draft_file(sheets.template(), "xlsx"))
 
 
 def _moving(move: Callable[[str, str], None]) -> Callable[[Request], Reply]:

@@ -85,7 +85,7 @@ def toolbar(comparison: Comparison, values: Mapping[str, str]) -> Component:
         ):
             using = []
         if each.key == "units":
-            using = [view for view in views if weighed and view.simulated]
+            using = [view for view in views if weighed and (view.simulated or view.projects)]
         control = _control(each, values[each.key], each.choices(study) if each.choices else options)
         parts.append(html.Div(control, className=f"tool-{each.key}", **shown_with(using)))
     return html.Div(parts, className="toolbar")

@@ -15,7 +15,7 @@ from mse_core.loop.population import recruit_and_age, spawning_biomass
 from mse_core.loop.removals import slide_selectivity, take_catch
 from mse_core.loop.simulation import make_state, simulate
 from mse_core.stocks import derived, dynamics
-from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.stocks.bundled import BUNDLED, REPORT_STOCKS, bundled_stock
 from tests.support import (
     CLOSED,
     RAMP,
@@ -29,7 +29,7 @@ from tests.support import (
 )
 
 
-@pytest.mark.parametrize("stock_id", BUNDLED)
+@pytest.mark.parametrize("stock_id", REPORT_STOCKS)
 def test_the_history_ends_at_the_published_biomass(stock_id):
     model, futures = world(stock_id)
     biomass = lanes.unpack(finished_state(model, futures).truth.spawning_biomass)

@@ -1,7 +1,9 @@
 """The first stage of advice: the assessed stock, carried forward under a fishing rate."""
 
-from mse_core.kernels.stages import Array, Lanes, exp, inlined, stage
+from mse_core.kernels.stages import Array, Lanes, any_lane, exp, inlined, stage, where
 from mse_core.loop.model import Biology
+
+MOST_STEPS, CATCH_TOLERANCE = 60, 1e-9  # in solving for F; the tolerance is relative
 
 
 @inlined
@@ -25,6 +27,29 @@ def catch_at(biology: Biology, numbers: Array, selectivity: Array, f: Lanes) -> 
         caught = numbers[age] * fishing * mean_alive(biology.natural_mortality[age] + fishing)
         catch += biology.catch_weight[age] * caught
     return catch
+
+
+@stage
+def f_for_catch(
+    biology: Biology, numbers: Array, selectivity: Array, wanted: Lanes, highest: float
+) -> Lanes:
+    """Catch is concave in F, so Newton's steps from zero rise to the answer without passing it."""
+    f = 0.0 * numbers[0]
+    for _ in range(MOST_STEPS):
+        catch, slope = 0.0 * f, 0.0 * f + 1e-300
+        for age in range(len(numbers)):
+            fishing = f * selectivity[age]
+            mortality = biology.natural_mortality[age] + fishing
+            biomass, alive = biology.catch_weight[age] * numbers[age], mean_alive(mortality)
+            catch = catch + biomass * fishing * alive
+            gain = alive + fishing / mortality * (exp(-mortality) - alive)
+            slope = slope + biomass * selectivity[age] * gain
+        short = (wanted - catch > CATCH_TOLERANCE * wanted) & (f < highest)
+        if not any_lane(short):
+            break
+        room = (highest - f) * slope
+        f = where(short, where(wanted - catch < room, f + (wanted - catch) / slope, highest), f)
+    return f
 
 
 @stage

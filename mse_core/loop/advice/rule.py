@@ -2,8 +2,9 @@
 
 from math import erfc, exp, log, pi, sqrt
 
-from mse_core.kernels.stages import Array, Lanes, stage, where
-from mse_core.loop.model import Rule
+from mse_core.kernels.stages import Array, Lanes, median_draw, stage, where
+from mse_core.loop.advice.projection import catch_at
+from mse_core.loop.model import Basis, Biology, Rule
 
 NEWTON_STEPS = 6
 
@@ -51,3 +52,18 @@ def abc_over_ofl(chance: Lanes, ofl_sigma: float) -> Lanes:
 def buffered(rule: Rule, biomass_ratio: Lanes, catch: Lanes) -> Lanes:
     """Return the ABC that the rule wants, given the catch at its share of the limit F."""
     return catch * abc_over_ofl(p_star(rule, biomass_ratio), rule.ofl_sigma)
+
+
+@stage
+def wanted_abc(
+    biology: Biology, rule: Rule, basis: Basis, numbers: Array, biomass_ratio: Lanes, ofl: Lanes
+) -> Lanes:
+    """Return the rule's ABC for these numbers at age, which is never above the OFL."""
+    f = f_share(rule, biomass_ratio) * basis.f_target
+    catch = median_draw(catch_at(biology, numbers, basis.selectivity, f))
+    abc = buffered(rule, biomass_ratio, catch)
+    if rule.rebuilding_f >= 0.0:
+        f = 0.0 * f + rule.rebuilding_f
+        planned = median_draw(catch_at(biology, numbers, basis.selectivity, f))
+        abc = where(basis.rebuilding > 0.0, planned, abc)
+    return min(abc, ofl)

@@ -1,12 +1,13 @@
 """One assessment: fit the model, then estimate what the advice needs."""
 
-from math import exp
+from math import exp, log
 
 import numpy as np
 
 from mse_core.kernels.stages import Lanes, Mask, any_lane, inlined, invert, stage, where
 from mse_core.loop.assessment.fit import fit
 from mse_core.loop.assessment.layout import f_slot
+from mse_core.loop.assessment.retrospective import measure_retrospective
 from mse_core.loop.assessment.starts import neutral_start, warm_start
 from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Data, Estimates, Model
@@ -27,10 +28,17 @@ def assess(
     """Fit the data from before `advice_year`: from the last fit, and failing that from scratch."""
     years = advice_year - model.sampling.first_year
     assessment = (advice_year - len(model.history.fishing_mortality)) // model.management.interval
+    if is_skipped(model, assessment):
+        estimates.converged[assessment] = estimates.iterations[assessment] = 0.0
+        return
     parameters = estimates.parameters[assessment]
     unfitted, iterations = data.sampled[0, 0] >= 0.0, 0.0  # every lane
     if assessment > 0:
-        warm_start(model, data, workspace, estimates.parameters[assessment - 1], parameters, years)
+        last = assessment - 1
+        while is_skipped(model, last):
+            last -= 1
+        known = years - (assessment - last) * model.management.interval
+        warm_start(model, data, workspace, estimates.parameters[last], parameters, years, known)
         converged, _, iterations = fit(model, data, workspace, parameters, years, unfitted, WARM)
         unfitted = invert(converged & is_credible(model, data, workspace, years))
     if any_lane(unfitted):
@@ -41,6 +49,35 @@ def assess(
     estimates.converged[assessment] = where(unfitted, 0.0, 1.0)
     estimates.iterations[assessment] = iterations
     conclude(model, workspace, estimates, assessment, years)
+    if model.management.peels > 0:
+        measure_retrospective(model, data, workspace, estimates, assessment, years)
+
+
+@inlined
+def is_skipped(model: Model, assessment: int) -> bool:
+    skipped = model.management.skipped
+    return bool(assessment < len(skipped) and skipped[assessment] > 0.0)
+
+
+@stage
+def mean_recruits_of(workspace: Workspace, first: int, years: int) -> Lanes:
+    mean = 0.0
+    for year in range(first, years):
+        mean += workspace.prediction.numbers[year, 0] / (years - first)
+    return mean
+
+
+@stage
+def projected_recruits(model: Model, workspace: Workspace, years: int) -> Lanes:
+    """A committee's advice rests on the median of its draws, so it takes the geometric mean."""
+    management = model.management
+    first = max(years - (management.recruit_years or years), management.first_typical_year)
+    if not management.as_committee:
+        return mean_recruits_of(workspace, first, years)
+    mean_log = 0.0
+    for year in range(first, years):
+        mean_log += log(workspace.prediction.numbers[year, 0]) / (years - first)
+    return exp(mean_log)
 
 
 @inlined
@@ -76,15 +113,11 @@ def conclude(
         model.biology, prediction.numbers[terminal], prediction.total_mortality[terminal]
     )
 
-    mean_recruits = 0.0
-    for year in range(years):
-        mean_recruits += prediction.numbers[year, 0] / years
-    recent_years, recent_recruits = min(model.management.recruit_years or years, years), 0.0
-    for year in range(years - recent_years, years):
-        recent_recruits += prediction.numbers[year, 0] / recent_years
+    typical, window = model.management.first_typical_year, model.management.target_years or years
+    mean_recruits = mean_recruits_of(workspace, max(years - window, typical), years)
     estimates.mean_recruits[assessment] = mean_recruits
     estimates.terminal_recruits[assessment] = prediction.numbers[terminal, 0]
-    estimates.survivors[assessment, 0] = recent_recruits
+    estimates.survivors[assessment, 0] = projected_recruits(model, workspace, years)
     for age in range(1, layout.ages):
         estimates.survivors[assessment, age] = prediction.numbers[years, age]
 
@@ -112,3 +145,4 @@ def conclude(
     per_recruit = spawners_per_recruit(model.biology, selectivity, f_limit)
     estimates.f_limit[assessment] = f_limit
     estimates.target_biomass[assessment] = mean_recruits * per_recruit
+    estimates.typical_target[assessment] = mean_recruits_of(workspace, typical, years) * per_recruit

@@ -48,11 +48,16 @@ def neutral_start(
 
 @stage
 def warm_start(
-    model: Model, data: Data, workspace: Workspace, previous: Array, parameters: Array, years: int
+    model: Model,
+    data: Data,
+    workspace: Workspace,
+    previous: Array,
+    parameters: Array,
+    years: int,
+    known: int,
 ) -> None:
-    """Carry the last assessment on, with mean recruits and an F that follows the catch."""
+    """Carry on a fit to `known` years, with mean recruits and an F that follows the catch."""
     layout = workspace.layout
-    known = years - model.management.interval
     for slot in range(recruits_slot(layout, known)):
         parameters[slot] = previous[slot]
     for year in range(known, years):

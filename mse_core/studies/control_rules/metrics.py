@@ -98,6 +98,35 @@ METRICS = (
         group="Risk",
     ),
     Metric(
+        "p_rebuilt",
+        "Chance of being rebuilt",
+        "The share of futures in which spawning biomass has reached its target by the rebuilding "
+        "year, which is the same for every rule.",
+        unit="share",
+        better="higher",
+        statistic="mean",
+        phrase="a rebuilt stock in time in {} of futures",
+    ),
+    Metric(
+        "rebuilding_years",
+        "Time to rebuild",
+        "The years after the assessment that spawning biomass stays below its target, before it "
+        f"first reaches it; {YEARS} if it never does.",
+        unit="years",
+        better="lower",
+        statistic="median",
+    ),
+    Metric(
+        "mohn_rho",
+        "Mohn's rho",
+        "How far an assessment's last spawning biomass lies above what later data make of the same "
+        "year, as a share, over five peels and all of a future's assessments. It has a value only "
+        "if the retrospective pattern is measured.",
+        unit="ratio",
+        better=None,
+        statistic="mean",
+    ),
+    Metric(
         "biomass_error",
         "Assessment error",
         "The mean, over a future's assessments, of (estimated - true) / true spawning biomass "

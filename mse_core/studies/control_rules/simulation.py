@@ -4,39 +4,73 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mse_core.kernels.stages import Array
 from mse_core.loop.configure import stock_model, stock_variation
 from mse_core.loop.futures import draw_futures
-from mse_core.loop.model import Future, Model
-from mse_core.loop.simulation import Outcome, simulate
-from mse_core.stocks.derived import derive
-from mse_core.stocks.stock import Stock
+from mse_core.loop.model import Future, Model, Rule
+from mse_core.loop.simulation import Outcome, State, simulate
+from mse_core.stocks.derived import simulated_past
 from mse_core.streams import Streams
 from mse_core.studies.closed_loop import TINY, shared_scores, with_timing
+from mse_core.studies.control_rules.conditions import (
+    REGIMES,
+    apply_stress,
+    reference_points,
+    with_assessment_choices,
+)
 from mse_core.studies.control_rules.metrics import (
     LONG_TERM_YEARS,
     SHORT_TERM_YEARS,
 )
-from mse_core.studies.control_rules.stock_of import stock_of, with_report_swing
+from mse_core.studies.control_rules.practice import (
+    as_committee,
+    with_first_advice,
+    with_uncertain_start,
+)
+from mse_core.studies.control_rules.stock_of import (
+    practice_of,
+    rebuilding_year,
+    stock_of,
+    with_report_swing,
+)
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.records import make_records
 from mse_core.studies.rules import ControlRule
 from mse_core.studies.status import OVERFISHED_RATIO
 
-# Multipliers of mean recruitment and mean M. The assessment is not told of them.
-REGIMES = {"average": (1.0, 1.0), "good": (1.25, 0.75), "poor": (0.75, 1.25)}
 
-
-def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tuple[Model, Future]:
+def model_and_futures(
+    study: Study, scenario: Scenario, seed: int, replicates: range
+) -> tuple[Model, Future, Streams]:
+    """With the assessed past in every future."""
     stock = stock_of(scenario["stock"])
     if "selectivity_swing" in study.effective_levels(scenario):
         stock = with_report_swing(stock)
-    model, variation = (
-        stock_model(stock),
-        stock_variation(stock, *REGIMES[scenario["productivity"]]),
-    )
-    model = with_timing(model, scenario)
+    model = with_assessment_choices(with_timing(stock_model(stock), scenario), scenario)
+    variation = stock_variation(stock, *REGIMES[scenario["productivity"]])
     streams = Streams(seed, study.stream_key(scenario), replicates)
-    return model, draw_futures(model, variation, streams, len(stock.history.recruits) + study.years)
+    futures = draw_futures(model, variation, streams, len(stock.history.recruits) + study.years)
+    apply_stress(futures, scenario, streams)
+    return model, futures, streams
+
+
+def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tuple[Model, Future]:
+    model, futures, streams = model_and_futures(study, scenario, seed, replicates)
+    if practice_of(scenario) == "report":
+        return model, futures
+    stock = stock_of(scenario["stock"])
+    return as_committee(model, stock), with_uncertain_start(futures, stock, streams)
+
+
+def loop_rule(scenario: Scenario, model: Model, definition: ControlRule) -> Rule:
+    ofl_cv = float(scenario["ofl_cv"])
+    if not model.management.as_committee:
+        return definition.in_loop(ofl_cv)
+    return with_first_advice(definition, ofl_cv, stock_of(scenario["stock"]), model)
+
+
+def mohn_rho(state: State) -> dict[str, Array]:
+    return {"rho": state.estimates.mohn_rho}
 
 
 def simulate_scenario(
@@ -47,17 +81,26 @@ def simulate_scenario(
     replicates: range,
 ) -> list[Records]:
     model, futures = set_up(study, scenario, seed, replicates)
-    rules = [definition.in_loop(float(scenario["ofl_cv"])) for definition in definitions]
-    stock = stock_of(scenario["stock"])
-    return [score(study, stock, outcome) for outcome in simulate(model, rules, futures)]
+    rules = [loop_rule(scenario, model, definition) for definition in definitions]
+    outcomes = simulate(model, rules, futures, mohn_rho)
+    points = reference_points(stock_of(scenario["stock"]), scenario)
+    return [score(study, scenario, model, outcome, *points) for outcome in outcomes]
 
 
-def score(study: Study, stock: Stock, outcome: Outcome) -> Records:
+def score(
+    study: Study, scenario: Scenario, model: Model, outcome: Outcome, limits: Array, targets: Array
+) -> Records:
+    stock, management = stock_of(scenario["stock"]), model.management
     catch = outcome.catch.sum(axis=2)
-    biomass_ratio = outcome.spawning_biomass / stock.management.target_biomass
-    f_ratio = outcome.fishing_mortality.sum(axis=2) / derive(stock).f_limit
+    biomass_ratio = outcome.spawning_biomass / targets
+    f_ratio = outcome.fishing_mortality.sum(axis=2) / limits
+    rebuilt = np.logical_or.accumulate(biomass_ratio >= 1, axis=1)
+    deadline = max(rebuilding_year(scenario) - stock.history.last_year, 0)
 
     fitted = outcome.converged > 0
+    rho = np.where(fitted, outcome.extras["rho"], 0).sum(axis=1) / np.maximum(fitted.sum(axis=1), 1)
+    if management.as_committee:  # the first advice is the real assessment's
+        outcome.estimated_biomass[:, 0] = simulated_past(stock)[0][-1]
     error = np.where(fitted, outcome.estimated_biomass / outcome.assessed_biomass - 1, 0.0)
     larger = np.maximum(np.maximum(catch[:, 1:], catch[:, :-1]), TINY)
 
@@ -66,6 +109,10 @@ def score(study: Study, stock: Stock, outcome: Outcome) -> Records:
         "catch_long": catch[:, -LONG_TERM_YEARS:].mean(axis=1),
         "max_catch_change": (np.abs(np.diff(catch, axis=1)) / larger).max(axis=1),
         **shared_scores(outcome),
+        "failed_fits": (~fitted & (management.skipped == 0)).sum(axis=1),
+        "p_rebuilt": rebuilt[:, :deadline].any(axis=1),
+        "rebuilding_years": (~rebuilt).sum(axis=1),
+        "mohn_rho": rho if management.peels else np.full(len(rho), np.nan),
         "p_overfishing": (f_ratio > 1).mean(axis=1),
         "p_overfished": (biomass_ratio < OVERFISHED_RATIO).any(axis=1),
         "p_closure": (outcome.abc == 0).any(axis=1),

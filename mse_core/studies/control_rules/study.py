@@ -6,12 +6,24 @@ from typing import Any
 import numpy as np
 
 from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, REPORT_STOCKS, bundled_stock
-from mse_core.studies.control_rules.cautions import cautions_of
+from mse_core.studies.control_rules.cautions import cautions_of, conditions_of
 from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS
-from mse_core.studies.control_rules.options import OPTIONS, OTHER_COUNCILS
-from mse_core.studies.control_rules.stock_of import STOCKS_WITH_REPORT_SWING, stock_of
+from mse_core.studies.control_rules.options import MORE_OPTIONS, OPTIONS
+from mse_core.studies.control_rules.stock_of import (
+    STOCKS_WITH_REPORT_SWING,
+    is_rebuilding,
+    practice_of,
+    stock_of,
+)
+from mse_core.studies.control_rules.stresses import (
+    NO_STRESS,
+    STRESS_FACTORS,
+    folded_factor,
+    stress_of,
+)
 from mse_core.studies.declarations import (
     Factor,
+    Metric,
     Records,
     Scenario,
     Split,
@@ -44,8 +56,10 @@ class ControlRules(Study):
     question = "How cautious should the catch limit be, and what does caution cost?"
     source = "Wiedenmann (2019), Fine-tuning the ABC control rule for Mid-Atlantic fisheries"
     caveat = (
-        "Futures start where the stock's assessment ends, and the ABC is caught exactly. "
-        "They compare rules; they are not forecasts or catch advice."
+        "Futures start where the stock's assessment ends, and unless a stress says otherwise "
+        "the ABC is caught exactly. "
+        "They compare rules, and are for exploring. Official advice comes from the agency's own "
+        "projections."
     )
     disagreements = tuple(DISAGREEMENTS)
     documentation = "model"
@@ -93,6 +107,28 @@ class ControlRules(Study):
             advanced=True,
             neutral="observed",
         ),
+        folded_factor(
+            "practice",
+            "Practice",
+            "A committee starts from the real assessment and the catches already set, and its "
+            "advice takes a year to apply. The report starts from a known stock, and its advice "
+            "applies at once.",
+            {
+                USUAL: "The stock's usual practice",
+                "report": "Advice as in the report",
+                "ssc": "Advice as the committee gives it",
+            },
+        ),
+        folded_factor(
+            "rebuild_by",
+            "Rebuilding year",
+            "The year by which a stock counts as rebuilt in time. The usual one is that of its "
+            "plan, or else the tenth year of new ABCs.",
+            {USUAL: "The stock's usual rebuilding year"},
+            bounds=(1, 2300),
+            whole_label="Rebuilt by {}",
+        ),
+        *STRESS_FACTORS,
     )
     splits = (
         Split(
@@ -103,7 +139,7 @@ class ControlRules(Study):
             lambda records: np.where(records["biomass_error"] > 0, "over", "under"),
         ),
     )
-    options, more_options = OPTIONS, OTHER_COUNCILS
+    options, more_options = OPTIONS, MORE_OPTIONS
     featured_option = "alt1"
     option_noun = "rule"
     option_help = (
@@ -154,7 +190,32 @@ class ControlRules(Study):
         levels = super().effective_levels(scenario)
         if scenario["stock"] not in STOCKS_WITH_REPORT_SWING:
             levels.pop("selectivity_swing", None)
+        levels.pop("practice", None)
+        if practice_of(scenario) == "ssc":
+            levels["practice"] = "ssc"
+        if stress_of(scenario)[0] == NO_STRESS:
+            levels.pop("stress", None)
+            levels.pop("severity", None)
         return levels
+
+    def leading_risks(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
+        if all(is_rebuilding(stock_of(scenario["stock"])) for scenario in scenarios):
+            return ("p_rebuilt", "rebuilding_years", "overfishing_chance")
+        return self.risks
+
+    def added_metrics(self, scenarios: Sequence[Scenario]) -> list[Metric]:
+        added = []
+        if any(
+            is_rebuilding(stock_of(s["stock"])) or s.get("rebuild_by", USUAL) != USUAL
+            for s in scenarios
+        ):
+            added += [
+                self.metric(each).in_group("Rebuilding")
+                for each in ("p_rebuilt", "rebuilding_years")
+            ]
+        if any(each.get("retrospective", "ignored") != "ignored" for each in scenarios):
+            added.append(self.metric("mohn_rho").in_group("Assessment"))
+        return added
 
     def stream_key(self, scenario: Scenario) -> str:
         return super().stream_key(
@@ -164,10 +225,14 @@ class ControlRules(Study):
     def effort(self, scenario: Scenario) -> float:
         stock = stock_of(scenario["stock"])
         years, ages = len(stock.history.recruits), len(stock.biology.maturity)
-        return (years + 15) / 51 * ((ages + 9) / 17) ** 2  # 1 for summer flounder
+        ages = min(ages, stock.biology.model_ages or ages)
+        usual = stock.management.assessment_interval
+        fits = usual / (usual if scenario["interval"] == USUAL else int(scenario["interval"]))
+        fits *= 1 if scenario.get("retrospective", "ignored") == "ignored" else 4
+        return fits * (years + 15) / 51 * ((ages + 9) / 17) ** 2  # 1 for summer flounder
 
     def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
-        found = [self.caveat, *self.cautions(scenarios)]
+        found = [self.caveat, *self.cautions(scenarios), *conditions_of(scenarios)]
         for level in dict.fromkeys(scenario["stock"] for scenario in scenarios):
             stock = stock_of(level)
             if stock.provenance.history == "synthetic":

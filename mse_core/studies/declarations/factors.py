@@ -35,6 +35,7 @@ class Factor:
     # Scenarios that differ only in factors that do not describe the world meet the same futures.
     describes_world: bool = True
     bounds: tuple[float, float] | None = None  # if given, any number within them is a level
+    whole_label: str = ""  # if given, those numbers are whole, and this labels one
     advanced: bool = False  # folded away on the page, and unmentioned while at its default
     takes_stocks: bool = False  # whether users' own stocks are levels too
     # The level at which the study is as it was before it had this factor. It is left out of cache
@@ -43,7 +44,15 @@ class Factor:
 
     def level(self, given: object) -> str:
         """The id of a level, as the user may have spelt it."""
-        if self.bounds:
+        if self.bounds and self.whole_label and str(given) not in self.levels:
+            low, high = map(int, self.bounds)
+            with suppress(InputError):
+                return str(
+                    checks.whole_number(self.id, "" if given is None else given, 0, low, high)
+                )
+            words = " or ".join(level for level in self.levels if not level.isdigit())
+            raise InputError(self.id, given, f"{words}, or a whole number from {low} to {high}")
+        if self.bounds and not self.whole_label:
             with suppress(InputError):
                 return repr(checks.number(self.id, given, *self.bounds))
             span = "a number from {:g} to {:g}".format(*self.bounds)
@@ -57,7 +66,7 @@ class Factor:
     def label(self, level: str) -> str:
         if isinstance(level, UserStockLevel):
             return level.stock.label
-        return self.levels.get(level) or f"{self.name} {level}"
+        return self.levels.get(level) or self.whole_label.format(level) or f"{self.name} {level}"
 
 
 @dataclass(frozen=True)

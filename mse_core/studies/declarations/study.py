@@ -83,6 +83,10 @@ class Outputs:
         """Return the risks that a headline gives for these scenarios."""
         return self.risks
 
+    def added_metrics(self, scenarios: Sequence[Scenario]) -> list[Metric]:
+        """Return the metrics that join the table for these scenarios alone."""
+        return []
+
     def metric(self, metric_id: str) -> Metric:
         return next(metric for metric in self.metrics if metric.id == metric_id)
 

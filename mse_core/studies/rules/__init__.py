@@ -3,5 +3,6 @@
 from mse_core.studies.rules.control_rule import ControlRule
 from mse_core.studies.rules.f_rule import FRule
 from mse_core.studies.rules.p_star import PStarRule
+from mse_core.studies.rules.rebuilding import RebuildingPlan
 
-__all__ = ["ControlRule", "FRule", "PStarRule"]
+__all__ = ["ControlRule", "FRule", "PStarRule", "RebuildingPlan"]

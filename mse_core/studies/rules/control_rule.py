@@ -31,8 +31,16 @@ class RuleParameter(NamedTuple):
     low: float
     high: float
     phrase: str  # in the rule's description, given `value` and `percent`
-    blank: str  # what leaving it out means
+    blank: str  # what leaving it out means; empty if it must be given
     is_percent: bool = False  # whether the designer shows it as one
+    is_flag: bool = False  # whether it is true or false
+
+    def read(self, field: str, given: object) -> float:
+        if not self.is_flag:
+            return checks.number(field, given, self.low, self.high)
+        if not isinstance(given, bool):
+            raise InputError(field, given, "true or false")
+        return given
 
 
 CLOSURE = RuleParameter("closure", "Close below B/Bmsy", 0, 1, "it closes below {percent}", "never")
@@ -44,6 +52,15 @@ CHANGE_LIMIT = RuleParameter(
     "the ABC changes by at most {percent} a year",
     "no limit",
     is_percent=True,
+)
+CONSTANT_ABC = RuleParameter(
+    "constant_abc",
+    "Between assessments, the ABC is",
+    0,
+    1,
+    "the ABC is constant between assessments",
+    "set year by year",
+    is_flag=True,
 )
 
 
@@ -57,13 +74,14 @@ class ControlRule(Definition):
     LABEL: ClassVar[str]  # of the curve's value
     MEANING: ClassVar[str]  # the same, spelt out
     HIGHEST: ClassVar[float]  # the value at which the ABC is the OFL
-    PARAMETERS: ClassVar[tuple[RuleParameter, ...]] = (CLOSURE, CHANGE_LIMIT)
+    PARAMETERS: ClassVar[tuple[RuleParameter, ...]] = (CLOSURE, CHANGE_LIMIT, CONSTANT_ABC)
 
     shape: Literal["linear", "step"]
     points: tuple[tuple[float, float], ...]  # (B/Bmsy, the curve's value)
     _: KW_ONLY
     closure: float = 0.0  # below this B/Bmsy the fishery closes, whatever the points say
     change_limit: float | None = None  # on the ABC's change in a year, as a share
+    constant_abc: bool = False
 
     def __init_subclass__(cls) -> None:
         cls.KINDS[cls.KIND] = cls
@@ -75,7 +93,9 @@ class ControlRule(Definition):
     def loop_rule(self, p_stars: Array, f_shares: Array, ofl_sigma: float) -> Rule:
         ratios, stepped = np.array(self.points)[:, 0].copy(), self.shape == "step"
         limit = self.change_limit or 0.0
-        return Rule(ratios, p_stars, f_shares, stepped, ofl_sigma, self.closure, limit)
+        return Rule(
+            ratios, p_stars, f_shares, stepped, ofl_sigma, self.closure, limit, self.constant_abc
+        )
 
     @property
     def values(self) -> Array:
@@ -89,10 +109,10 @@ class ControlRule(Definition):
         keys = [each.key for each in kind.PARAMETERS]
         checks.table(field, settings, ["name", "kind", "shape", "points", *keys])
         shape: Any = checks.choice(f"{field}.shape", settings.get("shape", "linear"), SHAPES)
-        own = {
-            each.key: checks.number(f"{field}.{each.key}", settings[each.key], each.low, each.high)
+        own: dict[str, Any] = {
+            each.key: each.read(f"{field}.{each.key}", settings.get(each.key))
             for each in kind.PARAMETERS
-            if each.key in settings
+            if each.key in settings or not each.blank
         }
         return kind(shape, kind.read_points(f"{field}.points", settings.get("points")), **own)
 

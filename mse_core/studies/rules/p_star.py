@@ -2,11 +2,18 @@
 
 import math
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from mse_core.loop.model import Rule
-from mse_core.studies.rules.control_rule import CHANGE_LIMIT, CLOSURE, ControlRule, RuleParameter
+from mse_core.studies.rules.control_rule import (
+    CHANGE_LIMIT,
+    CLOSURE,
+    CONSTANT_ABC,
+    ControlRule,
+    RuleParameter,
+)
 
 DEFAULT_OFL_CV, OFL_CVS = 1.0, (0.05, 3.0)
 
@@ -19,13 +26,14 @@ def ofl_sigma(ofl_cv: float) -> float:
 class PStarRule(ControlRule):
     KIND, NAME, HIGHEST = "p_star", "P* from biomass", 0.5
     LABEL, MEANING = "P*", "P*, the accepted chance of overfishing"
-    PARAMETERS = (
+    PARAMETERS: ClassVar[tuple[RuleParameter, ...]] = (
         CLOSURE,
         RuleParameter("ofl_cv", "Its own OFL CV", *OFL_CVS, "its OFL CV is {value}", "the usual"),
         RuleParameter(
             "f_share", "Share of the limit F", 0.05, 1, "it fishes at {percent} of the limit F", "1"
         ),
         CHANGE_LIMIT,
+        CONSTANT_ABC,
     )
 
     ofl_cv: float | None = None  # if not its own, the scenario's

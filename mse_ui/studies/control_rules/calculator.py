@@ -14,6 +14,7 @@ from mse_core.studies.control_rules.options import ATYPICAL
 from mse_core.studies.declarations import Option
 from mse_core.studies.rules.control_rule import HIGHEST_RATIO
 from mse_core.studies.rules.p_star import OFL_CVS, ofl_sigma
+from mse_ui.studies.control_rules.projecting import TOOLS
 from mse_ui.studies.control_rules.rules import rule_of
 from mse_ui.views.canvas import Figure, Panel, grid, plain, series
 from mse_ui.views.display import Setting, from_json
@@ -72,7 +73,10 @@ def form(scene: Scene) -> str:
     years = [[f"{ofl:,.10g}", f"{ratio:g}"] for ofl, ratio in zip(ofls, ratios, strict=True)]
     read: Any = {"years": years, "cv": f"{cv:g}"}
     typed = from_json("calculator", scene.display.own["calculator"]) or read
-    return render("control_rules/calculator", typed_values=typed, read=read, most=MOST_YEARS)
+    tools = TOOLS if "stock" in scene.comparison.factors else {}
+    return render(
+        "control_rules/calculator", typed_values=typed, read=read, most=MOST_YEARS, tools=tools
+    )
 
 
 def limits(scene: Scene) -> dict[Option, list[CatchLimit]]:
@@ -174,7 +178,8 @@ def guide(scene: Scene) -> str:
         "share of the curve to the left of the ABC. A rule with a CV of its own uses that. The "
         "ABC is in the OFL's own unit. Later OFLs depend on what is caught first, so take them "
         "from a projection of the same rule. For a rule that fishes at a share of the limit F, the "
-        "ABC is approximate: it uses the ages that the chosen stock would have at that limit."
+        "ABC is approximate: it uses the ages that the chosen stock would have at that limit. A "
+        "rebuilding plan is shown as the rule that follows it."
     )
 
 

@@ -53,6 +53,10 @@ def _read_value(kind: type[ControlRule], text: str) -> float:
 
 
 def _parameter(form: Form, each: RuleParameter) -> tuple[Field, float | None]:
+    if each.is_flag:
+        menu = form.menu(each.key, each.label, {"0": each.blank, "1": "held constant"}, "0")
+        return menu, menu.text == "1" or None
+
     def read(text: str) -> float:
         if not each.is_percent:
             return checks.number("", text, each.low, each.high)
@@ -81,6 +85,9 @@ def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
         scale = kind.HIGHEST / rule.HIGHEST
         rule = kind(rule.shape, tuple((x, round(scale * y, 3)) for x, y in rule.points))
         form.texts |= _point_texts(list(rule.points))
+        for each in kind.PARAMETERS:
+            if not each.blank:
+                form.texts.setdefault(each.key, "0.1")
     _change_points(form, rule)
 
     read_ratio = partial(checks.number, "", lowest=0, highest=HIGHEST_RATIO)

@@ -10,6 +10,8 @@ from dash.development.base_component import Component
 from mse_core import STUDIES, Comparison, InputError, run
 from mse_core.analysis.groups import groups
 from mse_core.checks import whole_number
+from mse_core.projections.agency_check import agency_cases
+from mse_ui.studies.control_rules.retrospective import retrospective_figure
 from mse_ui.studies.control_rules.rules import rule_of
 from mse_ui.text.sentences import score_text
 from mse_ui.views.canvas import CONFIG, Figure, grid, series
@@ -21,7 +23,33 @@ PREPARING = "Preparing the model. After installing, this takes up to a minute, o
 
 
 def sections() -> list[Component]:
-    return [*_swings(), *_successive_fits()]
+    return [*_agency_projections(), *_swings(), *_successive_fits()]
+
+
+def _agency_projections() -> list[Component]:
+    cases = agency_cases()
+    headings = ["Year", "Catch here", "The agency's", "Biomass here", "The agency's"]
+    parts: list[Component] = [
+        html.H2("Does it match the agency's projections?"),
+        html.P(
+            "Atlantic mackerel is projected here from the numbers at age of its 2023 assessment, "
+            "and set beside the medians that the Northeast Fisheries Science Center published, in "
+            f"metric tons. The largest gap is {max(each.largest_gap for each in cases):.0%}. The "
+            "agency also draws its starting numbers, and its first recruits were not published, so "
+            "they are taken here as the median."
+        ),
+    ]
+    for name, years, *columns in cases:
+        rows = [
+            [year, *(f"{v:,.0f}" for v in values)]
+            for year, *values in zip(years, *columns, strict=True)
+        ]
+        parts.append(
+            html.Details(
+                [html.Summary(name), text_table(headings, rows)], open=name == cases[0].name
+            )
+        )
+    return parts
 
 
 def _swings() -> list[Component]:
@@ -49,17 +77,24 @@ def _swings() -> list[Component]:
 
 def _successive_fits() -> list[Component]:
     stocks = choices(STUDY.column("stock").levels)
+    levels = STUDY.column("stress").levels
+    stresses = choices({key: name for key, name in levels.items() if key != "missed_assessments"})
     look = {"allowDeselect": False, "className": "menu"}
     controls = [
         dmc.Select(id="fits-stock", label="Stock", data=stocks, value=stocks[0]["value"], **look),
         dmc.TextInput(id="fits-future", label="Future", value="1", className="menu number"),
+        dmc.Select(
+            id="fits-stress", label="Stress", data=stresses, value=stresses[0]["value"], **look
+        ),
     ]
     return [
         html.H2("Inside the assessment"),
         html.P(
             "This is one future under Alt. 1. The assessment sees only the data, and is fitted "
             "again each time more arrive. The gap between its last year and the truth is the error "
-            "that the rule must live with."
+            "that the rule must live with. The last plot is the retrospective pattern that a "
+            "committee would see: one assessment, refitted without its last one to five years. "
+            "Choose a stress to see whether that would give it away."
         ),
         html.Div(controls, className="toolbar"),
         html.P(PREPARING, id="fits-note", role="status", className="guide"),
@@ -68,14 +103,14 @@ def _successive_fits() -> list[Component]:
     ]
 
 
-def fits_figure(stock: str, replicate: int, width: int) -> Figure:
+def fits_figure(stock: str, replicate: int, width: int, stress: str = "none") -> Figure:
     from mse_core.loop.successive_fits import successive_fits
-    from mse_core.studies.control_rules.simulation import set_up
+    from mse_core.studies.control_rules.simulation import loop_rule, set_up
 
-    comparison = Comparison(STUDY.id, factors={"stock": stock})
+    comparison = Comparison(STUDY.id, factors={"stock": stock, "stress": stress})
     (scenario,) = comparison.scenarios
     model, futures = set_up(STUDY, scenario, comparison.seed, range(replicate, replicate + 1))
-    rule = rule_of(comparison.baseline).in_loop(float(scenario["ofl_cv"]))
+    rule = loop_rule(scenario, model, rule_of(comparison.baseline))
     found = successive_fits(model, rule, futures)
 
     names = ["Truth", "Successive fits", "Last fit", "Data"]
@@ -117,15 +152,23 @@ def callbacks(app: Dash, models_ready: Any) -> None:
         Output("fits-wait", "disabled"),
         Input("fits-stock", "value"),
         Input("fits-future", "value"),
+        Input("fits-stress", "value"),
         Input("fits-wait", "n_intervals"),
         Input("methods-width", "data"),
     )
-    def show_fits(stock: str, future: str, _: int, width: int | None) -> Any:
+    def show_fits(stock: str, future: str, stress: str, _: int, width: int | None) -> Any:
         if not models_ready():
             return None, PREPARING, False
         try:
             number = whole_number("future", future, 1, 1, STUDY.replicates)
-            figure: Any = fits_figure(stock, number - 1, width or 900)
+            figures: list[Any] = [
+                fits_figure(stock, number - 1, width or 900, stress),
+                retrospective_figure(stock, stress, number - 1, width or 900),
+            ]
         except InputError as error:
             return None, str(error), True
-        return dcc.Graph(figure=figure, config=CONFIG, responsive=False), "", True
+        return (
+            [dcc.Graph(figure=each, config=CONFIG, responsive=False) for each in figures],
+            "",
+            True,
+        )

@@ -1,21 +1,39 @@
 """What the page has for this study alone."""
 
+from mse_core import Comparison
+from mse_core.studies.control_rules.stock_of import practice_of
 from mse_ui.studies.control_rules.calculator import CALCULATOR
 from mse_ui.studies.control_rules.designer import DESIGNER
+from mse_ui.studies.control_rules.rebuilding import REBUILDING
 from mse_ui.studies.control_rules.rules import RULES
+from mse_ui.studies.control_rules.specifications import SPECIFICATIONS
+from mse_ui.studies.control_rules.stress import STRESS
 from mse_ui.views.view import Presentation
 
 TODAY = "?stock=summer_flounder_2025&baseline=council_2020"
 REPORT_OPTIONS = ",".join(f"alt{number}" for number in range(1, 9))
 
+
+def briefed(comparison: Comparison) -> tuple[str, ...]:
+    is_today = practice_of(comparison.scenarios[0]) == "ssc"
+    return (SPECIFICATIONS.id,) if is_today else ()
+
+
 PRESENTATION = Presentation(
     tabs=(RULES,),
-    tools=(CALCULATOR,),
+    tools=(SPECIFICATIONS, CALCULATOR, REBUILDING, STRESS),
+    briefed=briefed,
     editor=DESIGNER,
     starts=(
         ("Today: summer flounder", TODAY),
         ("If productivity changes", f"{TODAY}&productivity=average,good,poor"),
         ("Other councils' rules", f"{TODAY}&options=council_2020,f75,herring,tier3,ices&focus=f75"),
+        ("Next year's ABCs", f"{TODAY}&view=specifications"),
+        (
+            "Rebuilding mackerel",
+            "?stock=atlantic_mackerel&options=council_2020,mackerel_plan,f75&baseline=council_2020"
+            "&focus=mackerel_plan",
+        ),
         (
             "As in the report",
             f"?stock=summer_flounder,scup,butterfish&options={REPORT_OPTIONS}&focus=alt2"

@@ -37,7 +37,8 @@ def _stocks(scene: Scene) -> list[Stock]:
 def figure(scene: Scene) -> Figure:
     ofl_cvs, stocks, curve = _ofl_cvs(scene), _stocks(scene), catch_curve(scene.comparison)
     rules = {option: rule_of(option) for option in scene.drawing_order}
-    kinds = [kind for kind in ControlRule.KINDS.values() if kind in map(type, rules.values())]
+    kinds = list({rule.LABEL: type(rule) for rule in rules.values()}.values())
+    labels = [kind.LABEL for kind in kinds]
     marked = [stock.present_biomass_ratio for stock in stocks]
     highest = 1.1 * max(DRAWN_RATIO, *marked, *(rule.points[-1][0] for rule in rules.values()))
     named_cv = "ofl_cv" in scene.comparison.factors
@@ -57,7 +58,7 @@ def figure(scene: Scene) -> Figure:
             shares = [share_of_ofl(in_loop, ratio, curve) for ratio in ratios]
             panel.add(scene.trace(option) | line | {"x": series(ratios), "y": series(shares)})
         own = {"x": series(corners[:, 0]), "y": series(corners[:, 1])}
-        panels[len(ofl_cvs) + kinds.index(type(rule))].add(scene.trace(option) | line | own)
+        panels[len(ofl_cvs) + labels.index(rule.LABEL)].add(scene.trace(option) | line | own)
 
     axes = [("ABC / OFL", 1.0)] * len(ofl_cvs) + [(kind.LABEL, kind.HIGHEST) for kind in kinds]
     for panel, (name, top) in zip(panels, axes, strict=True):
@@ -79,7 +80,12 @@ def answer(scene: Scene) -> list[str]:
     shares = [f"{share_of_ofl(rule_of(o).in_loop(cv), ratio, curve):.0%}" for o in scene.pair]
     shares[0] += " of the overfishing limit"
     when = f"With the stock at {ratio:.0%} of its target" + (", as last assessed" if stocks else "")
-    return [f"{when}, the catch limit is {under_both(scene, shares)}."]
+    plans = [
+        f"{option.name} fishes at F {f:g} until the stock is rebuilt, and only then as shown."
+        for option in scene.comparison.options
+        if (f := rule_of(option).in_loop(cv).rebuilding_f) >= 0
+    ]
+    return [f"{when}, the catch limit is {under_both(scene, shares)}.", *plans]
 
 
 def guide(scene: Scene) -> str:

@@ -69,7 +69,8 @@ def simulate(set_progress: Callable[[Any], None], request: RunRequest) -> str:
         }
         if request.get("work") and address.view.work:
             address.view.work.do(address.comparison, address.display, **running)
-        run(address.compared, **running)
+        for comparison in (address.compared, *address.also_compared):
+            run(comparison, **running)
     except Exception as error:
         return f"The run failed. {explain(error)}"
     return ""
@@ -80,7 +81,8 @@ def admit(request: RunRequest) -> tuple[str, bool]:
     guards.refuse_if_read_only()
     address = address_in(request)
     comparison, work = address.compared, address.view.work if request.get("work") else None
-    keys = sorted(set(Plan(comparison, use_cache=False).keys.values()))
+    plans = (Plan(each, use_cache=False) for each in (comparison, *address.also_compared))
+    keys = sorted({key for plan in plans for key in plan.keys.values()})
     futures, extra = comparison.replicates * len(comparison.options), ""  # in each scenario
     if work:
         futures, extra = work.size(address.comparison, address.display)

@@ -1,0 +1,1 @@
+"""Projecting an assessed stock as a Science Center does, for OFLs, ABCs and rebuilding times."""

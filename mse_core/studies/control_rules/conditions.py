@@ -1,0 +1,83 @@
+"""A scenario's productivity and stress, put into its futures and its reference points."""
+
+import numpy as np
+
+from mse_core.kernels.stages import Array
+from mse_core.loop.model import Future, Model
+from mse_core.stocks import dynamics
+from mse_core.stocks.derived import derive
+from mse_core.stocks.fields import HIGHEST_F
+from mse_core.stocks.stock import Stock
+from mse_core.streams import Streams
+from mse_core.studies.control_rules import stresses
+from mse_core.studies.control_rules.metrics import YEARS
+from mse_core.studies.control_rules.stresses import multiplier, stress_of
+from mse_core.studies.declarations import Scenario
+
+# Multipliers of mean recruitment and mean M. The assessment is not told of them.
+REGIMES = {"average": (1.0, 1.0), "good": (1.25, 0.75), "poor": (0.75, 1.25)}
+
+
+def with_assessment_choices(model: Model, scenario: Scenario) -> Model:
+    recent = stresses.RECENT_YEARS * (scenario.get("assessed_recruits") == "recent")
+    retrospective = scenario.get("retrospective", "ignored")
+    count = -(-YEARS // model.management.interval)
+    management = model.management._replace(
+        recruit_years=recent,
+        target_years=recent,
+        skipped=stresses.skipped_assessments(scenario, count),
+        peels=stresses.PEELS * (retrospective != "ignored"),
+        adjusts_for_rho=retrospective == "adjusted",
+    )
+    return model._replace(management=management)
+
+
+def apply_stress(futures: Future, scenario: Scenario, streams: Streams) -> None:
+    """Change the futures in place. The years under management are the last."""
+    stress, severity = stress_of(scenario)
+    if stress in (stresses.NO_STRESS, "missed_assessments"):
+        return
+    size, managed = multiplier(scenario, stress, YEARS), slice(-YEARS, None)
+    changed = {
+        "rising_m": futures.natural_mortality,
+        "low_recruitment": futures.recruitment,
+        "survey_drift": futures.catchability,
+    }.get(stress, futures.implementation[..., 0])
+    changed[:, managed] *= size
+    if stress == "unreported_catch":  # the ABC is what is reported, and the rest is taken too
+        futures.total_error[:, managed, 0] -= np.log(size)
+    if stress == "overage":
+        noise = severity * stresses.OVERAGE_SIGMA * streams.normal("overage", YEARS)
+        changed[:, managed] *= np.exp(noise)
+
+
+def reference_points(stock: Stock, scenario: Scenario) -> tuple[Array, Array]:
+    """Return the true limit F and biomass target of each year under management.
+
+    The prevailing limit leaves the same share of spawners per recruit as today's, under the year's
+    mean M. The target moves with spawners per recruit at that limit, and with mean recruits.
+    """
+    known = derive(stock)
+    limits, targets = (
+        np.full(YEARS, each) for each in (known.f_limit, stock.management.target_biomass)
+    )
+    if scenario.get("reference_points") != "prevailing":
+        return limits, targets
+    recruits, mortality = REGIMES[scenario["productivity"]]
+    by_year = mortality * multiplier(scenario, "rising_m", YEARS)
+    unfished, today = (
+        dynamics.spawners_per_recruit(known.biology, known.selectivity, f)
+        for f in (0, known.f_limit)
+    )
+    for scale in set(by_year) - {1.0}:
+        natural = tuple(scale * each for each in known.biology.natural_mortality)
+        biology = known.biology.model_copy(update={"natural_mortality": natural})
+        least = dynamics.spawning_ratio(biology, known.selectivity, HIGHEST_F)
+        limit = float(HIGHEST_F)
+        if least < today / unfished:
+            limit = dynamics.f_at_spawning_ratio(biology, known.selectivity, today / unfished)
+        limits[by_year == scale] = limit
+        targets[by_year == scale] *= (
+            dynamics.spawners_per_recruit(biology, known.selectivity, limit) / today
+        )
+    return limits, targets * recruits * multiplier(scenario, "low_recruitment", YEARS)

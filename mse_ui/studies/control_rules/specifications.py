@@ -1,0 +1,207 @@
+"""Specifications: each rule's OFLs and ABCs by year, and the chance that they are overfishing."""
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from mse_core.studies.control_rules.adopted import adopted_for
+from mse_core.studies.declarations import Option
+from mse_core.studies.rules.p_star import ofl_sigma
+from mse_ui.studies.control_rules import projecting
+from mse_ui.studies.control_rules.rules import rule_of
+from mse_ui.text.numbers import PERCENT, scale_of
+from mse_ui.text.sentences import listed
+from mse_ui.views.canvas import Figure, grid, series
+from mse_ui.views.markup import render
+from mse_ui.views.scene import Scene
+from mse_ui.views.tools.listing import Entry, Listing, listings_markup
+from mse_ui.views.view import View
+
+if TYPE_CHECKING:
+    from mse_core.projections.projection import Projection
+
+FIGURES = 4
+
+
+class Specified(NamedTuple):
+    projection: "Projection"
+    overfishing: Any  # [year] the chance, in the closed loop's true stock
+
+
+def specified(scene: Scene) -> dict[Option, Specified]:
+    from mse_core.projections.projection import under_rule
+    from mse_core.studies.control_rules.first_years import overfishing_chances, true_stock
+
+    if "specified" not in scene.memo:
+        given, comparison, found = projecting.asked(scene), scene.comparison, {}
+        cv, years = float(given.scenario["ofl_cv"]), len(given.catches) + given.years
+        truth = true_stock(comparison.study, given.scenario, comparison.seed)
+        for option in dict.fromkeys([*scene.pair, *comparison.options]):
+            rule = rule_of(option).in_loop(cv)
+            rule = rule._replace(constant_abc=rule.constant_abc or given.constant)
+            each = under_rule(given.start, given.assumed, given.catches, years, rule, ofl_sigma(cv))
+            found[option] = Specified(
+                each, overfishing_chances(truth, each.abc, given.assumed.scale_newest)
+            )
+        scene.memo["specified"] = found
+    known: dict[Option, Specified] = scene.memo["specified"]
+    return known
+
+
+def weight_writer(scene: Scene, largest: float) -> Callable[[float], str]:
+    """Return a writer of weights in the unit chosen, to about four figures."""
+    scale = scale_of("weight", scene.display.units)
+    size = max(largest * scale.factor, 1e-3)
+    decimals = max(FIGURES - 1 - math.floor(math.log10(size)), 0)
+    return lambda tons: f"{tons * scale.factor:,.{decimals}f}"
+
+
+def _weight(scene: Scene) -> Callable[[float], str]:
+    return weight_writer(scene, float(specified(scene)[scene.baseline].projection.ofl.max()))
+
+
+def _memo_table(scene: Scene, option: Option) -> Listing:
+    (projection, overfishing), weight = specified(scene)[option], _weight(scene)
+    unit, target = (
+        scale_of("weight", scene.display.units).label,
+        projecting.asked(scene).stock.target_name,
+    )
+    headings = [
+        *(Entry("Year"), Entry("OFL", unit), Entry("ABC", unit), Entry("P*")),
+        *(
+            Entry("Biomass", f"over its {target}"),
+            Entry("Chance", "of overfishing"),
+        ),
+    ]
+    rows = []
+    for row, chance in zip(projection.rows(), overfishing, strict=True):
+        is_set = math.isnan(row["p_star"])
+        entries = [
+            Entry(weight(row["ofl"])),
+            Entry(weight(row["abc"])),
+            Entry("set" if is_set else f"{row['p_star']:.3f}"),
+            Entry(f"{row['ssb'] / projection.start.target_biomass:.2f}"),
+            Entry(PERCENT.text(chance, 0)),
+        ]
+        rows.append((str(row["year"]), entries))
+    return Listing(option.name + " (baseline)" * (option == scene.baseline), headings, rows)
+
+
+def tables(scene: Scene) -> str:
+    return listings_markup(scene, *(_memo_table(scene, option) for option in scene.pair))
+
+
+def _every_rule(scene: Scene) -> Listing:
+    found, weight = specified(scene), _weight(scene)
+    first = found[scene.baseline].projection
+    free = slice(first.set_years, None)
+    headings = [Entry("Rule"), *(Entry(f"ABC in {year}") for year in first.years[free])]
+    rows = [
+        (
+            option,
+            [
+                Entry(weight(abc), f"OFL {weight(ofl)}, overfishing {PERCENT.text(chance, 0)}")
+                for abc, ofl, chance in zip(
+                    each.abc[free], each.ofl[free], chances[free], strict=True
+                )
+            ],
+        )
+        for option, (each, chances) in found.items()
+    ]
+    return Listing("Every rule", headings, rows)
+
+
+def _adopted(scene: Scene) -> str:
+    if not (adopted := adopted_for(projecting.asked(scene).scenario["stock"])):
+        return ""
+    projection, weight = specified(scene)[scene.baseline].projection, _weight(scene)
+    ours, rows = {row["year"]: row for row in projection.rows()}, []
+    for limit in adopted["limits"]:
+        name = "OFL" if limit["name"] == "OFL" else "ABC"
+        row = ours.get(limit["year"])
+        is_set = row and name == "ABC" and math.isnan(row["p_star"])
+        remark = "taken as set" if is_set else name
+        own = Entry(weight(row[name.lower()]), remark) if row else Entry("not projected")
+        rows.append((f"{limit['name']} for {limit['year']}", [Entry(weight(limit["tons"])), own]))
+    headings = [Entry("Limit"), Entry("Adopted", "published"), Entry("Here", scene.baseline.name)]
+    table = listings_markup(scene, Listing("Beside the limits really adopted", headings, rows))
+    return table + render("paragraph", text=f"{adopted['why']} Source: {adopted['source']}.")
+
+
+def below(scene: Scene) -> str:
+    others = len(scene.comparison.options) > len(scene.pair)
+    return _adopted(scene) + (listings_markup(scene, _every_rule(scene)) if others else "")
+
+
+def figure(scene: Scene) -> Figure:
+    found, scale = specified(scene), scale_of("weight", scene.display.units)
+    titles = [f"ABC, with the OFL dotted ({scale.label})", "Chance of overfishing"]
+    drawn, panels = grid(titles, scene.width, height=170, narrowest=320, legend=scene.legend)
+    scene.add_legend(panels[0])
+    for option in scene.drawing_order:
+        (projection, chances), trace = found[option], scene.trace(option)
+        line = trace | {
+            "x": list(projection.years),
+            "mode": "lines",
+            "hovertemplate": "%{x}: %{y:,.4r}",
+        }
+        panels[0].add(line | {"y": series(scale.factor * projection.abc)})
+        panels[1].add(line | {"y": series(100 * chances), "hovertemplate": "%{x}: %{y:.0f}%"})
+        if option in scene.pair:
+            dotted = {"line": trace["line"] | {"dash": "dot", "width": 1.2}}
+            panels[0].add(line | dotted | {"y": series(scale.factor * projection.ofl)})
+    years = {"title": "Year", "tickformat": "d", "dtick": 1 + len(projection.years) // 7}
+    highest = max(np.max(each.overfishing) for each in found.values())
+    panels[0].axes(years, {"rangemode": "tozero"})
+    panels[1].axes(years, {"range": [0, max(105 * highest, 60)], "ticksuffix": "%"})
+    panels[1].reference("y", 50)
+    return drawn
+
+
+def answer(scene: Scene) -> list[str]:
+    found, weight = specified(scene), _weight(scene)
+    scale, given = scale_of("weight", scene.display.units), projecting.asked(scene)
+    first = len(given.catches)
+
+    def terms(option: Option) -> tuple[str, str]:
+        projection, chances = found[option]
+        return weight(projection.abc[first]), PERCENT.text(chances[first], 0)
+
+    abc, chance = terms(scene.focus)
+    sentence = (
+        f"For {given.stock.name}, {scene.focus.name} sets an ABC of {abc} {scale.label} in "
+        f"{given.start.first_year + first}, and its chance of overfishing is {chance}"
+    )
+    if scene.focus != scene.baseline:
+        sentence += f", against {listed(terms(scene.baseline))} under {scene.baseline.name}"
+    return [f"{sentence}.", projecting.notes(given)[-1]]
+
+
+def guide(scene: Scene) -> str:
+    given = projecting.asked(scene)
+    return (
+        f"{' '.join(projecting.notes(given)[:-1])} Each OFL is the catch at the limit F, P* is "
+        f"read from the year before's biomass at an OFL CV of {given.scenario['ofl_cv']}, and the "
+        "ABC is then removed. Figures are medians. The chance of overfishing comes from taking "
+        "those ABCs, with no new assessment, from the closed loop's true stock in 1,000 futures; "
+        "it is good to about 3 points. If several stocks or other levels are chosen, this is of "
+        "the first."
+    )
+
+
+SPECIFICATIONS = View(
+    "specifications",
+    "Specifications",
+    guide,
+    figure=figure,
+    above=tables,
+    below=below,
+    answer=answer,
+    settings=(projecting.PROJECTION,),
+    form=projecting.form,
+    simulated=False,
+    projects=True,
+    by_panel=False,
+)

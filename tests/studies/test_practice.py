@@ -1,0 +1,210 @@
+"""The loop as a committee would start it: from the real assessment and the catches set."""
+
+import numpy as np
+import pytest
+
+from mse_core import Comparison, InputError, open_stock, project, run
+from mse_core.kernels import lanes
+from mse_core.loop.simulation import simulate
+from mse_core.projections.projection import under_rule
+from mse_core.projections.start import Assumptions, start_of
+from mse_core.runs.plan import Plan
+from mse_core.stocks.bundled import RECENT_STOCKS, bundled_stock
+from mse_core.stocks.derived import derive
+from mse_core.studies.control_rules.first_years import overfishing_chances, true_stock
+from mse_core.studies.control_rules.simulation import loop_rule, set_up
+from mse_core.studies.records import decode
+from mse_ui.web.drawing import draw
+from tests.stocks.asap_files import rdat
+from tests.stocks.test_reading import read
+from tests.support import CONTROL_RULES, ROOT, finished_state, one_lane, without_process_noise
+
+MACKEREL, FLOUNDER = "atlantic_mackerel", "summer_flounder_2025"
+RAMP = [[0.1, 0], [1, 0.45], [1.5, 0.49]]
+
+
+def prepared(stock, replicates=32, rule=None, **factors):
+    """Returns the model, the rule and the futures. The rule is the 2020 policy, as changed."""
+    carried = {} if isinstance(stock, str) else {"own": stock}
+    comparison = Comparison(
+        "control-rules",
+        factors={"stock": "own" if carried else stock, **factors},
+        stocks=carried,
+        custom={"rule": {"points": RAMP, **(rule or {})}},
+        options=["rule"],
+    )
+    [scenario] = comparison.scenarios
+    model, futures = set_up(CONTROL_RULES, scenario, 1, range(replicates))
+    return model, loop_rule(scenario, model, comparison.baseline.definition), futures
+
+
+def outcome_of(*arguments, **settings):
+    model, rule, futures = prepared(*arguments, **settings)
+    return simulate(model, [rule], futures)[0]
+
+
+@pytest.mark.parametrize(("stock_id", "catch"), [(MACKEREL, 3200), (FLOUNDER, 8763)])
+def test_the_catch_set_is_taken_from_a_stock_that_is_uncertain(stock_id, catch):
+    outcome = outcome_of(stock_id, 256)
+    np.testing.assert_allclose(outcome.catch[:, 0, 0], catch, rtol=1e-9)
+    biomass = outcome.spawning_biomass[:, 0]
+    assert 0.3 < np.log(biomass).std() < 0.55
+    assert np.median(biomass) == pytest.approx(project(stock_id).rows()[0]["ssb"], rel=0.1)
+
+
+@pytest.mark.parametrize("constant", [False, True])
+@pytest.mark.parametrize("stock_id", RECENT_STOCKS)
+def test_the_first_advice_is_the_projection_s_in_every_future(stock_id, constant):
+    outcome, expected = (
+        outcome_of(stock_id, rule={"constant_abc": constant}),
+        project(stock_id, constant_abc=constant),
+    )
+    years = len(expected.abc)
+    assert (outcome.abc[:, :years] == expected.abc).all()
+    assert (outcome.ofl[:, :years] == expected.ofl).all()
+    assert outcome.abc[:, years].std() > 0
+
+
+@pytest.mark.parametrize("stock_id", RECENT_STOCKS)
+def test_every_future_s_past_takes_the_real_catches(stock_id):
+    model, rule, futures = prepared(stock_id, 8)
+    truth, catches = (
+        finished_state(model, futures, rule).truth,
+        bundled_stock(stock_id).history.catch,
+    )
+    np.testing.assert_allclose(
+        lanes.unpack(truth.catch)[:, : len(catches), 0], [catches] * 8, rtol=1e-5
+    )
+
+
+def test_the_youngest_fish_are_the_least_certain():
+    [scenario] = Comparison("control-rules", factors={"stock": MACKEREL}).scenarios
+    spread = np.log(true_stock(CONTROL_RULES, scenario, 1).survivors[1:]).std(axis=1)
+    assert spread[[0, 1, -1]] == pytest.approx(np.hypot(0.3, [0.5, 0.25, 0.1]), rel=0.07)
+
+
+@pytest.mark.parametrize("constant", [False, True])
+@pytest.mark.parametrize("stock_id", [MACKEREL, FLOUNDER])
+def test_with_no_noise_later_advice_is_a_projection_from_the_true_numbers(stock_id, constant):
+    exact = {
+        "catch_sigma": 0.02,
+        "survey_sigma": 0.02,
+        "catch_sample_size": 1000,
+        "survey_sample_size": 1000,
+    }
+    stock = open_stock(stock_id, start_sigma=0, **exact)
+    model, rule, futures = prepared(stock, 8, {"constant_abc": constant})
+    futures = without_process_noise(futures)._replace(total_error=0 * futures.total_error)
+    state, known = finished_state(model, futures, rule), derive(stock)
+    year = len(stock.history.catch) + 2
+    truth, abc = one_lane(state.truth), lanes.unpack(state.advice.abc).mean(axis=0)
+    recruits = truth.numbers[:year, 0]
+    start = start_of(stock)._replace(
+        survivors=truth.numbers[year],
+        selectivity=known.selectivity,
+        f_limit=known.f_limit,
+        target_biomass=stock.management.target_biomass * recruits.mean() / recruits[:-2].mean(),
+    )
+    assumed = Assumptions(np.exp(np.log(recruits).mean()), draws=1)
+    expected = under_rule(start, assumed, [abc[year]], 3, rule, 1).abc
+    assert abc[year + 1 : year + 3] == pytest.approx(expected[1:], rel=0.02)
+
+
+def test_advice_takes_a_year_longer_than_in_the_report():
+    model, rule, futures = prepared(FLOUNDER, 8)
+    [calm] = simulate(model, [rule], futures)
+    futures.natural_mortality[:, len(model.history.recruits) + 2] *= 4
+    [shocked] = simulate(model, [rule], futures)
+    np.testing.assert_array_equal(shocked.abc[:, :5], calm.abc[:, :5])
+    assert (shocked.abc[:, 5] != calm.abc[:, 5]).all()
+
+
+def test_later_assessments_keep_near_the_published_target():
+    model, rule, futures = prepared(MACKEREL, 8)
+    estimates = finished_state(model, futures, rule).estimates
+    own, first = (
+        lanes.unpack(each) for each in (estimates.target_biomass, estimates.typical_target)
+    )
+    assert np.median(own[:, 1]) > 1.15 * 169_139
+    assert np.median(own[:, 1] / first[:, 0]) == pytest.approx(1, abs=0.07)
+
+
+@pytest.mark.parametrize("practice", ["report", "ssc"])
+@pytest.mark.parametrize("interval", [1, 3, 10])
+def test_an_abc_may_be_held_for_any_interval(practice, interval):
+    outcome = outcome_of(FLOUNDER, 16, {"constant_abc": True}, interval=interval, practice=practice)
+    abc = outcome.abc[:, practice == "ssc" :][:, : 2 * interval].reshape(16, 2, interval)
+    highest = abc.max(axis=2, keepdims=True)
+    assert ((abc == highest) | (abc == 0)).all()
+    assert (highest[:, 0] != highest[:, 1]).all()
+    assert (outcome.abc <= outcome.ofl)[:, 1:].all()
+
+
+def test_an_interval_is_a_whole_number_from_one_to_ten():
+    for wrong in (0, 11, 2.5, "often"):
+        with pytest.raises(InputError, match="usual, or a whole number from 1 to 10"):
+            Comparison("control-rules", factors={"interval": wrong})
+
+
+def test_a_plan_holds_its_f_until_an_assessment_finds_the_stock_rebuilt():
+    stock = open_stock(FLOUNDER, target_biomass=90_000, start_sigma=0)
+    model, rule, futures = prepared(stock, 8, {"kind": "rebuilding", "rebuilding_f": 0.05})
+    state = finished_state(model, futures, rule)
+    first = len(model.history.recruits)
+    planned = lanes.unpack(state.advice.rebuilding)[:, first::2]
+    share = (lanes.unpack(state.advice.abc) / (lanes.unpack(state.advice.ofl) + 1e-9))[
+        :, first + 1 :: 2
+    ]
+    assert (np.diff(planned) <= 0).all()
+    assert (planned[:, 0].all(), planned[:, -1].any()) == (True, False)
+    assert share[planned > 0].max() < 0.2 < np.median(share[planned == 0])
+    with pytest.raises(InputError, match="rebuilding_f is missing"):
+        prepared(FLOUNDER, rule={"kind": "rebuilding"})
+
+
+def test_the_chance_of_rebuilding_is_by_the_year_chosen():
+    comparison = Comparison(
+        "control-rules",
+        factors={"stock": "butterfish_2020", "rebuild_by": [2021, 2030]},
+        options=["alt1"],
+        replicates=64,
+    )
+    for year, records in zip((2021, 2030), run(comparison).cells.values(), strict=True):
+        at_target = decode(records["ssb_ratio"]) >= 1
+        assert (records["p_rebuilt"] == at_target[:, : year - 2019].any(axis=1)).all()
+        assert (records["rebuilding_years"] == np.c_[at_target, np.ones(64)].argmax(axis=1)).all()
+
+
+def test_a_stock_that_is_rebuilding_leads_with_that():
+    drawn = draw(CONTROL_RULES, f"?stock={MACKEREL}", "", 900)
+    assert "Chance of being rebuilt" in drawn["answer"]
+    assert "Chance of being overfished" not in drawn["answer"]
+    assert "Time to rebuild" in drawn["table"]
+    assert "rebuil" not in draw(CONTROL_RULES, f"?stock={FLOUNDER}", "", 900)["table"]
+
+
+def test_the_usual_practice_is_the_stock_s_own():
+    def keys(stock, practice):
+        chosen = Comparison(
+            "control-rules", factors={"stock": "own", "practice": practice}, stocks={"own": stock}
+        )
+        return list(Plan(chosen, use_cache=False).keys.values())
+
+    traits = {"mortality": 0.2, "growth_rate": 0.2, "largest_weight": 3, "maturity_age": 3}
+    for stock, usual in (
+        (bundled_stock("scup"), "report"),
+        (open_stock(ROOT / "tests/released/stock.toml"), "report"),
+        (open_stock(steepness=0.7, depletion=0.4, **traits), "report"),
+        (bundled_stock(MACKEREL), "ssc"),
+        (read(rdat(), "run.rdat"), "ssc"),
+    ):
+        assert [p for p in ("report", "ssc") if keys(stock, p) == keys(stock, "usual")] == [usual]
+
+
+@pytest.mark.parametrize("stock_id", RECENT_STOCKS)
+def test_the_quick_chance_of_overfishing_is_the_closed_loop_s(stock_id):
+    comparison = Comparison("control-rules", factors={"stock": stock_id}, options=["council_2020"])
+    [records], abcs = run(comparison).cells.values(), project(stock_id).abc
+    in_loop = (decode(records["f_ratio"]) > 1).mean(axis=0)[: len(abcs)]
+    quick = overfishing_chances(true_stock(CONTROL_RULES, comparison.scenarios[0], 1), abcs)
+    assert quick == pytest.approx(in_loop, abs=0.004)
