@@ -5,7 +5,7 @@ import tempfile
 from mse_core.folders import private_folder
 from mse_core.runs.executors import available_cores
 
-PARTS = ("runs", "fits", "stages", "page", "room")
+PARTS = ("runs", "fits", "stages", "advice", "page", "room")
 
 
 def main() -> None:
@@ -32,6 +32,10 @@ def main() -> None:
             measure_fits(make_problems())
         if "stages" in parts:
             measure_stages(make_problems())
+        if "advice" in parts:
+            from benchmarks.advice import measure_advice
+
+            measure_advice()
         if "page" in parts:
             measure_page()
         if "room" in parts:

@@ -23,9 +23,9 @@ def project(stock: Any, **choices: Any) -> "Projection":
     and `rebuild_by`, `chance`, `ofl_cv`, `constant_abc`, `recruits`, `recruits_above`,
     `first_recruits`, `scale_newest`, `replicates` and `seed`.
     """
-    from mse_core.projections import request  # it needs SciPy, which is slow to import
+    from mse_core.analysis import projecting  # it needs SciPy, which is slow to import
 
-    return request.project(stock, **choices)
+    return projecting.project(stock, **choices)
 
 
 __all__ = [

@@ -21,6 +21,7 @@ LAYERS = [
     "mse_core.kernels",
     "mse_core.stocks",
     "mse_core.loop",
+    "mse_core.projections",
     "mse_core.recreational",
     "mse_core.bluefin",
     "mse_core.studies",
@@ -105,7 +106,9 @@ def test_the_documented_examples_run(mse, tmp_path, monkeypatch):
     lines = "".join(blocks("sh")).splitlines()
     commands = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("./run ")]
     commands = [
-        command for command in commands if command and command[0] in ("compare", "studies", "stock")
+        command
+        for command in commands
+        if command and command[0] in ("compare", "studies", "stock", "project", "stress")
     ]
     assert len(commands) > 3
     for command in commands:

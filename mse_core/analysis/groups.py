@@ -51,7 +51,7 @@ class Group:
         """A part of a breakdown has only some of the study's."""
         study = self.results.comparison.study
         if study.breakdown is None or study.breakdown.id not in self.levels:
-            return list(study.metrics)
+            return study.measured_metrics(self.scenarios)
         return [m for m in study.metrics if m.stored_as in study.breakdown.metrics]
 
     def within(self, factor: str, level: str) -> "Group":

@@ -104,6 +104,9 @@ def simulate(
     extras: Callable[[State], Mapping[str, Array]] = lambda state: {},
 ) -> list[Outcome]:
     """Try each rule on the same futures. The history and its assessment are run once for all."""
+    management = model.management
+    if management.as_committee and any(len(r.first_abcs) <= management.interval for r in rules):
+        raise ValueError("a committee's rules need their first advice, from the real assessment")
     count, years = futures.recruitment.shape
     first = len(model.history.fishing_mortality)
     state, packs = make_state(model, years), pack_futures(futures)

@@ -36,7 +36,7 @@ from mse_ui.text.stress import (
     breaking_text,
     change_texts,
     percent,
-    robustness_sentence,
+    robustness_sentences,
     stress_name,
 )
 from mse_ui.views.display import read_display
@@ -154,7 +154,7 @@ def _as_table(results: Results, curves: Results, risk: Metric, limit: float) -> 
     ]
     return as_text(
         scope(results),
-        robustness_sentence(found, comparison.baseline, risk),
+        *robustness_sentences(found, comparison.baseline, risk, limit),
         table(["Rule", "Stress", risk.name, "Its change", "Long-term"], effects, numbers_from=2),
         f"Breaking points: the severity at which the {in_sentence(risk.name)} passes {limit:.0%}.",
         table(["Stress", *(option.name for option in pair)], points, numbers_from=1),

@@ -12,6 +12,7 @@ from mse_core.studies.results import Results
 from mse_core.version import __version__
 from mse_ui.text.numbers import PERCENT, scale_of
 
+MOST_LEVELS_NAMED = 4  # of a factor that is folded away
 MOST_NAMED, MOST_TOLD = 4, 2
 
 
@@ -146,6 +147,8 @@ def scope_of(comparison: Comparison, ready: int | None = None) -> str:
         pooled = len(levels) > 1 and factor.id not in comparison.by
         if pooled and factor.id in comparison.study.pooled and levels == factor.default:
             whole.append(in_sentence(factor.name))
+        elif factor.advanced and len(levels) > MOST_LEVELS_NAMED:
+            parts.append(f"{len(levels)} levels of {in_sentence(factor.name)}")
         elif not (factor.advanced and levels == factor.default):
             parts.append(f"{labels} (pooled)" if pooled else labels)
     if whole:

@@ -5,7 +5,7 @@ from mse_core.analysis.stress import Effect, RiskCurve, most_robust, worst_stres
 from mse_core.studies.control_rules.stresses import HIGHEST_SEVERITY, NO_STRESS, STRESSES
 from mse_core.studies.declarations import Metric, Option
 from mse_ui.text.numbers import PERCENT, POINTS
-from mse_ui.text.sentences import in_sentence
+from mse_ui.text.sentences import in_sentence, listed
 
 
 def stress_name(stress: str) -> str:
@@ -37,9 +37,17 @@ def breaking_text(curve: RiskCurve, limit: float) -> tuple[str, str]:
     return f"{point:.1f}", "" if earliest is None else f"{earliest:.1f} to {end}"
 
 
-def robustness_sentence(
-    found: dict[Option, dict[str, Effect]], baseline: Option, risk: Metric
-) -> str:
+def robustness_sentences(
+    found: dict[Option, dict[str, Effect]], baseline: Option, risk: Metric, limit: float
+) -> list[str]:
+    """Say which rule holds up best, and where it breaks, since the least bad may not be safe."""
+    best = most_robust(found)
+    broken = [stress_name(s).lower() for s, each in found[best].items() if each.risk.value > limit]
+    warning = [f"Even {best.name} passes {limit:.0%} with {listed(broken)}."] if broken else []
+    return [_best_sentence(found, baseline, risk), *warning]
+
+
+def _best_sentence(found: dict[Option, dict[str, Effect]], baseline: Option, risk: Metric) -> str:
     best = most_robust(found)
     stress = worst_stress(found[best])
     worst = f"{percent(found[best][stress].risk)}, under {stress_name(stress).lower()}"

@@ -43,7 +43,7 @@ def _sorts(study: Study) -> dict[str, str]:
         sign + m.id: m.name
         for sign in ("", "-")
         for m in study.metrics
-        if m.group or m in study.plotted_metrics
+        if not (m.difference_of or m.counts)
     }
 
 

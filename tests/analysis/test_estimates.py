@@ -71,7 +71,7 @@ def test_the_summary_equals_pandas_on_the_replicates(by):
         summarize(results).set_index(keys).sort_index(),
         results.scores().groupby(keys),
     )
-    for metric in comparison.study.metrics:
+    for metric in comparison.study.measured_metrics(comparison.scenarios):
         rows, scores = summary[summary.metric == metric.id], grouped[metric.id]
         np.testing.assert_allclose(rows.value, scores.agg(metric.statistic))
         np.testing.assert_allclose(

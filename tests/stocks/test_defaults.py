@@ -47,7 +47,7 @@ def test_a_life_history_ends_at_its_depletion_and_can_be_assessed(m, depletion, 
     assert stock.label.endswith("(synthetic history)")
     chosen = {"factors": {"stock": "own"}, "stocks": {"own": stock}, "options": ["alt1"]}
     scores = run(Comparison("control-rules", replicates=8, **chosen), use_cache=False).scores()
-    assert np.isfinite(scores.select_dtypes("number")).all(axis=None)
+    assert np.isfinite(scores.drop(columns="mohn_rho").select_dtypes("number")).all(axis=None)
     assert scores.failed_fits.mean() < 0.5
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from mse_core import Comparison, run, summarize
 from mse_core.loop.simulation import simulate
 from mse_core.stocks.bundled import BUNDLED
-from mse_core.studies.control_rules.simulation import set_up
+from mse_core.studies.control_rules.simulation import loop_rule, set_up
 from mse_ui.text.sentences import caveats
 from tests.support import CONTROL_RULES, small
 
@@ -20,7 +20,11 @@ RULES = st.fixed_dictionaries(
             hundredths, st.floats(0, 0.5) | st.just(0.5), min_size=1, max_size=5
         ).map(lambda points: sorted(points.items())),
     },
-    optional={"change_limit": st.floats(0.01, 1), "closure": st.floats(0, 1)},
+    optional={
+        "constant_abc": st.booleans(),
+        "change_limit": st.floats(0.01, 1),
+        "closure": st.floats(0, 1),
+    },
 )
 FACTORS = st.fixed_dictionaries(
     {
@@ -35,14 +39,15 @@ def test_no_abc_is_above_its_ofl(factors, rule, seed, spoilt_year):
     comparison = small(factors=factors, custom={"a": rule}, options=["a"])
     model, futures = set_up(CONTROL_RULES, comparison.scenarios[0], seed, range(8))
     futures.total_error[0, spoilt_year - 31, 1] = np.nan  # every later fit of one future fails
-    (outcome,) = simulate(model, [comparison.baseline.definition.in_loop(1.0)], futures)
+    in_loop = loop_rule(comparison.scenarios[0], model, comparison.baseline.definition)
+    (outcome,) = simulate(model, [in_loop], futures)
     assert np.isfinite(outcome.ofl).all()
     assert ((outcome.abc >= 0) & (outcome.abc <= outcome.ofl)).all()
 
 
 @pytest.mark.parametrize("stock", BUNDLED)
 def test_without_projections_the_ofl_is_held_with_its_abc(stock):
-    factors = {"stock": stock, "projections": "no", "interval": 5}
+    factors = {"stock": stock, "projections": "no", "interval": 5, "practice": "report"}
     years = run(small(factors=factors, replicates=8)).trajectories()
     periods = years.groupby(["option", "replicate", (years.year - years.year.min()) // 5])
     assert (periods[["abc", "ofl"]].nunique() == 1).all(axis=None)

@@ -31,7 +31,9 @@ def test_defaults():
     assert comparison.scenarios == [
         {"stock": "summer_flounder", "productivity": "average", "ofl_cv": "1.0"}
         | {"projections": "yes", "averaging": "no", "interval": "usual"}
-        | {"selectivity_swing": "observed"}
+        | {"selectivity_swing": "observed", "practice": "usual", "rebuild_by": "usual"}
+        | {"stress": "none", "severity": "1.0", "reference_points": "today"}
+        | {"assessed_recruits": "all_years", "retrospective": "ignored"}
     ]
     assert (len(comparison.options), comparison.replicates, comparison.seed) == (9, 1000, 1)
     assert (comparison.baseline.id, comparison.by) == ("alt1", ())

@@ -8,6 +8,7 @@ from mse_core.analysis.validation import agreement, beside_published, by_source
 from mse_core.loop.simulation import Outcome, simulate
 from mse_core.stocks.bundled import BUNDLED, REPORT_STOCKS, bundled_stock
 from mse_core.stocks.derived import derive
+from mse_core.studies.control_rules.conditions import reference_points
 from mse_core.studies.control_rules.simulation import score, set_up
 from mse_core.studies.records import decode, encode
 from mse_ui.text.sentences import caveats
@@ -76,7 +77,9 @@ def test_few_fits_fail_and_every_score_is_finite(everything):
     scores = everything.scores()
     fewest_fits = 10
     assert scores.groupby(["stock", "productivity"]).failed_fits.mean().max() < 0.005 * fewest_fits
-    assert np.isfinite(scores[[metric.id for metric in CONTROL_RULES.metrics]]).all(axis=None)
+    assert np.isfinite(
+        scores[[metric.id for metric in CONTROL_RULES.metrics if not metric.needs]]
+    ).all(axis=None)
 
 
 def test_productivity_and_caution_act_in_the_right_direction(everything):
@@ -129,7 +132,11 @@ def test_metrics_of_a_future_worked_by_hand():
         "failed_fits": 1,
         "capped_years": 2,
     }
-    (record,) = score(CONTROL_RULES, stock, outcome)
+    [scenario] = Comparison("control-rules", factors={"stock": stock.provenance.futures}).scenarios
+    model = set_up(CONTROL_RULES, scenario, 1, range(1))[0]
+    model = model._replace(management=model.management._replace(skipped=0 * outcome.converged[0]))
+    outcome = outcome._replace(extras={"rho": 0 * outcome.converged})
+    (record,) = score(CONTROL_RULES, scenario, model, outcome, *reference_points(stock, scenario))
     assert {name: record[name] for name in expected} == pytest.approx(expected)
 
 

@@ -73,7 +73,7 @@ def test_damaged_pins_are_refused(text):
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
 def test_every_view_of_a_study_goes_into_its_briefing(study, tmp_path):
     views = [
-        view for view in views_of(study) if view.id not in ("one-more", "east-west")
+        view for view in views_of(study) if view.id not in ("one-more", "east-west", "stress")
     ]  # need runs
     address = read(
         "pins=" + packed([Pin(f"On {view.id}", f"?view={view.id}") for view in views]), study

@@ -125,6 +125,7 @@ METRICS = (
         unit="ratio",
         better=None,
         statistic="mean",
+        needs="retrospective",
     ),
     Metric(
         "biomass_error",

@@ -218,9 +218,10 @@ class ControlRules(Study):
         return added
 
     def stream_key(self, scenario: Scenario) -> str:
-        return super().stream_key(
-            {**scenario, "stock": stock_of(scenario["stock"]).provenance.futures}
-        )
+        stock = stock_of(scenario["stock"])
+        named = UserStockLevel(stock.provenance.futures)
+        named.stock = stock
+        return super().stream_key({**scenario, "stock": named})
 
     def effort(self, scenario: Scenario) -> float:
         stock = stock_of(scenario["stock"])

@@ -39,6 +39,7 @@ class Metric:
     counts_years: bool = False  # whether that count is of years, and is reported as their share
     # If set, this is another statistic of that metric's scores, and takes its place in the table.
     restates: str | None = None
+    needs: str | None = None  # if set, it has no value while this factor is at its neutral level
 
     @property
     def stored_as(self) -> str:

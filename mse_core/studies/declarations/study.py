@@ -97,7 +97,7 @@ class Outputs:
 
     @property
     def plotted_metrics(self) -> list[Metric]:
-        return [metric for metric in self.metrics if not metric.difference_of and not metric.counts]
+        return [m for m in self.metrics if not (m.difference_of or m.counts or m.needs)]
 
     @property
     def objectives(self) -> list[Metric]:
@@ -205,6 +205,11 @@ class Study(Design, Outputs, Wording, Published, Workload):
     def columns(self) -> tuple[Factor | Split | Breakdown, ...]:
         """What results can be grouped by."""
         return (*self.factors, *self.splits, *filter(None, [self.breakdown]))
+
+    def measured_metrics(self, scenarios: Sequence[Scenario]) -> list[Metric]:
+        """Return the metrics that have a value in any of these scenarios."""
+        active = {None, *(name for each in scenarios for name in self.effective_levels(each))}
+        return [metric for metric in self.metrics if metric.needs in active]
 
     def column(self, column_id: str) -> Factor | Split | Breakdown:
         return next(column for column in self.columns if column.id == column_id)

@@ -93,7 +93,7 @@ def form(scene: Scene) -> str:
 
 
 def notes(given: Asked) -> list[str]:
-    from mse_core.projections.request import FOR_EXPLORING, assumption_notes, bridging_note
+    from mse_core.analysis.projecting import FOR_EXPLORING, assumption_notes, bridging_note
 
     is_assumed = not given.stock.management.catches_set and given.catches == [
         *given.stock.bridging_catches

@@ -53,7 +53,7 @@ def plan_of(scene: Scene) -> RebuildingPlan:
 
 
 def answer(scene: Scene) -> list[str]:
-    from mse_core.projections.request import rebuilding_note, times_note
+    from mse_core.analysis.projecting import rebuilding_note, times_note
 
     plan, given = plan_of(scene), projecting.asked(scene)
     if plan.f is None:

@@ -11,7 +11,7 @@ from mse_ui.text.stress import (
     breaking_text,
     change_texts,
     percent,
-    robustness_sentence,
+    robustness_sentences,
     stress_name,
 )
 from mse_ui.views.canvas import Figure, grid, series
@@ -75,7 +75,7 @@ def table(scene: Scene) -> str:
             return Entry(percent(effect.risk), f"catch {scale.one(effect.catch)}")
         change = effect.risk_change
         shade = -max(min(change.value / SHADED_POINTS, 1), -1) * abs(change.sign)
-        return Entry(percent(effect.risk), ", ".join(change_texts(effect)), shade)
+        return Entry(percent(effect.risk), ", ".join(change_texts(effect)), shade, wordy=True)
 
     order = dict.fromkeys([*scene.pair, *found])
     rows = [(option, [entry(*each) for each in found[option].items()]) for option in order]
@@ -109,7 +109,7 @@ def figure(scene: Scene) -> Figure:
         panel.reference("y", 100 * limit)
         panel.axes(
             {"title": "Severity", "range": [0, 1.02 * HIGHEST_SEVERITY], "dtick": 1},
-            {"title": risk.name, "range": [0, 102], "ticksuffix": "%"},
+            {"title": "Chance", "range": [0, 102], "ticksuffix": "%"},
         )
     return drawn
 
@@ -137,7 +137,8 @@ def breaking_points(scene: Scene) -> str:
 
 
 def answer(scene: Scene) -> list[str]:
-    return [robustness_sentence(_effects(scene), scene.baseline, _risk(scene))]
+    limit = _limit(scene.display.own["limit"])
+    return robustness_sentences(_effects(scene), scene.baseline, _risk(scene), limit)
 
 
 def guide(scene: Scene) -> str:

@@ -1,0 +1,42 @@
+"""This year's tools: a projection, a rebuilding search, the stress tests and a long-lived stock."""
+
+import itertools
+
+from benchmarks.timing import median_seconds, report, seconds
+from mse_core import STUDIES, Comparison, run
+from mse_core.analysis.stress import USUAL_FUTURES, curve_comparison
+from mse_ui.views.display import to_json
+from mse_ui.web.drawing import draw
+
+STUDY = STUDIES["control-rules"]
+
+
+def measure_advice() -> None:
+    typed = itertools.count(1)
+
+    def redraw(view: str, **form: object) -> None:
+        """Each has a new value typed, so that no drawing is remembered."""
+        form |= {"stock": "atlantic_mackerel", "scale_newest": 0.1 + next(typed) / 1e4}
+        search = f"?stock=atlantic_mackerel&view={view}&projection={to_json(form)}"
+        if problem := draw(STUDY, search, "", 900)["problem"]:
+            raise SystemExit(problem)
+
+    times = median_seconds(
+        {
+            "Specifications, nine rules, two years": lambda: redraw("specifications"),
+            "The same, ten years": lambda: redraw("specifications", years=10),
+            "Rebuilding: Tmin, Tmax and the F": lambda: redraw("rebuilding"),
+        }
+    )
+    for name, taken in times.items():
+        report(name, f"{taken:.2f} s")
+    factors = {"stock": "summer_flounder_2025"}
+    pair = Comparison(
+        STUDY.id, factors=factors, options=["council_2020", "alt1"], replicates=USUAL_FUTURES
+    )
+    run(pair, use_cache=False)  # loads the kernel
+    curves = curve_comparison(pair, pair.options)
+    report(
+        "Stress tests, two rules at 200 futures",
+        f"{seconds(lambda: run(curves, use_cache=False)):.1f} s",
+    )
