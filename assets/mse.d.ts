@@ -20,6 +20,7 @@ interface Reply {
   link?: string;
   run?: boolean;
   reload?: boolean;
+  again?: boolean;
   dialog?: string;
   name?: string;
   content?: string;
@@ -75,7 +76,7 @@ interface Shared {
 }
 interface Scripts extends Shared {
   ask(name: "draw", details: { study: string; search: string; shown: string; width: number }): Promise<Drawing>;
-  ask(name: "edit" | "export" | "leave" | "open" | "ping" | "room" | "stocks", details: object): Promise<Reply>;
+  ask(name: "anglers" | "edit" | "export" | "leave" | "open" | "ping" | "room" | "stocks", details: object): Promise<Reply>;
   morph(target: Element, markup: string): void;
   go(reply: Reply, keepsWork?: boolean): void;
   change(key: string, value: string): void;

@@ -27,6 +27,7 @@ class Row(NamedTuple):
     metric: Metric
     published: Mapping[str, float]
     simulated: Mapping[str, Estimate]
+    comparable: bool = True  # or else the source measures something else by that name
 
     @property
     def rank_correlation(self) -> float:
@@ -35,7 +36,12 @@ class Row(NamedTuple):
 
         theirs = list(self.published.values())
         ours = [self.simulated[option].value for option in self.published]
-        if len(theirs) < FEWEST_TO_RANK or len(set(theirs)) == 1 or len(set(ours)) == 1:
+        if (
+            not self.comparable
+            or len(theirs) < FEWEST_TO_RANK
+            or len(set(theirs)) == 1
+            or len(set(ours)) == 1
+        ):
             return math.nan
         return float(np.corrcoef(rankdata([theirs, ours], axis=1))[0, 1])
 
@@ -78,6 +84,7 @@ def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list
                 metric,
                 published,
                 group.estimates(metric),
+                not entry.get("not_comparable"),
             )
         )
     return rows
@@ -94,7 +101,7 @@ def agreement(rows: Sequence[Row]) -> Agreement:
     ranks = [rank for row in rows if not math.isnan(rank := row.rank_correlation)]
     signs, gaps = [], []
     for row in rows:
-        for option, theirs in row.published.items():
+        for option, theirs in row.published.items() if row.comparable else ():
             ours = row.simulated[option].value
             if row.metric.difference_of:
                 signs.append(np.sign(ours) == np.sign(theirs))

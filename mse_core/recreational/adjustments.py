@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 
 from mse_core.recreational.regulations import Seasons
 from mse_core.recreational.seasons import (
@@ -12,6 +13,8 @@ from mse_core.recreational.seasons import (
     YEAR_END,
     Limit,
 )
+
+MIDSEASON = date(NEW_YEAR.year, 7, 20)  # about the middle of the year's fluke trips
 
 
 def open_earlier(seasons: Seasons) -> Seasons:
@@ -51,7 +54,20 @@ def lengthened(seasons: Seasons, days: float) -> Seasons:
     if not seasons:
         return seasons
     opens = max(seasons[0].opens - days * DAY, NEW_YEAR)
-    closes = min(seasons[-1].closes + days * DAY, YEAR_END)
+    return _between(seasons, opens, min(seasons[-1].closes + days * DAY, YEAR_END))
+
+
+def shortened(seasons: Seasons, share: float) -> Seasons:
+    """Each end moves this share of the way to midseason, or to the open day nearest to that."""
+    if not seasons:
+        return seasons
+    opens, closes = seasons[0].opens, seasons[-1].closes
+    middle = min(max(MIDSEASON, opens), closes)
+    earlier, later = (round(share * (middle - end).days) * DAY for end in (opens, closes))
+    return _between(seasons, opens + earlier, closes + later)
+
+
+def _between(seasons: Seasons, opens: date, closes: date) -> Seasons:
     moved = (
         replace(
             each,

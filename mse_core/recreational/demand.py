@@ -1,34 +1,17 @@
 """One year of angling: catch per trip follows the stock, the rules sort it, and anglers respond."""
 
-from collections import defaultdict
-from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from mse_core.kernels.stages import Array
-from mse_core.recreational import population
-from mse_core.recreational.choice import Choice, choose
-from mse_core.recreational.inputs import HALF_MONTHS, STATES, fished_half_months, read_inputs
-from mse_core.recreational.regulations import Coast, StateRules
-from mse_core.recreational.seasons import Limit
-from mse_core.recreational.trips import Trip, follow_trips
+from mse_core.kernels.compiler import kernel
+from mse_core.kernels.stages import Array, stage
+from mse_core.recreational.anglers import Anglers, all_anglers, choose
+from mse_core.recreational.effort import Efforts
+from mse_core.recreational.inputs import INCHES, STATES
+from mse_core.recreational.trips import Bags, follow_trip, make_bags
 
-MRIP_STOCK_SCALE = 0.72  # of the stock, if MRIP's estimates are as low as their lower bounds
-NO_BAG = Limit(0, 0.0)
-
-
-class Calibration(NamedTuple):
-    reference_stock: Array  # [inch class] at which catch per trip and its lengths are 2019's
-    occasions: Array  # [state, half-month] on which an angler decides whether to go
-    baseline_welfare: Array  # [state, half-month] per occasion, with 2019's stock and rules
-
-
-class Effort(NamedTuple):
-    """One state's occasions, sorted by the limits in force; no limits means release only."""
-
-    occasions: dict[tuple[Limit, ...], float]
-    baseline_welfare: float
+ROUNDING = 1e-6  # a difference smaller than this comes from where a trip's sum was stopped
 
 
 class Angling(NamedTuple):
@@ -42,115 +25,104 @@ class Angling(NamedTuple):
     released: Array
 
 
-def expect_trip(mean: Array, dispersion: Array, legal: list[Array], bags: list[int]) -> Trip:
-    trip = Trip(*np.zeros((len(Trip._fields), len(mean))))
-    # One replicate is quick in plain Python, which spares a page the wait for the compiler.
-    follow = follow_trips if len(mean) > 1 else follow_trips.py_func  # type: ignore[attr-defined]
-    follow(mean, dispersion, legal[0], legal[1], np.zeros((bags[0] + 1, bags[1] + 1)), trip)
-    return trip
+class Conditions(NamedTuple):
+    """What anglers meet in one year."""
+
+    anglers: Anglers
+    efforts: Efforts
+    abundance: Array  # [replicate, inch class] over the reference stock's
+    shift_year: int  # how many years of northward shift have passed
+    lengths: Array  # [inch class] scratch space
+    bags: Bags
 
 
-def baseline_choice(state: str, bag: int) -> Choice:
-    angler = read_inputs("anglers")["states"][state]
-    mean, size = read_inputs("anglers")["catch_regions"][angler["catch_region"]]["baseline"]
-    legal = [np.array([angler["keep_chance"]]), np.zeros(1)]
-    trip = expect_trip(np.array([mean]), np.array([1 / size]), legal, [bag, 0])
-    return choose(state, trip.root_kept, trip.root_released)
+def conditions_of(efforts: Efforts, abundance: Array, shift_year: int) -> Conditions:
+    anglers = all_anglers()
+    shift_year = min(shift_year, anglers.shift.shape[1] - 1)  # the source's ends in 2045
+    return Conditions(anglers, efforts, abundance, shift_year, np.zeros(len(INCHES)), make_bags())
 
 
-def typical_stock(mrip_low: bool) -> Array:
-    """The median numbers of 2019, as one replicate."""
-    ages = len(population.biology().survival)
-    return population.starting_numbers(np.zeros((1, ages))) * (MRIP_STOCK_SCALE if mrip_low else 1)
+def blank_angling(replicates: int) -> Angling:
+    totals = (replicates, len(STATES))
+    return Angling(*np.zeros((4, *totals)), *np.zeros((2, *totals, len(INCHES))))
 
 
-@cache
-def calibrate(own: bool, mrip_low: bool) -> Calibration:
-    """The source's calibration takes its tabled values; the own one fits this model to 2019."""
-    suffix = "_mrip_low" if mrip_low else ""
-    occasions, welfare = np.zeros((2, len(STATES), HALF_MONTHS))
-    for row, (state, angler) in enumerate(read_inputs("anglers")["states"].items()):
-        choices = {bag: baseline_choice(state, bag) for bag in set(angler["bag"])}
-        goes, _, log_sum = np.hstack([choices[bag] for bag in angler["bag"]])
-        fitted = angler["trips" + suffix] / goes if own else angler["occasions" + suffix]
-        occasions[row, fished_half_months(state)] = fitted
-        welfare[row, fished_half_months(state)] = log_sum
-    tabled = np.array(read_inputs("anglers")["source_reference_stock"]) * (
-        MRIP_STOCK_SCALE if mrip_low else 1
-    )
-    reference = population.by_inch(typical_stock(mrip_low))[0] if own else tabled
-    return Calibration(reference, occasions, welfare)
+@stage
+def catch_rate(conditions: Conditions, row: int, state: int) -> tuple[float, float]:
+    """Return the mean and dispersion of a trip's catch, and leave its shares in `lengths`.
 
-
-def spread_effort(calibration: Calibration, coast: Coast) -> list[Effort]:
-    return [
-        _state_effort(state, rules, calibration.occasions[row], calibration.baseline_welfare[row])
-        for row, (state, rules) in enumerate(zip(STATES, coast, strict=True))
-    ]
-
-
-def _state_effort(state: str, rules: StateRules, occasions: Array, welfare: Array) -> Effort:
-    while_open, welfare = occasions.copy(), welfare.copy()
-    for half_month in rules.stand_ins:
-        nearest = min(fished_half_months(state), key=lambda fished: abs(fished - half_month))
-        while_open[half_month], welfare[half_month] = occasions[nearest], welfare[nearest]
-
-    closed = occasions * np.maximum(1 - rules.open_share(), 0)
-    by_limits: dict[tuple[Limit, ...], Array] = defaultdict(lambda: np.zeros(HALF_MONTHS))
-    by_limits[()] += closed
-    for season in rules.seasons:
-        limits = tuple(limit for limit in season.limits if limit.bag)
-        by_limits[limits] += while_open * season.open_share()
-    return Effort(
-        {limits: float(each.sum()) for limits, each in by_limits.items() if each.any()},
-        float(sum((each * welfare).sum() for each in by_limits.values())),
-    )
-
-
-def catch_rates(state: str, abundance: Array, shift_year: int) -> tuple[Array, Array, Array]:
-    """The mean and dispersion of a trip's catch, and its [replicate, inch class] shares.
-
-    `abundance` is each inch class over its reference. The catch's CV stays at that of 2019, down to
-    a Poisson's.
+    The catch's CV stays at that of 2019, down to a Poisson's.
     """
-    angler = read_inputs("anglers")["states"][state]
-    region = read_inputs("anglers")["catch_regions"][angler["catch_region"]]
-    (mean_2019, size_2019), catch = region["projected"], angler["catch_at_length"] * abundance
-    total = catch.sum(axis=1)
-    mean = mean_2019 * region["shift"][shift_year] * total / sum(angler["catch_at_length"])
-    return mean, np.maximum(1 / mean_2019 + 1 / size_2019 - 1 / mean, 0), catch / total[:, None]
+    anglers, lengths, total = conditions.anglers, conditions.lengths, 1e-300
+    for inch in range(len(lengths)):
+        lengths[inch] = anglers.catch_at_length[state, inch] * conditions.abundance[row, inch]
+        total += lengths[inch]
+    for inch in range(len(lengths)):
+        lengths[inch] *= 1 / total
+    mean = anglers.mean_catch[state] * anglers.shift[state, conditions.shift_year] * total
+    return mean, max(1 / anglers.mean_catch[state] + 1 / anglers.catch_size[state] - 1 / mean, 0.0)
+
+
+@stage
+def fish_state(
+    conditions: Conditions, row: int, state: int, step: int, kept_only: bool, year: Angling
+) -> None:
+    """Fill in one state's year under one step's rules. `kept_only` leaves out the closed season."""
+    efforts, lengths = conditions.efforts, conditions.lengths
+    kept, released = year.kept[row, state], year.released[row, state]
+    mean, dispersion = catch_rate(conditions, row, state)
+    all_trips = successful = spending = 0.0
+    welfare = -efforts.baseline_welfare[step, state]
+    for inch in range(len(lengths)):
+        kept[inch] = released[inch] = 0.0
+
+    for period in range(efforts.occasions.shape[2]):
+        occasions, bags = efforts.occasions[step, state, period], efforts.bags[step, state, period]
+        if occasions == 0.0 or (kept_only and bags[0] == 0):
+            continue
+        legal, first, second = efforts.legal[step, state, period], 0.0, 0.0
+        for inch in range(len(lengths)):
+            first += lengths[inch] * legal[0, inch]
+            second += lengths[inch] * legal[1, inch]
+        first, second = min(first, 1.0), min(second, 1.0)
+        trip = follow_trip(mean, dispersion, first, second, bags[0], bags[1], conditions.bags)
+        goes, spends, log_sum = choose(
+            conditions.anglers, state, trip.root_kept, trip.root_released
+        )
+
+        trips = occasions * goes
+        all_trips += trips
+        successful += trips * trip.any_kept
+        spending += occasions * spends
+        welfare += occasions * log_sum
+        per_first = trip.first_kept / max(first, 1e-300)
+        per_second = trip.second_kept / max(second, 1e-300)
+        for inch in range(len(lengths)):
+            keeping = legal[0, inch] * per_first + legal[1, inch] * per_second
+            kept[inch] += trips * lengths[inch] * keeping
+            # By Wald's identity, the fish handled have the lengths of those on offer.
+            letting_go = trip.handled - keeping
+            released[inch] += trips * lengths[inch] * (letting_go if letting_go > ROUNDING else 0.0)
+    year.trips[row, state], year.successful_trips[row, state] = all_trips, successful
+    year.spending[row, state], year.welfare[row, state] = spending, welfare
+
+
+@kernel
+def fish_coast(conditions: Conditions, steps: Array, year: Angling) -> None:
+    for row in range(len(steps)):
+        for state in range(steps.shape[1]):
+            fish_state(conditions, row, state, steps[row, state], False, year)
 
 
 def go_fishing(
-    calibration: Calibration, efforts: list[Effort], numbers: Array, shift_year: int
+    conditions: Conditions, steps: Array | None = None, compiled: bool = True
 ) -> Angling:
-    """`shift_year` is how many years of northward shift have passed."""
-    abundance = population.by_inch(numbers) / calibration.reference_stock
-    totals, by_length = (len(numbers), len(STATES)), abundance.shape[1]
-    year = Angling(*np.zeros((4, *totals)), *np.zeros((2, *totals, by_length)))
-    for column, (state, effort) in enumerate(zip(STATES, efforts, strict=True)):
-        mean, dispersion, lengths = catch_rates(state, abundance, shift_year)
-        year.welfare[:, column] -= effort.baseline_welfare
-        for limits, occasions in effort.occasions.items():
-            both = (*limits, NO_BAG, NO_BAG)[:2]
-            keepable = [lengths * limit.legal_share() for limit in both]
-            legal = [np.minimum(each.sum(axis=1), 1) for each in keepable]
-            trip = expect_trip(mean, dispersion, legal, [limit.bag for limit in both])
-            choice = choose(state, trip.root_kept, trip.root_released)
+    """`steps` is [replicate, state], and is the first everywhere unless it is given.
 
-            trips = occasions * choice.goes
-            year.trips[:, column] += trips
-            year.successful_trips[:, column] += trips * trip.any_kept
-            year.spending[:, column] += occasions * choice.spends
-            year.welfare[:, column] += occasions * choice.welfare
-            kept = sum(
-                each * (count / np.maximum(chance, 1e-300))[:, None]
-                for each, count, chance in zip(
-                    keepable, (trip.first_kept, trip.second_kept), legal, strict=True
-                )
-            )
-            # By Wald's identity, the fish handled have the lengths of those on offer.
-            released = np.maximum(lengths * trip.handled[:, None] - kept, 0)
-            year.kept[:, column] += trips[:, None] * kept
-            year.released[:, column] += trips[:, None] * released
+    One replicate is quick without being `compiled`, which spares a page the wait for the compiler.
+    """
+    year = blank_angling(len(conditions.abundance))
+    function: Any = fish_coast
+    chosen = np.zeros(year.trips.shape, np.int64) if steps is None else steps
+    (function if compiled else function.py_func)(conditions, chosen, year)
     return year

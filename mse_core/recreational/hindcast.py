@@ -1,4 +1,4 @@
-"""What the model predicts for 2019, to set against what was observed."""
+"""What the model predicts for 2019 and the years since, to set against what was observed."""
 
 from functools import cache
 from typing import NamedTuple
@@ -7,8 +7,9 @@ import numpy as np
 
 from mse_core.kernels.stages import Array
 from mse_core.recreational import population
-from mse_core.recreational.cycle import recorded_patterns
-from mse_core.recreational.demand import calibrate, go_fishing, spread_effort, typical_stock
+from mse_core.recreational.demand import go_fishing
+from mse_core.recreational.effort import typical_stock
+from mse_core.recreational.fishery import World, past_years, recorded_patterns
 from mse_core.recreational.inputs import read_inputs
 from mse_core.recreational.regulations import built_in
 
@@ -41,11 +42,22 @@ def observed() -> Catch:
 @cache
 def hindcast(own: bool) -> Catch:
     """The base scenario's stock, under the status quo."""
-    calibration = calibrate(own, mrip_low=False)
-    efforts = spread_effort(calibration, built_in("alt1"))
-    year = go_fishing(calibration, efforts, typical_stock(mrip_low=False), shift_year=0)
+    world = World(own_calibration=own)
+    conditions = world.conditions(world.efforts((built_in("alt1"),)), typical_stock(False), 0)
+    year = go_fishing(conditions, compiled=False)
     (kept,), (released,) = year.kept, year.released
     return Catch(kept.sum(axis=1), released.sum(axis=1), (kept + released).sum(axis=0))
+
+
+@cache
+def since_2019(own: bool) -> dict[str, list[float]]:
+    """Return total catch and spawning biomass by year, up to the latest assessment's last."""
+    world = World(own_calibration=own, from_latest=True)
+    years = list(past_years(world, typical_stock(False), compiled=False))
+    return {
+        "catch": [float(year.total_catch[0]) for year in years],
+        "spawning_biomass": [float(population.spawning_biomass(y.numbers)[0]) for y in years],
+    }
 
 
 def catch_at_age() -> dict[str, Array]:

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 FIRST_YEAR = 2019  # fished as recorded; the projection starts the year after
-YEARS = 26
+YEARS, ADVICE_INTERVAL = 26, 2
+CYCLES = YEARS // ADVICE_INTERVAL
+OFL_CV = 0.6  # of the emulated assessment's error, and as a rule takes it to be
 INCHES = np.arange(6, 32)  # class i runs from i to just under i + 1 inches
 HALF_MONTHS = 24
 

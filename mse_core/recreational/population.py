@@ -108,6 +108,18 @@ def inches_to_bins(by_class: Array) -> Array:
     return np.einsum("...i,li->...l", by_class, biology().overlap / CENTIMETRES_PER_INCH)
 
 
+def bins_to_inches(per_fish: Array) -> Array:
+    """Return, for each inch class, the mean of an amount that is given for a fish in each bin."""
+    return np.einsum("...l,li->...i", per_fish, biology().overlap / CENTIMETRES_PER_INCH)
+
+
+@cache
+def inch_weights() -> Array:
+    """Return the weight of one fish in each inch class, in metric tons, with the sexes of 2019."""
+    fish = fished_at_length(starting_numbers(np.zeros((1, len(biology().survival)))))[0]
+    return bins_to_inches((fish * biology().weight).sum(axis=0) / fish.sum(axis=0)) / 1000
+
+
 def weight_taken(pattern: Array, fished: Array) -> Array:
     """[replicate, sex]"""
     return np.einsum("rl,rsl->rs", pattern, fished * biology().weight)
@@ -136,22 +148,6 @@ def spawning_biomass(numbers: Array) -> Array:
 
 def survival_under(exploited: Array) -> Array:
     return biology().survival * (1 - np.minimum(exploited, MOST_EXPLOITED))
-
-
-def limit_multiplier(exploited: Array) -> Array:
-    """What this year's fishing must be multiplied by, to leave 35% of the spawners per recruit."""
-
-    def log_excess(multiplier: Array) -> Array:
-        numbers = _per_recruit(survival_under(exploited * multiplier[:, None, None]))
-        return np.log(spawning_biomass(numbers) / (SPR_LIMIT * biology().unfished_spawners))
-
-    # Bisection on the log of the multiplier, which caps and odd patterns cannot upset.
-    low, width = np.full(len(exploited), -12.0), 24.0
-    for _ in range(10):
-        width /= 2
-        low += width * (log_excess(np.exp(low + width)) > 0)
-    at_low, at_high = log_excess(np.exp(low)), log_excess(np.exp(low + width))
-    return np.exp(low + width * np.clip(at_low / np.maximum(at_low - at_high, 1e-300), 0, 1))
 
 
 def mean_recruits(spawners: Array, unfished_recruits: float) -> Array:

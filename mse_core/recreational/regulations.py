@@ -41,7 +41,7 @@ Coast: TypeAlias = tuple[StateRules, ...]  # in the order of `STATES`
 
 @cache
 def built_in(option_id: str) -> Coast:
-    table = read_inputs("regulations")[option_id]
+    table = (read_inputs("regulations") | read_inputs("past_regulations"))[option_id]
     stand_ins = table.get("stand_ins", {})
     return tuple(
         StateRules(

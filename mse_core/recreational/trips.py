@@ -1,74 +1,96 @@
 """What one trip yields, as exact expectations."""
 
-from math import exp, log1p, sqrt
+from math import exp, log1p
 from typing import NamedTuple
 
-from mse_core.kernels.compiler import kernel
-from mse_core.kernels.stages import Array
+import numpy as np
 
-NEGLIGIBLE = 1e-10  # the chance of a trip's going on, below which the sum stops
-MOST_FISH = 20_000
+from mse_core.kernels.stages import Array, stage
+from mse_core.recreational.seasons import LARGEST_BAG
+
+NEGLIGIBLE = 1e-8  # the chance of a trip's going on, below which the sum stops
+MOST_FISH = 4000
+ROOTS, RECIPROCALS = np.sqrt(np.arange(MOST_FISH)), 1 / np.arange(1, MOST_FISH + 1)
 
 
 class Trip(NamedTuple):
-    """Expectations, each by replicate."""
+    """Expectations."""
 
-    handled: Array  # fish caught before the trip ends
-    first_kept: Array  # under each bag
-    second_kept: Array
-    any_kept: Array
-    root_kept: Array  # of the square root of the number
-    root_released: Array
+    handled: float  # fish caught before the trip ends
+    first_kept: float  # under each bag
+    second_kept: float
+    any_kept: float
+    root_kept: float  # of the square root of the number
+    root_released: float
 
 
-@kernel
-def follow_trips(
-    mean: Array, dispersion: Array, first_legal: Array, second_legal: Array, bags: Array, trip: Trip
-) -> None:
-    """Fill `trip`, going, fish by fish, until the fish stop biting or both bags are full.
+class Bags(NamedTuple):
+    """Scratch space, by the count kept under the second bag and then under the first."""
 
-    The fish on offer are negative binomial, with variance mean + dispersion mean^2. `bags` is
-    scratch space, [first bag + 1, second bag + 1], for the chance of each pair of counts kept.
+    chance: Array  # of having kept that many of the fish so far
+    ending: Array  # of the trip's ending with that many
+
+
+def make_bags() -> Bags:
+    return Bags(*np.zeros((2, LARGEST_BAG + 2, LARGEST_BAG + 2)))
+
+
+@stage
+def follow_trip(
+    mean: float,
+    dispersion: float,
+    first_legal: float,
+    second_legal: float,
+    first_bag: int,
+    second_bag: int,
+    bags: Bags,
+) -> Trip:
+    """Go fish by fish, until the fish stop biting or both bags are full.
+
+    The fish on offer are negative binomial, with variance mean + dispersion mean^2.
     """
-    first_bag, second_bag = bags.shape[0] - 1, bags.shape[1] - 1
-    for row in range(len(mean)):
-        scale = mean[row] * dispersion[row]
-        exactly = exp(-log1p(scale) / dispersion[row]) if scale > 0 else exp(-mean[row])
-        at_least = 1.0
+    scale = mean * dispersion
+    exactly = exp(-log1p(scale) / dispersion) if scale > 0 else exp(-mean)
+    at_least, shrink, most = 1.0, 1 / (1 + scale), first_bag + second_bag
+    for second in range(second_bag + 1):
         for first in range(first_bag + 1):
-            for second in range(second_bag + 1):
-                bags[first, second] = 0.0
-        bags[0, 0] = 1.0
-        handled = first_kept = second_kept = any_kept = root_kept = root_released = 0.0
+            bags.chance[second, first] = bags.ending[second, first] = 0.0
+    bags.chance[0, 0] = 1.0
+    handled = root_released = 0.0
 
-        for fish in range(MOST_FISH):
-            going_on = 0.0
-            for first in range(min(first_bag, fish), -1, -1):
-                for second in range(min(second_bag, fish - first), -1, -1):
-                    here, kept = bags[first, second], first + second
-                    full = kept == first_bag + second_bag and kept > 0
-                    ending = here * (at_least if full else exactly)
-                    handled += ending * fish
-                    first_kept += ending * first
-                    second_kept += ending * second
-                    any_kept += ending * (kept > 0)
-                    root_kept += ending * sqrt(kept)
-                    root_released += ending * sqrt(fish - kept)
+    for fish in range(MOST_FISH):
+        if most > 0 and fish >= most:  # those whose last fish filled the bags go home
+            full = bags.chance[second_bag, first_bag] * at_least
+            bags.ending[second_bag, first_bag] += full
+            root_released += full * ROOTS[fish - most]
+            bags.chance[second_bag, first_bag] = 0.0
+        going_on = roots = 0.0
+        for second in range(min(second_bag, fish), -1, -1):
+            chance, ending, filling = bags.chance[second], bags.ending[second], 0.0
+            to_second = second_legal if second < second_bag else 0.0
+            for first in range(min(first_bag, fish - second + 1) + 1):
+                here = chance[first]
+                going_on += here
+                ending[first] += here * exactly
+                roots += here * ROOTS[max(fish - first - second, 0)]
+                # The next fish fills a place in one bag, or is released.
+                to_first = here * first_legal if first < first_bag else 0.0
+                chance[first], filling = here - to_first - here * to_second + filling, to_first
+                if second < second_bag:
+                    bags.chance[second + 1, first] += here * to_second
+        root_released += exactly * roots
+        at_least -= exactly
+        handled += going_on * at_least
+        if not going_on * at_least > NEGLIGIBLE:
+            break
+        exactly *= (mean + fish * scale) * RECIPROCALS[fish] * shrink
 
-                    # The next fish fills a place in one bag, or is released.
-                    here = 0.0 if full else here
-                    going_on += here
-                    bags[first, second] = here
-                    if first < first_bag:
-                        bags[first + 1, second] += here * first_legal[row]
-                        bags[first, second] -= here * first_legal[row]
-                    if second < second_bag:
-                        bags[first, second + 1] += here * second_legal[row]
-                        bags[first, second] -= here * second_legal[row]
-            at_least -= exactly
-            if going_on * at_least < NEGLIGIBLE:
-                break
-            exactly *= (mean[row] + fish * scale) / ((fish + 1) * (1 + scale))
-        trip.handled[row], trip.any_kept[row] = handled, any_kept
-        trip.first_kept[row], trip.second_kept[row] = first_kept, second_kept
-        trip.root_kept[row], trip.root_released[row] = root_kept, root_released
+    first_kept = second_kept = any_kept = root_kept = 0.0
+    for second in range(second_bag + 1):
+        for first in range(first_bag + 1):
+            share = bags.ending[second, first]
+            first_kept += share * first
+            second_kept += share * second
+            any_kept += share * (first + second > 0)
+            root_kept += share * ROOTS[first + second]
+    return Trip(handled, first_kept, second_kept, any_kept, root_kept, root_released)

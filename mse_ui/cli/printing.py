@@ -1,6 +1,5 @@
 """Tables for the terminal."""
 
-import math
 import shutil
 from collections.abc import Iterable, Sequence
 
@@ -16,7 +15,7 @@ from mse_core.studies.declarations import Study
 from mse_core.toml import compact_toml
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import caveats, diagnostics, overview, scope, versions
-from mse_ui.text.validation import agreement_lines, cells_of
+from mse_ui.text.validation import agreement_lines, cells_of, rank_text
 from mse_ui.views.display import read_display
 from mse_ui.views.scores import score_tables
 
@@ -119,5 +118,5 @@ def _validation_row(row: Row, options: Sequence[str]) -> list[str]:
         "{}\n{}\n±{}".format(*cells_of(row, each)) if each in row.published else ""
         for each in options
     ]
-    rank = "" if math.isnan(row.rank_correlation) else f"{row.rank_correlation:.2f}"
+    rank = rank_text(row)
     return ["\n".join(row.levels.values()), f"{row.metric.id}\n{scale.label}", *cells, rank]

@@ -22,6 +22,12 @@ def agreement_lines(rows: Sequence[Row]) -> list[str]:
     ]
 
 
+def rank_text(row: Row) -> str:
+    if not row.comparable:
+        return "not comparable"
+    return "" if math.isnan(row.rank_correlation) else f"{row.rank_correlation:.2f}"
+
+
 def cells_of(row: Row, option_id: str) -> tuple[str, str, str]:
     """The published value, this product's, and its error; blank if none is published."""
     if option_id not in row.published:

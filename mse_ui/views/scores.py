@@ -78,10 +78,9 @@ def score_tables(group: Group, display: Display) -> list[ScoreTable]:
         study.metric(each.restates) if each.restates and display.statistics else each
         for each in study.table_metrics
     ]
-    metrics = [each for each in metrics if each in group.metrics] + study.added_metrics(
-        group.scenarios
-    )
-    columns = [column_of(group, metric, display) for metric in metrics]
+    metrics += study.added_metrics(group.scenarios, group.results.comparison.options)
+    present = {metric.id for metric in group.metrics}
+    columns = [column_of(group, metric, display) for metric in metrics if metric.id in present]
     order, sections = _sorted(group.results.comparison, columns, display.sort), [columns]
     if len(columns) > MOST_COLUMNS:
         sections = [list(run) for _, run in groupby(columns, lambda column: column.metric.group)]

@@ -75,5 +75,6 @@ class Presentation:
     starts: tuple[tuple[str, str], ...] = ()
     # The ids of any views that a briefing with no pins has, beyond the usual ones.
     briefed: Callable[[Comparison], tuple[str, ...]] = lambda comparison: ()
+    onward: Callable[[Scene], tuple[str, str] | None] = lambda scene: None  # a link: text, address
     trust: tuple[str, ...] = ()  # what its results can be relied on for, in plain words
     doubt: tuple[str, ...] = ()  # and what they cannot

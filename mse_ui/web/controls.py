@@ -61,6 +61,8 @@ def _factor(factor: Factor, value: str) -> Component:
     if factor.takes_stocks:
         labels |= {each.id: each.stock.label for each in library.entries()[0]}
         more.append(html.A("Fact sheets, or add your own", href="/stocks", className="link"))
+    else:  # a level may be the user's own, such as a rule
+        labels |= {each: factor.label(each) for each in value.split(",") if each not in labels}
     parts = [*boxes(labels), *more]
     return ticks(factor.id, value, parts, label=factor.name, description=factor.help)
 

@@ -13,7 +13,7 @@ from mse_core.studies.results import Results
 from mse_ui.address import Address, has_changed, parameters, read_address, valid_part
 from mse_ui.address.pinning import place_among_pins
 from mse_ui.text.sentences import diagnostics, scope, scope_of, versions
-from mse_ui.views.catalogue import display_of, tabs_of
+from mse_ui.views.catalogue import display_of, presentation_of, tabs_of
 from mse_ui.views.markup import render
 from mse_ui.views.scene import Scene
 from mse_ui.web.lru_cache import SharedLruCache
@@ -140,6 +140,7 @@ def _content(address: Address, scene: Scene, mark: str, warning: str) -> Drawing
         study=study.id,
         guide=view.guide(scene),
         markup=view.below(scene),
+        onward=presentation_of(study).onward(scene),
         caveats=caveats,
         diagnostics=[*remarks, f"After {study.source}. {versions(study)}."],
     )

@@ -9,9 +9,8 @@ from dash.development.base_component import Component
 from mse_core import STUDIES
 from mse_ui.studies.control_rules.tour import STEPS
 from mse_ui.views.canvas import CONFIG
-from mse_ui.web.controls import KEEPS_WORK
 
-MY_STATE = "/recreational?view=state&baseline=rules_2024"
+MY_STATE = "/anglers"
 STAGES = {
     "The stock": "Fish grow, spawn and die, with good years and bad.",
     "The data": "Catches and surveys are sampled, with error.",
@@ -32,7 +31,7 @@ def _tour(number: int) -> Component:
         buttons.append(link("Next", f"/?step={number + 1}", "button primary", **onward))
     else:
         buttons.append(link("Try catch rules", "/control-rules", "button primary", **onward))
-        buttons.append(link("Try anglers' rules", MY_STATE, "button primary", **KEEPS_WORK))
+        buttons.append(link("Try anglers' rules", MY_STATE, "button primary"))
     words = [
         html.Div([*buttons, link("Close", "/", "link")], className="buttons"),
         html.Div(id="tour-text"),
@@ -77,9 +76,7 @@ def home(search: str = "") -> Component:
             id="tour-start",
             className="button",
         ),
-        html.P(
-            html.A("Anglers: see your own state", href=MY_STATE, **KEEPS_WORK), className="anglers"
-        ),
+        html.P(html.A("Anglers: see your own state", href=MY_STATE), className="anglers"),
     ]
     ways_in = [
         html.A(

@@ -40,12 +40,13 @@ class Reply(TypedDict, total=False):
     link: str  # to go to
     run: bool  # on arriving there
     reload: bool
+    again: bool  # whether to ask again shortly, since the model is still being compiled
     dialog: str
     name: str  # of a file to save
     content: str  # the file, in Base64
     figure: Figure | None  # to draw, or to save as an image
     figures: list[Figure]  # that the browser must draw before it asks again
-    top: str  # the parts of the Stocks page
+    top: str  # the parts of the Stocks page, or all of the anglers'
     rest: str
 
 

@@ -1,6 +1,5 @@
 """The Methods page: what to trust in each study, and how each works."""
 
-import math
 import re
 from collections.abc import Sequence
 from functools import cache
@@ -15,7 +14,7 @@ from mse_core import STUDIES, run
 from mse_core.analysis.validation import Row, beside_published, by_source
 from mse_core.folders import shipped_folder
 from mse_core.studies.declarations import Study
-from mse_ui.text.validation import agreement_lines, cells_of
+from mse_ui.text.validation import agreement_lines, cells_of, rank_text
 from mse_ui.views.canvas import CONFIG
 from mse_ui.views.catalogue import presentation_of, study_module
 from mse_ui.views.components import choices, text_table
@@ -60,7 +59,7 @@ def methods(search: str) -> Component:
         html.A(each.title, href=f"/methods?study={each.id}", **(current if each is study else {}))
         for each in STUDIES.values()
     ]
-    metrics = {row.metric.id: row.metric.name for row in rows}
+    metrics = {r.metric.id: r.metric.name + " (not comparable)" * (not r.comparable) for r in rows}
     leading = (study.metric(name).stored_as for name in (study.reward, *study.risks))
     first = next((name for name in leading if name in metrics), rows[0].metric.id)
     figures = [
@@ -105,7 +104,7 @@ def _table(study: Study, rows: Sequence[Row]) -> Component:
                 [f"{ours} ", html.Small(f"±{error}; published {theirs}")] if theirs else ""
                 for theirs, ours, error in (cells_of(row, each.id) for each in options)
             ),
-            "" if math.isnan(row.rank_correlation) else f"{row.rank_correlation:.2f}",
+            rank_text(row),
         ]
         for row in rows
     ]

@@ -9,7 +9,7 @@ from plotly.io.json import to_json_plotly
 from mse_core import checks
 from mse_core.studies.catalogue import find_study
 from mse_ui.address import valid_part
-from mse_ui.web import files, guards, room, stocks
+from mse_ui.web import anglers, files, guards, room, stocks
 from mse_ui.web.drawing import draw
 from mse_ui.web.edits import EDITS
 from mse_ui.web.messages import Drawing, Reply, Request, address_in, explain
@@ -33,6 +33,7 @@ def redraw(body: Request) -> Drawing:
 
 
 ANSWERS: dict[str, Callable[[Request], Mapping[str, Any]]] = {
+    "anglers": anglers.answer,
     "draw": redraw,
     "edit": edit,
     "export": lambda body: files.export(

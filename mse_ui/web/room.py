@@ -31,5 +31,11 @@ def room_address() -> str:
 
 
 def invitation(request: Request) -> Reply:
-    code = segno.make_qr(room_address()).svg_data_uri(scale=12)
-    return {"dialog": render("room", address=room_address(), code=code)}
+    addresses = {
+        "For anglers": f"{room_address().rstrip('/')}/anglers",
+        "The whole site": room_address(),
+    }
+    codes = [
+        (name, each, segno.make_qr(each).svg_data_uri(scale=12)) for name, each in addresses.items()
+    ]
+    return {"dialog": render("room", codes=codes)}

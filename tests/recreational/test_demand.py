@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
-from mse_core.recreational import demand, population
-from mse_core.recreational.choice import choose
+from mse_core.recreational import anglers, demand, effort, population
+from mse_core.recreational.fishery import World
 from mse_core.recreational.hindcast import catch_at_age, hindcast
 from mse_core.recreational.inputs import INCHES, STATES, read_inputs
 from mse_core.recreational.regulations import amend, built_in
+from tests.recreational import twin
 
 TRIPS = 60_000
 NJ = list(STATES).index("NJ")
@@ -35,9 +36,28 @@ def simulate_trips(random, mean, dispersion, lengths, bags):
 def new_jersey(limits, numbers):
     """Open all year."""
     coast = amend(built_in("alt1"), {"NJ": [{"opens": "01-01", "closes": "12-31", **limits}]}, "")
-    calibration = demand.calibrate(True, False)
-    year = demand.go_fishing(calibration, demand.spread_effort(calibration, coast), numbers, 0)
-    return type(year)(*(each[0, NJ] for each in year)), calibration
+    world = World(own_calibration=True)
+    year = demand.go_fishing(world.conditions(world.efforts((coast,)), numbers, 0))
+    return type(year)(*(each[0, NJ] for each in year)), effort.calibrate(True, False)
+
+
+def choose(state, root_kept, root_released):
+    place, roots = list(STATES).index(state), zip(root_kept, root_released, strict=True)
+    return twin.Choice(
+        *np.transpose([anglers.choose(anglers.all_anglers(), place, *each) for each in roots])
+    )
+
+
+@pytest.mark.parametrize("option", ["alt3", "alt6", "alt7", "rules_2022", "rules_2024"])
+def test_the_kernel_matches_its_plain_twin(option):
+    numbers = effort.typical_stock(False) * np.random.default_rng(3).lognormal(0, 0.8, (3, 2, 8))
+    world, calibration = World(shifting=True), effort.calibrate(False, False)
+    ours = demand.go_fishing(world.conditions(world.efforts((built_in(option),)), numbers, 9))
+    plain = twin.go_fishing(
+        calibration, effort.spread_effort(calibration, built_in(option)), numbers, 9
+    )
+    for found, expected in zip(ours, plain, strict=True):
+        np.testing.assert_allclose(found, expected, rtol=1e-5, atol=1e-6 * np.abs(expected).max())
 
 
 @pytest.mark.parametrize(
@@ -62,10 +82,10 @@ def new_jersey(limits, numbers):
     ids=["minimum", "slot", "two bags", "no bag", "poisson"],
 )
 def test_expectations_match_a_trip_by_trip_simulation(limits, bags, stock_size):
-    numbers = stock_size * demand.typical_stock(False).repeat(2, axis=0)
+    numbers = stock_size * effort.typical_stock(False).repeat(2, axis=0)
     year, calibration = new_jersey(limits, numbers)
     abundance = population.by_inch(numbers) / calibration.reference_stock
-    mean, dispersion, lengths = (each[0] for each in demand.catch_rates("NJ", abundance, 0))
+    mean, dispersion, lengths = (each[0] for each in twin.catch_rates("NJ", abundance, 0))
     assert mean == pytest.approx(2.9386 * stock_size)
     assert (dispersion == 0) == (stock_size < 0.12)
 
@@ -117,11 +137,11 @@ def test_the_own_calibration_fits_2019():
 
 
 def test_the_source_reference_stock_is_that_of_january_2019():
-    january = demand.typical_stock(False).sum()
+    january = effort.typical_stock(False).sum()
     assert sum(read_inputs("anglers")["source_reference_stock"]) == pytest.approx(
         january, rel=0.001
     )
-    assert population.by_inch(demand.typical_stock(False)).sum() == pytest.approx(
+    assert population.by_inch(effort.typical_stock(False)).sum() == pytest.approx(
         january, rel=0.005
     )
 
@@ -138,7 +158,7 @@ def test_predicted_ages_follow_the_observed_ones():
 def test_part_of_a_half_month_counts_pro_rata():
     def harvest(closes):
         return new_jersey(
-            {"bag": 3, "min_inches": 18, "closes": closes}, demand.typical_stock(False)
+            {"bag": 3, "min_inches": 18, "closes": closes}, effort.typical_stock(False)
         )[0].kept.sum()
 
     assert harvest("07-05") - harvest("06-30") == pytest.approx(
@@ -148,7 +168,7 @@ def test_part_of_a_half_month_counts_pro_rata():
 
 
 def test_stand_ins_multiply_the_neighbouring_half_month_as_the_source_does():
-    calibration = demand.calibrate(False, False)
-    massachusetts = demand.spread_effort(calibration, built_in("alt3"))[0]
+    calibration = effort.calibrate(False, False)
+    massachusetts = effort.spread_effort(calibration, built_in("alt3"))[0]
     occasions = read_inputs("anglers")["states"]["MA"]["occasions"]
     assert list(massachusetts.occasions.values()) == [sum(occasions) + 3 * occasions[0]]

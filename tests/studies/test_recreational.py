@@ -33,7 +33,19 @@ def values(results):
 
 @pytest.fixture(scope="module")
 def published():
-    return {row.metric.id: row for row in beside_published(STUDY, run)}
+    rows = beside_published(STUDY, run)
+    return {row.metric.id: row for row in rows if row.levels["scenario"] == "base"}
+
+
+def test_both_readings_of_the_shift_are_beside_the_published_one():
+    rows = {(row.levels["scenario"], row.metric.id): row for row in beside_published(STUDY, run)}
+    for scenario, ratio in (("shift", 1.45), ("shift_as_published", 1.05)):
+        for row in (rows[scenario, "ssb"], rows[scenario, "total_catch"]):
+            ratios = [row.simulated[name].value / value for name, value in row.published.items()]
+            assert np.mean(ratios) == pytest.approx(ratio, abs=0.03)
+    assert {metric for (_, metric), row in rows.items() if not row.comparable} == {
+        "p_not_overfishing"
+    }
 
 
 @pytest.mark.parametrize(

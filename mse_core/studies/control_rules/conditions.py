@@ -13,9 +13,7 @@ from mse_core.studies.control_rules import stresses
 from mse_core.studies.control_rules.metrics import YEARS
 from mse_core.studies.control_rules.stresses import multiplier, stress_of
 from mse_core.studies.declarations import Scenario
-
-# Multipliers of mean recruitment and mean M. The assessment is not told of them.
-REGIMES = {"average": (1.0, 1.0), "good": (1.25, 0.75), "poor": (0.75, 1.25)}
+from mse_core.studies.productivity import REGIMES
 
 
 def with_assessment_choices(model: Model, scenario: Scenario) -> Model:

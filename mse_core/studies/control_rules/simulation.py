@@ -13,7 +13,6 @@ from mse_core.stocks.derived import simulated_past
 from mse_core.streams import Streams
 from mse_core.studies.closed_loop import TINY, shared_scores, with_timing
 from mse_core.studies.control_rules.conditions import (
-    REGIMES,
     apply_stress,
     reference_points,
     with_assessment_choices,
@@ -34,6 +33,7 @@ from mse_core.studies.control_rules.stock_of import (
     with_report_swing,
 )
 from mse_core.studies.declarations import Records, Scenario, Study
+from mse_core.studies.productivity import REGIMES
 from mse_core.studies.records import make_records
 from mse_core.studies.rules import ControlRule
 from mse_core.studies.status import OVERFISHED_RATIO

@@ -24,6 +24,7 @@ from mse_core.studies.control_rules.stresses import (
 from mse_core.studies.declarations import (
     Factor,
     Metric,
+    Option,
     Records,
     Scenario,
     Split,
@@ -31,6 +32,7 @@ from mse_core.studies.declarations import (
     Timeline,
     UserStockLevel,
 )
+from mse_core.studies.productivity import PRODUCTIVITY
 from mse_core.studies.rules import ControlRule
 from mse_core.studies.rules.families import RULE_FAMILIES
 from mse_core.studies.rules.p_star import OFL_CVS
@@ -74,17 +76,7 @@ class ControlRules(Study):
             default=("summer_flounder",),
             takes_stocks=True,
         ),
-        Factor(
-            "productivity",
-            "Future productivity",
-            "Good: 25% more recruits and 25% less natural mortality. Poor: the reverse.",
-            {
-                "average": "Average productivity",
-                "good": "Good productivity",
-                "poor": "Poor productivity",
-            },
-            default=("average",),
-        ),
+        PRODUCTIVITY,
         Factor(
             "ofl_cv",
             "OFL CV",
@@ -203,7 +195,9 @@ class ControlRules(Study):
             return ("p_rebuilt", "rebuilding_years", "overfishing_chance")
         return self.risks
 
-    def added_metrics(self, scenarios: Sequence[Scenario]) -> list[Metric]:
+    def added_metrics(
+        self, scenarios: Sequence[Scenario], options: Sequence[Option]
+    ) -> list[Metric]:
         added = []
         if any(
             is_rebuilding(stock_of(s["stock"])) or s.get("rebuild_by", USUAL) != USUAL

@@ -83,8 +83,10 @@ class Outputs:
         """Return the risks that a headline gives for these scenarios."""
         return self.risks
 
-    def added_metrics(self, scenarios: Sequence[Scenario]) -> list[Metric]:
-        """Return the metrics that join the table for these scenarios alone."""
+    def added_metrics(
+        self, scenarios: Sequence[Scenario], options: Sequence[Option]
+    ) -> list[Metric]:
+        """Return the metrics that join the table only for such scenarios or options."""
         return []
 
     def metric(self, metric_id: str) -> Metric:

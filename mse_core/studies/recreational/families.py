@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
 
-from mse_core.recreational.adjustments import higher_minimum, lengthened, more_fish
+from mse_core.recreational.adjustments import MIDSEASON, higher_minimum, lengthened, more_fish
 from mse_core.recreational.regulations import Seasons
-from mse_core.recreational.seasons import DAY, NEW_YEAR, read_season
+from mse_core.recreational.seasons import DAY, read_season
 from mse_core.studies.declarations import Family, Parameter
 from mse_core.studies.recreational.options import Regulations
 
-MIDSEASON = date(NEW_YEAR.year, 7, 20)  # about the middle of the year's fluke trips
 MORE_DAYS = Parameter("more days at each end", -60, 30, 1)
 SHIFTS = (Parameter("more fish", -2, 3, 1), Parameter("inches higher", -3, 2, 0.5), MORE_DAYS)
 COASTWIDE = (

@@ -3,13 +3,14 @@
 Each is a yearly value, averaged over the last ten years of a future. The median future is shown.
 """
 
+from dataclasses import replace
 from typing import Any, Literal
 
 from mse_core.recreational.inputs import STATES
 from mse_core.studies.declarations import Breakdown, Metric, Series, Unit
 from mse_core.studies.status import BIOMASS_RATIO, F_RATIO, OVERFISHING_CHANCE, OVERFISHING_YEARS
 
-SCORED_YEARS = 10
+SCORED_YEARS, FIRST_YEARS = 10, 3
 TROPHY_INCHES = 28
 EXPERIENCE, EQUITY = "The angler's experience", "Equity among states"
 STOCK, ECONOMY = "The stock", "The economy"
@@ -137,7 +138,7 @@ SCORED = (
         "p_over_abc",
         "Years over the ABC",
         "The share of years in which the catch of all fleets exceeds the catch limit (ABC). "
-        "Nothing in this model holds anglers to it.",
+        "Anglers are held to it only by rules that respond.",
         "share",
         "lower",
         STOCK,
@@ -247,8 +248,48 @@ COMPARED = {
     "gdp",
 }
 
+FISH_KEPT = _metric(
+    "fish_kept", "Fish kept a year", "The number of fluke kept, a year.", "fish", "higher"
+)
+# The two risks are over all futures, since the middle one's share of three years says little.
+SHORT_TERM = tuple(
+    replace(
+        each,
+        id=f"{each.id}_short",
+        name=f"{each.name}, first three years",
+        definition=f"{each.definition.split('. ')[0].rstrip('.')}, in the first three years.",
+        group=None,
+        restates=None,
+        threshold=None,
+        statistic="mean" if each.id in COASTWIDE_ONLY else "median",
+    )
+    for name in ("p_keep_one", "fish_kept", "harvest", "trips", "p_over_abc", "overfishing_chance")
+    for each in (*SCORED, FISH_KEPT)
+    if each.id == name
+)
+RULE_CHANGES = (
+    Metric(
+        "rule_changes",
+        "Cycles with new rules",
+        "The share of two-year cycles in which the regulations change in any state.",
+        "share",
+        "lower",
+        "median",
+    ),
+    Metric(
+        "rule_change_size",
+        "Size of rule changes",
+        "The mean change in expected harvest, up or down, in the cycles when the rules change.",
+        "share",
+        "lower",
+        "median",
+    ),
+)
+
 METRICS = (
     *SCORED,
+    *SHORT_TERM,
+    *RULE_CHANGES,
     *(
         _metric(
             f"{each.id}_diff",
@@ -278,7 +319,9 @@ BY_STATE = Breakdown(
     "State",
     "Each state's own anglers.",
     STATES,
-    tuple(each.id for each in SCORED if each.id not in COASTWIDE_ONLY),
+    tuple(
+        m.id for m in (*SCORED, *SHORT_TERM) if m.id.removesuffix("_short") not in COASTWIDE_ONLY
+    ),
 )
 
 SERIES = (

@@ -6,25 +6,34 @@ from typing import Any, Self
 
 import numpy as np
 
+from mse_core import checks
 from mse_core.errors import InputError, one_of
+from mse_core.recreational import approaches
+from mse_core.recreational.approaches import Response
 from mse_core.recreational.inputs import HALF_MONTHS, STATES, read_inputs
 from mse_core.recreational.regulations import Coast, StateRules, amend, built_in
 from mse_core.studies.declarations import Definition, Option
+
+LATEST_RULES = "rules_2024"
 
 
 @dataclass(frozen=True)
 class Regulations(Definition):
     start_from: str
     coast: Coast
+    response: Response | None = None  # without one, the rules never change
 
     @classmethod
     def parse(cls, settings: Mapping[str, Any], field: str) -> Self:
-        for key in settings.keys() - {"start_from", "states"}:
-            raise InputError(f"a key of {field}", key, one_of(["name", "start_from", "states"]))
-        start = settings.get("start_from", "alt1")
-        if not isinstance(start, str) or start not in read_inputs("regulations"):
-            raise InputError(f"{field}.start_from", start, one_of(read_inputs("regulations")))
-        return cls(start, amend(built_in(start), settings.get("states", {}), f"{field}.states"))
+        keys = ["name", "start_from", "states", *approaches.KEYS]
+        for key in settings.keys() - keys:
+            raise InputError(f"a key of {field}", key, one_of(keys))
+        starts = [*read_inputs("regulations"), *approaches.APPROACHES]
+        start = checks.choice(f"{field}.start_from", settings.get("start_from", "alt1"), starts)
+        if start in approaches.APPROACHES:
+            start, settings = LATEST_RULES, {"adjust": start, **settings}
+        coast = amend(built_in(start), settings.get("states", {}), f"{field}.states")
+        return cls(start, coast, approaches.read_response(field, settings))
 
     @property
     def by_state(self) -> dict[str, StateRules]:
@@ -39,9 +48,13 @@ class Regulations(Definition):
             state: [season.settings() for season in rules.seasons]
             for state, rules in self.changed().items()
         }
-        return {"start_from": self.start_from, **({"states": states} if states else {})}
+        response = self.response.settings() if self.response else {}
+        return {"start_from": self.start_from, **response, **({"states": states} if states else {})}
 
     def describe(self) -> str:
+        return self._describe_start() + (f"; {self.response.describe()}" if self.response else "")
+
+    def _describe_start(self) -> str:
         start, changes = read_inputs("regulations")[self.start_from], dict[str, list[str]]()
         for state, rules in self.changed().items():
             changes.setdefault(rules.describe(), []).append(state)
@@ -75,4 +88,27 @@ OPTIONS = tuple(
         gives_way=option_id == "alt1",
     )
     for option_id, table in read_inputs("regulations").items()
+)
+RESPONSIVE = tuple(
+    Option(
+        approach,
+        name,
+        Regulations(LATEST_RULES, built_in(LATEST_RULES), Response(approach)),
+        note,
+        summary=brief,
+    )
+    for approach, name, brief, note in (
+        (
+            "percent_change",
+            "Percent Change",
+            "reset every two years",
+            "The Council's approach for 2023 to 2025. Paybacks are left out.",
+        ),
+        (
+            "to_limit",
+            "Meet the limit",
+            "reset every two years",
+            "Expected harvest is brought to its limit, however large the change.",
+        ),
+    )
 )

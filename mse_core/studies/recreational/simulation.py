@@ -5,13 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from mse_core.kernels.stages import Array
-from mse_core.recreational.cycle import World, Year, draw_futures, project
-from mse_core.recreational.inputs import INCHES, read_inputs
+from mse_core.recreational.cycle import Year, draw_futures, project
+from mse_core.recreational.fishery import World, past_years
+from mse_core.recreational.inputs import CYCLES, INCHES, OFL_CV, STATES, read_inputs
+from mse_core.recreational.steps import REGIONS
 from mse_core.streams import Streams
 from mse_core.studies.declarations import Records, Scenario, Study
+from mse_core.studies.productivity import REGIMES
 from mse_core.studies.records import make_records
+from mse_core.studies.recreational.abc_rules import STUDY_RULE, rule_of
 from mse_core.studies.recreational.metrics import (
     BY_STATE,
+    FIRST_YEARS,
     SCORED_YEARS,
     TROPHY_INCHES,
 )
@@ -19,6 +24,7 @@ from mse_core.studies.recreational.options import Regulations
 from mse_core.studies.status import OVERFISHED_RATIO
 
 IMPACTS = ("sales", "income", "jobs", "gdp")
+ROUNDING = 1e-9
 
 
 def simulate_scenario(
@@ -28,14 +34,24 @@ def simulate_scenario(
     seed: int,
     replicates: range,
 ) -> list[Records]:
+    level, regime = scenario["scenario"], REGIMES[scenario.get("productivity", "average")]
     world = World(
-        mrip_low=scenario["scenario"] == "mrip_bias",
-        shifting=scenario["scenario"] == "shift",
+        mrip_low=level == "mrip_bias",
+        small_stock=level in ("mrip_bias", "shift_as_published"),
+        shifting=level in ("shift", "shift_as_published"),
         own_calibration=scenario["calibration"] == "own",
         release_mortality=float(scenario["release_mortality"]),
+        recruitment_regime=regime[0],
+        mortality_regime=regime[1],
+        from_latest=scenario.get("start") == "latest",
     )
-    futures = draw_futures(Streams(seed, study.stream_key(scenario), replicates))
-    return [score(study, list(project(world, each.coast, futures))) for each in definitions]
+    rule = rule_of(scenario.get("abc_rule", STUDY_RULE.id)).in_loop(OFL_CV)
+    futures = draw_futures(Streams(seed, study.stream_key(scenario), replicates), world.from_latest)
+    past = list(past_years(world, futures.numbers))
+    return [
+        score(study, list(project(world, rule, each.coast, each.response, futures, past)))
+        for each in definitions
+    ]
 
 
 def angling_scores(year: Year) -> dict[str, Array]:
@@ -58,6 +74,7 @@ def angling_scores(year: Year) -> dict[str, Array]:
     return {
         "p_keep_one": successful / trips,
         "kept_per_trip": kept / trips,
+        "fish_kept": kept,
         "consumer_surplus_per_trip": welfare / trips,
         "trophy_share": per_fish(trophies, kept),
         "trophy_fish": trophies,
@@ -82,11 +99,24 @@ def angling_scores(year: Year) -> dict[str, Array]:
     }
 
 
+def rule_change_scores(years: list[Year]) -> tuple[dict[str, Array], Array]:
+    """Return the scores, and each region's step in each cycle."""
+    cycles = [year for year in years if year.harvest_change is not None]
+    # A step that gains nothing is never taken, so the rules change just when expected harvest does.
+    sizes = np.abs(np.array([year.harvest_change for year in cycles] or [0 * years[0].abc]))
+    changed = (sizes > ROUNDING).sum(axis=0)
+    scores = {
+        "rule_changes": changed / CYCLES,
+        "rule_change_size": sizes.sum(axis=0) / np.maximum(changed, 1),
+    }
+    leaders = [list(STATES).index(states[0]) for states in REGIONS]
+    steps = np.stack([year.steps[:, leaders] for year in cycles or years[:CYCLES]], axis=2)
+    return scores, steps.reshape(len(steps), -1)
+
+
 def score(study: Study, years: list[Year]) -> Records:
-    scored, by_place = (
-        years[-SCORED_YEARS:],
-        [angling_scores(year) for year in years[-SCORED_YEARS:]],
-    )
+    scored, first = years[-SCORED_YEARS:], years[:FIRST_YEARS]
+    by_place, at_first = (list(map(angling_scores, each)) for each in (scored, first))
 
     def mean(values: list[Array]) -> Array:
         return np.mean(values, axis=0)
@@ -100,8 +130,14 @@ def score(study: Study, years: list[Year]) -> Records:
         "p_over_abc": mean([year.total_catch > year.abc for year in scored]),
         "capped_years": np.sum([year.capped for year in years], axis=0),
     }
+    changes, steps = rule_change_scores(years)
+    scores |= changes | {
+        "p_over_abc_short": mean([year.total_catch > year.abc for year in first]),
+        "overfishing_chance_short": mean([year.f_ratio > 1 for year in first]),
+    }
     for name in BY_STATE.metrics:
-        places = mean([each[name] for each in by_place])
+        span = at_first if name.endswith("_short") else by_place
+        places = mean([each[name.removesuffix("_short")] for each in span])
         scores[BY_STATE.field(name)], scores[name] = places[:, :-1], places[:, -1]
     for name in ("p_keep_one", "kept_to_released"):
         scores[f"{name}_gap"] = np.ptp(scores[BY_STATE.field(name)], axis=1)
@@ -121,7 +157,8 @@ def score(study: Study, years: list[Year]) -> Records:
         "catch": yearly([year.total_catch for year in years]),
         "f_ratio": yearly([year.f_ratio for year in years]),
     }
-    for name in study.profiles:
+    coded["steps"] = steps
+    for name in ("kept", "released"):
         # Rounded, so that what is left of a subtraction is not kept as a millionth of a fish.
         fish = mean([getattr(year.angling, name) for year in scored])
         coded[name] = np.where(fish > 1e-3, fish, 0).reshape(len(trips), -1)

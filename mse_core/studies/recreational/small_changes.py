@@ -6,7 +6,7 @@ from mse_core.recreational.adjustments import close_later, higher_minimum, more_
 from mse_core.recreational.inputs import AREAS
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Option
-from mse_core.studies.recreational.options import Regulations, regulations_of
+from mse_core.studies.recreational.options import regulations_of
 
 SMALL_CHANGES = {
     "open_earlier": ("Open a day earlier", open_earlier),
@@ -28,5 +28,5 @@ def with_small_changes(comparison: Comparison, option: Option, area: str) -> Com
             for state, rules in start.by_state.items()
         )
         name = f"{name}, {area if area.isupper() else 'all states'}"
-        custom[change_id] = {"name": name, **Regulations(start.start_from, coast).settings()}
+        custom[change_id] = {"name": name, **replace(start, coast=coast).settings()}
     return comparison.changed(custom=custom, options=list(custom), baseline="start")

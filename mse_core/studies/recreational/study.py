@@ -2,15 +2,39 @@
 
 import hashlib
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
-from mse_core.recreational.inputs import FIRST_YEAR, INCHES, STATES, YEARS, read_inputs
-from mse_core.studies.declarations import Factor, Records, Scenario, Study, Timeline
+from mse_core.recreational.inputs import CYCLES, FIRST_YEAR, INCHES, STATES, YEARS, read_inputs
+from mse_core.recreational.latest import STOCK_ID, latest
+from mse_core.recreational.steps import REGIONS
+from mse_core.stocks.bundled import bundled_stock
+from mse_core.studies.declarations import Factor, Metric, Option, Records, Scenario, Study, Timeline
+from mse_core.studies.productivity import PRODUCTIVITY
+from mse_core.studies.recreational.abc_rules import ABC_RULE, rule_of
 from mse_core.studies.recreational.families import FAMILIES
-from mse_core.studies.recreational.metrics import BY_STATE, METRICS, SCORED_YEARS, SERIES
-from mse_core.studies.recreational.options import OPTIONS, Regulations
+from mse_core.studies.recreational.metrics import (
+    BY_STATE,
+    METRICS,
+    RULE_CHANGES,
+    SCORED_YEARS,
+    SERIES,
+    SHORT_TERM,
+)
+from mse_core.studies.recreational.options import OPTIONS, RESPONSIVE, Regulations, regulations_of
 
-LAST_YEAR = FIRST_YEAR + YEARS
+# The settings for a question about the coming seasons, with the ABC rule that is in force.
+FROM_TODAY = {"start": "latest", "calibration": "own", "abc_rule": "council_2020"}
+NOT_COMPARABLE = (
+    "Years without overfishing are not comparable. Here overfishing is leaving under 35% of the "
+    "spawners per recruit. Under several options the source's stock sits at that equilibrium while "
+    "its median future never overfishes, and its code for the fishing rate is not public."
+)
+
+
+def first_year(scenario: Scenario) -> int:
+    """Return the first year in which the options apply."""
+    return 1 + (latest().last_year if scenario.get("start") == "latest" else FIRST_YEAR)
 
 
 class Recreational(Study):
@@ -19,15 +43,18 @@ class Recreational(Study):
     question = "What do bag, size and season limits do for anglers in each state?"
     source = "Fay (2022), the Council's summer flounder recreational discards MSE"
     caveat = (
-        f"Scores are yearly means over {LAST_YEAR - SCORED_YEARS + 1} to {LAST_YEAR}, with the "
-        "rules never changed. As in its source, this study emulates the stock assessment, as the "
-        "true overfishing limit with an error, and nothing holds anglers to the catch limit (ABC)."
+        f"Scores are yearly means over the last {SCORED_YEARS} of {YEARS} years, unless they say "
+        "otherwise. As in its source, this study emulates the stock assessment: the true "
+        "overfishing limit and biomass are multiplied by one error. Anglers are held to the catch "
+        "limit (ABC) only under options whose rules are reset."
     )
     disagreements = (
         "Anglers release more fish than published. The source's final program is not public, and "
         "no timing of the stock that they meet matches both its kept and its released fish.",
-        "Overfishing is more frequent than published. Here it means leaving under 35% of the "
-        "spawners per recruit; how the source measures its fishing rate is not public.",
+        NOT_COMPARABLE,
+        "With fish shifting north, biomass and removals are far above the published ones. The "
+        "published run probably kept the smaller stock of the scenario before it, and with that "
+        "stock they agree. Both readings are shown.",
         "Biomass and total removals run a little high. An earlier version of that program bases "
         "the fishing limit on females alone, which would account for the removals.",
     )
@@ -43,6 +70,7 @@ class Recreational(Study):
                 "base": "Base case",
                 "mrip_bias": "Less catch than surveyed",
                 "shift": "Fish shift north",
+                "shift_as_published": "Shift, with a smaller stock",
             },
             default=("base",),
             describes_world=False,
@@ -64,9 +92,22 @@ class Recreational(Study):
             describes_world=False,
             bounds=(0.0, 1.0),
         ),
+        replace(PRODUCTIVITY, describes_world=False, advanced=True, neutral="average"),
+        ABC_RULE,
+        Factor(
+            "start",
+            "Start",
+            "The study starts in 2019. From the latest assessment, the years since then follow the "
+            "real recruits and regulations, and the options apply after them.",
+            {str(FIRST_YEAR): f"From {FIRST_YEAR}", "latest": "From the latest assessment"},
+            default=(str(FIRST_YEAR),),
+            describes_world=False,
+            advanced=True,
+            neutral=str(FIRST_YEAR),
+        ),
     )
     breakdown = BY_STATE
-    options = OPTIONS
+    options, more_options = OPTIONS, RESPONSIVE
     featured_option = "alt2"
     option_noun = "option"
     option_help = "Each sets every state's bag, size and season for fluke (summer flounder)."
@@ -78,18 +119,24 @@ class Recreational(Study):
     reward = "p_keep_one"
     risks = ("p_over_abc", "overfishing_chance")
     series = SERIES
-    profiles = dict.fromkeys(("kept", "released"), len(STATES) * len(INCHES))
+    profiles = dict.fromkeys(("kept", "released"), len(STATES) * len(INCHES)) | {
+        "steps": len(REGIONS) * CYCLES
+    }
     series_help = (
         "Overfishing is fishing above the limit rate, Fmsy; a stock is overfished below half of "
-        "its target biomass, Bmsy. The history is the 2021 assessment's, against its own limit and "
+        "its target biomass, Bmsy. The history is a real assessment's, against its own limit and "
         "target; this model measures both differently, so the lines need not meet."
     )
     status = ("ssb_ratio", "f_ratio")
     years = YEARS
     replicates = 200
-    precomputed = ({"scenario": "all", "calibration": "all"},)
+    precomputed = (
+        {"scenario": ("base", "mrip_bias", "shift"), "calibration": "all"},
+        {"scenario": "shift_as_published"},
+        FROM_TODAY,
+    )
     block_size = 100
-    seconds_per_replicate = 0.003
+    seconds_per_replicate = 0.0015
 
     def simulate(
         self, scenario: Scenario, definitions: Sequence[Regulations], seed: int, replicates: range
@@ -99,16 +146,52 @@ class Recreational(Study):
         return simulate_scenario(self, scenario, definitions, seed, replicates)
 
     def inputs(self, scenario: Scenario) -> str:
-        return _data_digest()
+        if scenario.get("start") != "latest":
+            return _data_digest()
+        return repr([_data_digest(), latest(), read_inputs("past_regulations")])
+
+    def effective_levels(self, scenario: Scenario) -> dict[str, str]:
+        levels = super().effective_levels(scenario)
+        if "abc_rule" in levels and levels["abc_rule"] not in ABC_RULE.levels:
+            levels["abc_rule"] = repr(rule_of(levels["abc_rule"]).settings())  # but not its name
+        return levels
+
+    def added_metrics(
+        self, scenarios: Sequence[Scenario], options: Sequence[Option]
+    ) -> list[Metric]:
+        added = []
+        if any(each.get("start") == "latest" for each in scenarios):
+            added += [metric.in_group("The first three years") for metric in SHORT_TERM]
+        if any(regulations_of(option).response for option in options):
+            added += [metric.in_group("Changing rules") for metric in RULE_CHANGES]
+        return added
+
+    def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
+        found = super().caveats(scenarios)
+        for first in sorted(set(map(first_year, scenarios))):
+            text = f"The options apply from {first} to {first + YEARS - 1}."
+            if first > FIRST_YEAR + 1:
+                text += (
+                    f" Only total catches are at hand for {FIRST_YEAR + 1} to {first - 1}, so 55% "
+                    "of each is taken to be commercial."
+                )
+            found.append(text)
+        return found
 
     def timeline(self, scenario: Scenario) -> Timeline:
         past = read_inputs("stock")["history"]
+        if scenario.get("start") == "latest":
+            stock = bundled_stock(STOCK_ID)
+            past = stock.history.model_dump() | {
+                "target_biomass": stock.management.target_biomass,
+                "f_limit": stock.provenance.stated_f_limit,
+            }
         history = {
             "ssb_ratio": [each / past["target_biomass"] for each in past["spawning_biomass"]],
             "catch": past["catch"],
             "f_ratio": [each / past["f_limit"] for each in past["fishing_mortality"]],
         }
-        return Timeline(FIRST_YEAR + 1, history)
+        return Timeline(first_year(scenario), history)
 
     def remarks(self) -> list[str]:
         from mse_core.recreational.hindcast import hindcast

@@ -1,13 +1,18 @@
 """What the page has for this study alone."""
 
+from urllib.parse import urlencode
+
 from mse_core import Comparison
 from mse_core.studies.control_rules.stock_of import practice_of
+from mse_core.studies.recreational.abc_rules import level_of
+from mse_core.studies.recreational.study import FROM_TODAY
 from mse_ui.studies.control_rules.calculator import CALCULATOR
 from mse_ui.studies.control_rules.designer import DESIGNER
 from mse_ui.studies.control_rules.rebuilding import REBUILDING
 from mse_ui.studies.control_rules.rules import RULES
 from mse_ui.studies.control_rules.specifications import SPECIFICATIONS
 from mse_ui.studies.control_rules.stress import STRESS
+from mse_ui.views.scene import Scene
 from mse_ui.views.view import Presentation
 
 TODAY = "?stock=summer_flounder_2025&baseline=council_2020"
@@ -19,10 +24,23 @@ def briefed(comparison: Comparison) -> tuple[str, ...]:
     return (SPECIFICATIONS.id,) if is_today else ()
 
 
+def to_anglers(scene: Scene) -> tuple[str, str]:
+    """Return a link that tries the focus and the baseline with regulations that respond."""
+    settings = FROM_TODAY | {
+        "abc_rule": ",".join(map(level_of, scene.pair)),
+        "productivity": scene.comparison.factors["productivity"][0],
+        "options": "rules_2024,percent_change",
+        "baseline": "rules_2024",
+    }
+    text = f"See what {scene.focus.name} would mean for summer flounder anglers"
+    return text, f"/recreational?{urlencode(settings, safe=',')}"
+
+
 PRESENTATION = Presentation(
     tabs=(RULES,),
     tools=(SPECIFICATIONS, CALCULATOR, REBUILDING, STRESS),
     briefed=briefed,
+    onward=to_anglers,
     editor=DESIGNER,
     starts=(
         ("Today: summer flounder", TODAY),

@@ -1,5 +1,6 @@
 """What the regulation editor's fields hold, and what they amount to."""
 
+from dataclasses import replace
 from typing import TypeAlias
 
 from mse_core.recreational.inputs import STATES
@@ -22,7 +23,7 @@ def row_of(season: Season) -> Row:
 def apply(start: Regulations, edits: Edits) -> Regulations:
     """A state's rows are its seasons. A wider area has one row, where a blank changes nothing."""
     changes = {area: rows if area in STATES else rows[0] for area, rows in edits.items()}
-    return Regulations(start.start_from, amend(start.coast, changes, FIELD))
+    return replace(start, coast=amend(start.coast, changes, FIELD))
 
 
 def inherited(start: Regulations, edits: Edits, area: str) -> list[Row]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from mse_core import Comparison, InputError, checks
@@ -11,6 +12,7 @@ from mse_core.recreational.seasons import KEYS, LIMIT_KEYS, date_text, read_date
 from mse_core.studies.recreational.options import regulations_of
 from mse_ui.studies.recreational import draft as drafts
 from mse_ui.studies.recreational.calendar import HATCHING, calendar_rows
+from mse_ui.studies.recreational.response_fields import response_fields
 from mse_ui.views.display import Display, from_json, to_json
 from mse_ui.views.editor import Draft, Editor, Field, Form, usual_start
 
@@ -61,7 +63,7 @@ def _field(area: str, number: int, key: str, text: str, error: InputError | None
 
 
 def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
-    menu, start, _ = form.start(comparison.known_options, usual_start(comparison, display))
+    menu, start, fresh = form.start(comparison.known_options, usual_start(comparison, display))
     areas = form.menu("area", "Change", AREA_NAMES, display.own.get("state", COAST))
     begun, area, edits = regulations_of(start), areas.text, _edits_so_far(form)
     untouched = drafts.inherited(begun, {}, area)
@@ -87,7 +89,8 @@ def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
     if error and not any(field.problem for season in seasons for field in season.values()):
         _, place, *parts = error.field.split(".")
         problem = f"{AREA_NAMES[place]}: {error.named(LABELS.get(parts[-1], 'A season'))}"
-    values = {
+    resetting, response = response_fields(form, begun.response, fresh)
+    values = resetting | {
         "start": menu,
         "name": name,
         "areas": areas,
@@ -99,7 +102,8 @@ def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
         "hatching": HATCHING,
         "stale": bool(error),
     }
-    return Draft(values, None if error else {"name": name.text, **edited.settings()}, problem)
+    settings = {"name": name.text, **replace(edited, response=response).settings()}
+    return Draft(values, None if error or form.problems else settings, problem)
 
 
 REGULATION_EDITOR = Editor("Edit the regulations", "recreational/editor", draft)

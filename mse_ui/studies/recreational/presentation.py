@@ -1,6 +1,10 @@
 """What the page has for this study alone."""
 
+from urllib.parse import urlencode
+
+from mse_core.studies.recreational.study import FROM_TODAY
 from mse_ui.studies.recreational.calendar import SEASONS
+from mse_ui.studies.recreational.changing_rules import CHANGING_RULES
 from mse_ui.studies.recreational.editor import REGULATION_EDITOR
 from mse_ui.studies.recreational.fit import FIT
 from mse_ui.studies.recreational.lengths import LENGTHS
@@ -13,9 +17,16 @@ REPORT_OPTIONS = ",".join(f"alt{number}" for number in range(1, 8))
 
 PRESENTATION = Presentation(
     tabs=(BY_STATE, ONE_STATE, ONE_MORE, LENGTHS, SEASONS, FIT),
+    tools=(CHANGING_RULES,),
     editor=REGULATION_EDITOR,
     starts=(
         ("Against the latest rules", "?baseline=rules_2024"),
+        ("The coming seasons", f"?{urlencode(FROM_TODAY)}&baseline=rules_2024"),
+        (
+            "Rules that respond",
+            f"?{urlencode(FROM_TODAY)}&options=rules_2024,percent_change,to_limit"
+            "&baseline=rules_2024&focus=percent_change&view=changing-rules",
+        ),
         ("As in the report", f"?options={REPORT_OPTIONS}&statistics=report"),
     ),
     trust=(
