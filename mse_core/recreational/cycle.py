@@ -47,11 +47,10 @@ class Year(NamedTuple):
     harvest_change: Array | None  # expected from resetting them, in a year when that is done
 
 
-def draw_futures(streams: Streams, from_latest: bool = False) -> Future:
-    """From the latest assessment, the first advice has no error, since the stock is as assessed."""
+def draw_futures(streams: Streams) -> Future:
+    """The first advice errs as later advice does, or the first years would look free of risk."""
     sigma, ages = read_inputs("stock")["recruit_sigma"], len(population.biology().survival)
     errors = OFL_SIGMA * streams.normal("ofl", CYCLES)
-    errors[:, 0] *= not from_latest
     for step in range(1, errors.shape[1]):
         fresh = sqrt(1 - OFL_AUTOCORRELATION**2) * errors[:, step]
         errors[:, step] = OFL_AUTOCORRELATION * errors[:, step - 1] + fresh

@@ -31,9 +31,8 @@ def layout(search: str) -> Component:
 def callbacks(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("mse", "anglers"),
-        Output(
-            "angler-page", "clear_data"
-        ),  # never set: Dash makes no first call without an output
+        # This is never set, but Dash makes no first call without an output.
+        Output("angler-page", "clear_data"),
         Input("angler-page", "data"),
     )
 

@@ -62,7 +62,8 @@ def harvest_by_step(order):
 @pytest.mark.parametrize("order", [LEVERS, ("bag", "size", "season"), ("size", "season", "bag")])
 def test_each_region_takes_the_step_nearest_to_the_change_wanted(order):
     choices, harvest = steps_of(TODAY, order), harvest_by_step(order)
-    assert (np.diff(harvest, axis=0) <= 1e-6).all()
+    # Where nearly every fish is legal, a higher minimum can add a trace to the weight kept.
+    assert (np.diff(harvest, axis=0) <= 1e-4 * harvest[1:]).all()
     changes = np.array([-0.99, -0.6, -0.28, -0.1, 0, 0.1, 0.4, 9])
     conditions = WORLD.conditions(
         WORLD.efforts(choices.coasts), typical_stock(False).repeat(8, axis=0), 0
@@ -76,7 +77,10 @@ def test_each_region_takes_the_step_nearest_to_the_change_wanted(order):
         gaps = np.abs(own - np.outer(1 + changes, own[choices.start]))
         assert gaps[range(8), steps[:, states[0]]] == pytest.approx(gaps.min(axis=1), abs=1e-4)
         assert (steps[:, states] == steps[:, states[:1]]).all()
-    assert reached[1:-1] == pytest.approx(changes[1:-1], abs=0.08)
+    taken = harvest[steps, range(len(STATES))].sum(axis=1)
+    assert reached == pytest.approx(taken / harvest[choices.start].sum() - 1)
+    if order == LEVERS:  # a fish in the bag, or half an inch, is a coarser step than a few days
+        assert reached[1:-1] == pytest.approx(changes[1:-1], abs=0.08)
 
 
 def test_levers_move_in_the_order_given():
@@ -110,8 +114,10 @@ def test_a_rule_reads_a_biomass_with_the_same_error_as_the_ofl():
     assert own.abc / (ramped.abc / 0.75) == pytest.approx(np.clip((seen - 0.05) / 0.95, 0, 1))
 
 
-def means(options, **factors):
-    comparison = Comparison("recreational", factors=factors, options=options, replicates=60)
+def means(options, custom=None, **factors):
+    comparison = Comparison(
+        "recreational", factors=factors, options=options, custom=custom or {}, replicates=100
+    )
     return (
         run(comparison, use_cache=False)
         .scores()
@@ -120,21 +126,34 @@ def means(options, **factors):
     )
 
 
-def test_under_poor_productivity_responsive_rules_tighten_and_overfish_less():
-    scores = means(["rules_2024", "percent_change", "to_limit"], productivity=["poor", "good"])
-    frozen = scores.loc["poor", "rules_2024"]
-    for option in ("percent_change", "to_limit"):
-        poor, good = scores.loc["poor", option], scores.loc["good", option]
-        assert poor.p_overfishing < frozen.p_overfishing - 0.05
-        assert poor.kept_to_released < frozen.kept_to_released
-        assert (poor.ssb < good.ssb, poor.rule_changes > 0.5, poor.rule_change_size > 0.05) == (
-            True,
-        ) * 3
+@pytest.mark.parametrize("approach", ["percent_change", "to_limit"])
+def test_under_poor_productivity_generous_rules_that_respond_tighten_and_overfish_less(approach):
+    custom = {"reset": {"start_from": "alt7", "adjust": approach}}
+    scores = means(["alt7", "reset"], custom, productivity=["poor"]).loc["poor"]
+    frozen, responsive = scores.loc["alt7"], scores.loc["reset"]
+    assert responsive.harvest < 0.8 * frozen.harvest
+    assert responsive.p_overfishing < frozen.p_overfishing - 0.15
+    assert responsive.ssb > frozen.ssb
+    assert responsive.rule_changes > 0.5
     assert (frozen.rule_changes, frozen.rule_change_size) == (0, 0)
-    assert (
-        scores.rule_change_size["poor", "to_limit"]
-        > scores.rule_change_size["poor", "percent_change"]
+
+
+def test_under_poor_productivity_the_council_s_table_tightens_even_today_s_rules():
+    scores = means(["rules_2024", "percent_change"], productivity=["poor"], abc_rule="council_2020")
+    frozen, responsive = (
+        scores.loc["poor", "council_2020", each] for each in ("rules_2024", "percent_change")
     )
+    assert responsive.harvest < 0.8 * frozen.harvest
+    assert responsive.p_overfishing < frozen.p_overfishing
+    assert responsive.p_over_abc < frozen.p_over_abc - 0.1
+
+
+def test_rules_that_fill_the_limit_overfish_as_often_as_p_star_allows():
+    scores = means(["rules_2024", "percent_change", "to_limit"], productivity=["average"])
+    scores = scores.loc["average"]
+    assert scores.p_overfishing["to_limit"] == pytest.approx(0.4, abs=0.05)
+    assert scores.p_overfishing["rules_2024"] < scores.p_overfishing["percent_change"]
+    assert scores.rule_change_size["to_limit"] > scores.rule_change_size["percent_change"]
 
 
 def test_a_more_cautious_abc_rule_leaves_more_fish():
@@ -164,12 +183,13 @@ def test_the_latest_start_follows_the_real_years_and_then_the_abc_that_was_set()
     past = list(past_years(world, typical_stock(False)))
     assert [year.numbers[..., 0].sum() for year in past] == pytest.approx(known.recruits)
     assert sum(since_2019(True)["catch"][1:]) / sum(known.catch[1:]) == pytest.approx(1, abs=0.1)
-    years = years_of(cycle.draw_futures(Streams(1, "", range(4)), True), world=world)
+    years = years_of(cycle.draw_futures(Streams(1, "", range(4))), world=world)
     assert (years[0].abc == 8763).all()
     assert (years[1].abc == years[2].abc).all()
     results = run(
         Comparison("recreational", factors={"start": "latest"}, options=["alt1"], replicates=9)
     )
+    assert results.scores().overfishing_chance_short.mean() > 0.03
     first = results.trajectories().query("year <= 2027").groupby("replicate").trips_yearly.mean()
     assert first.tolist() == pytest.approx(results.scores().trips_short.tolist(), rel=0.003)
 

@@ -46,7 +46,7 @@ def simulate_scenario(
         from_latest=scenario.get("start") == "latest",
     )
     rule = rule_of(scenario.get("abc_rule", STUDY_RULE.id)).in_loop(OFL_CV)
-    futures = draw_futures(Streams(seed, study.stream_key(scenario), replicates), world.from_latest)
+    futures = draw_futures(Streams(seed, study.stream_key(scenario), replicates))
     past = list(past_years(world, futures.numbers))
     return [
         score(study, list(project(world, rule, each.coast, each.response, futures, past)))
