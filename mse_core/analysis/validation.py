@@ -28,6 +28,7 @@ class Row(NamedTuple):
     published: Mapping[str, float]
     simulated: Mapping[str, Estimate]
     comparable: bool = True  # or else the source measures something else by that name
+    ranked: bool = True  # whether the order of the options can be compared
 
     @property
     def rank_correlation(self) -> float:
@@ -37,7 +38,7 @@ class Row(NamedTuple):
         theirs = list(self.published.values())
         ours = [self.simulated[option].value for option in self.published]
         if (
-            not self.comparable
+            not (self.comparable and self.ranked)
             or len(theirs) < FEWEST_TO_RANK
             or len(set(theirs)) == 1
             or len(set(ours)) == 1
@@ -85,6 +86,7 @@ def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list
                 published,
                 group.estimates(metric),
                 not entry.get("not_comparable"),
+                study.ranks_published,
             )
         )
     return rows

@@ -1,4 +1,4 @@
-"""Fitting the operating models to the real catches and indices, by least squares."""
+"""Fitting the operating models to the real catches and indices, and to ICCAT's stock sizes."""
 
 import itertools
 from typing import Any
@@ -7,8 +7,9 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from mse_core.bluefin import history
+from mse_core.bluefin.calibration import ANCHOR_YEAR, reference_points
 from mse_core.bluefin.grid import BIOLOGY, SCALE_TARGETS, fit_name
-from mse_core.bluefin.history import BLOCKS, DEVIATION_SD, History, Parameters
+from mse_core.bluefin.history import BLOCKS, History, Parameters
 from mse_core.bluefin.inputs import (
     AREAS,
     FIRST_YEAR,
@@ -19,10 +20,11 @@ from mse_core.bluefin.inputs import (
     past_indices,
     read_inputs,
 )
-from mse_core.bluefin.population import index_weights
+from mse_core.bluefin.population import index_weights, spawning_biomass
 
 # Standard deviations, of logs.
-MIXING_SD, SCALE_SD, TREND_SD, SHARE_SD = 0.5, 0.05, 0.5, 0.1
+MIXING_SD, SCALE_SD, TREND_SD, SHARE_SD = 0.5, 0.3, 0.5, 0.1
+ANCHOR_SD, DEVIATION_SD = 0.02, 0.1
 # The western stock's share of the West's catch in the last ten years. Without it, that stock
 # collapses in some fits, since eastern migrants can explain the West's indices alone.
 WESTERN_SHARE, SHARE_YEARS = 0.27, 10
@@ -79,7 +81,16 @@ def _residuals(vectors: Array, recruitment: str, level: str, scale: str) -> Arra
         parts.append(_centred(trend) / TREND_SD)
         parts.append(np.log(spawners.mean(axis=1) / SCALE_TARGETS[scale][number]) / SCALE_SD)
     from_west = past.removals[:, -SHARE_YEARS:, WEST].sum(axis=1)
+    years, official = (
+        range(FIRST_YEAR, ANCHOR_YEAR + 1),
+        reference_points(recruitment, level, scale),
+    )
+    regimes = [history.regime_in(recruitment, parameters, year) for year in years]
+    unfished = history.dynamic_unfished(past.biology, regimes)[-1]
+    anchored = spawning_biomass(past.biology, past.numbers[:, len(years) - 1])
     parts += [
+        np.log(unfished / official.dynamic_unfished) / ANCHOR_SD,
+        np.log(anchored / official.spawning_biomass) / ANCHOR_SD,
         np.log(from_west[:, WEST] / from_west.sum(axis=1) / WESTERN_SHARE) / SHARE_SD,
         STRAIN_PENALTY * np.log(np.maximum(past.wanted_rate / STRAINED_RATE, 1)),
         parameters.deviations / DEVIATION_SD,

@@ -1,6 +1,7 @@
 """What a procedure sees when it sets a TAC, and nothing more."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
@@ -27,6 +28,7 @@ class Observations:
     indices: dict[str, Array]
     catch: tuple[Array, Array]  # East and West; the last year's is not yet known, and is its TAC
     previous: tuple[Array, Array]  # [future] the TACs in force
+    shared: dict[str, Array] = field(default_factory=dict)  # what both areas' advice works out
 
     @property
     def last(self) -> int:
@@ -35,7 +37,8 @@ class Observations:
     def mean(self, series: Array, first: int, last: int) -> Array:
         """Over the years that have a value."""
         values = series[:, first - FIRST_YEAR : last + 1 - FIRST_YEAR]
-        return values[:, ~np.isnan(values[0])].mean(axis=1)
+        present = _present(values)
+        return np.add.reduce(present, axis=1) / present.shape[1]
 
     def recent(self, series: Array, before: int = 0) -> Array:
         """The mean of the last three years, or of three that end so many years before."""
@@ -43,12 +46,19 @@ class Observations:
 
     def combined(self, weights: dict[str, float], periods: dict[str, tuple[int, int]]) -> Array:
         """The weighted mean of some indices, each over its own mean in a period."""
-        series = np.array(
-            [self.indices[n] / self.mean(self.indices[n], *periods[n])[:, None] for n in weights]
-        )
-        counted = np.array(list(weights.values()))[:, None] * ~np.isnan(series[:, 0])
-        total = np.einsum("iy,ify->fy", counted, np.nan_to_num(series))
-        return total / np.where(counted.any(axis=0), counted.sum(axis=0), np.nan)
+        total = np.zeros_like(self.indices[next(iter(weights))])
+        counted = np.zeros(total.shape[1])
+        for name, weight in weights.items():
+            series = self.indices[name]
+            # Indices are positive, so fmax turns just the missing values into zeros.
+            total += np.fmax(series, 0) * (weight / self.mean(series, *periods[name]))[:, None]
+            counted += weight * ~np.isnan(series[0])
+        return total / np.where(counted > 0, counted, np.nan)
+
+
+def _present(series: Array) -> Array:
+    """Return the years that have a value. Every future lacks the same ones."""
+    return series[:, ~np.isnan(series[0])] if math.isnan(sum(series[0].tolist())) else series
 
 
 def observations_in(year: int, observed: Array, catch: Array, tacs: Array) -> Observations:
@@ -60,7 +70,7 @@ def observations_in(year: int, observed: Array, catch: Array, tacs: Array) -> Ob
     previous = tacs[:, year - 1 - FIRST_YEAR].copy()
     return Observations(
         year,
-        {name: observed[:, :known, column].copy() for column, name in enumerate(indices())},
+        dict(zip(indices(), observed[:, :known].transpose(2, 0, 1).copy(), strict=True)),
         (reported[..., 0], reported[..., 1]),
         (previous[:, 0], previous[:, 1]),
     )
@@ -84,14 +94,14 @@ def real_observations(latest: dict[str, float] | None = None) -> Observations:
 
 
 def latest(series: Array) -> Array:
-    return series[:, ~np.isnan(series[0])][:, -1]
+    return _present(series)[:, -1]
 
 
 def log_slope(series: Array, years: int) -> Array:
     """The regression slope of its logarithm over the last years, or over its last two values."""
     present = np.flatnonzero(~np.isnan(series[0]))
     used = present[present >= min(series.shape[1] - years, present[-2])]
-    centred = used - used.mean()
+    centred = used - sum(used.tolist()) / len(used)
     return np.log(series[:, used]) @ centred / (centred @ centred)
 
 
@@ -99,7 +109,7 @@ def smoothed(series: Array) -> Array:
     """Its last value on a loess curve: a tricube local quadratic, in logs to keep it positive."""
     used = np.flatnonzero(~np.isnan(series[0]))[-SMOOTHING_POINTS:]
     logs = np.log(np.maximum(series[:, used], 1e-9))
-    return np.exp(logs @ _smoother(tuple(used - used[-1])))
+    return np.exp(logs @ _smoother(tuple((used - used[-1]).tolist())))
 
 
 @cache

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from mse_core.bluefin import population
+from mse_core.bluefin.calibration import BR_OVER_JANUARY, EXTRA_REMOVALS, reference_points
 from mse_core.bluefin.conditioning import signals
 from mse_core.bluefin.grid import fit_name
 from mse_core.bluefin.history import (
@@ -15,6 +16,8 @@ from mse_core.bluefin.history import (
     Parameters,
     Regime,
     curve_in,
+    dynamic_unfished,
+    log_deviations,
     regime_in,
     run_history,
 )
@@ -45,10 +48,13 @@ class OperatingModel(NamedTuple):
     dynamic_unfished: Array  # [year, stock] spawning biomass
     msy_share: Array  # [stock] SSB_MSY / SSB0 under the regime of 2019
     u_msy: Array  # [stock] catch over total biomass
+    last_deviation: Array  # [stock] of log recruits in 2019
+    removed_per_catch: Array  # [area] what a projection kills for each ton that it reports
 
     @property
     def dynamic_msy(self) -> Array:
-        return self.dynamic_unfished * self.msy_share
+        """The spawning biomass on 1 January at which Br is 1."""
+        return self.dynamic_unfished * self.msy_share / BR_OVER_JANUARY
 
 
 @cache
@@ -76,26 +82,27 @@ def operating_model(recruitment: str, level: str, scale: str) -> OperatingModel:
     rates = past.wanted_rate[-RECENT_YEARS:].mean(axis=0)
     met = np.einsum("r,rsa,ra->sa", rates, biology.presence, population.selectivity_in(LAST_FITTED))
     met /= met.max(axis=1, keepdims=True)
-    unfished = _dynamic_unfished(biology, regimes)
-    share = np.array([_msy_share(biology, regimes[FITTED_YEARS - 1], met, s) for s in range(2)])
-    u_msy = [_u_msy(past, regimes, met, share[s] * unfished[-1, s], s) for s in range(2)]
+    unfished = dynamic_unfished(biology, regimes)
+    share, msy = np.transpose([_msy(biology, regimes[FITTED_YEARS - 1], met, s) for s in range(2)])
+    at_msy = share * unfished[-1] / BR_OVER_JANUARY
     log_q = np.nanmean(np.log(past_indices("2022", FITTED_YEARS) / signals(past)), axis=0)
+    # This is a calibration. ICCAT's stocks yield less, so a catch counts for more in proportion.
+    excess_yield = msy / reference_points(recruitment, level, scale).msy
     return OperatingModel(
-        past, regimes, np.array(variability), np.exp(log_q), unfished, share, np.array(u_msy)
+        past=past,
+        regimes=regimes,
+        variability=np.array(variability),
+        catchability=np.exp(log_q),
+        dynamic_unfished=unfished,
+        msy_share=share,
+        u_msy=np.array([_u_msy(past, regimes, met, at_msy[s], s) for s in range(2)]),
+        last_deviation=log_deviations(recruitment, parameters)[-1],
+        removed_per_catch=excess_yield * EXTRA_REMOVALS,
     )
 
 
-def _dynamic_unfished(biology: Biology, regimes: list[Regime]) -> Array:
-    """Of a stock that is never fished, and gets each year's unfished recruits."""
-    numbers = regimes[0].unfished_recruits[:, None] * biology.unfished_per_recruit
-    spawners = [population.spawning_biomass(biology, numbers)]
-    for regime in regimes[1:]:
-        numbers = population.aged(numbers * biology.half_survival**2, regime.unfished_recruits)
-        spawners.append(population.spawning_biomass(biology, numbers))
-    return np.array(spawners)
-
-
-def _msy_share(biology: Biology, regime: Regime, selectivity: Array, stock: int) -> float:
+def _msy(biology: Biology, regime: Regime, selectivity: Array, stock: int) -> tuple[float, float]:
+    """Return the spawning biomass at MSY over the unfished, and MSY in metric tons."""
     h, unfished = (
         regime.steepness[stock],
         biology.mature_weight[stock] @ biology.unfished_per_recruit,
@@ -111,7 +118,9 @@ def _msy_share(biology: Biology, regime: Regime, selectivity: Array, stock: int)
         return recruits * per_recruit, recruits * caught
 
     found = minimize_scalar(lambda u: -equilibrium(u)[1], bounds=(0, 0.9), options={"xatol": 1e-9})
-    return round(float(equilibrium(found.x)[0]), 5)  # so that machines cannot differ
+    share, per_recruit = map(float, equilibrium(found.x))
+    # Rounded, so that machines cannot differ.
+    return round(share, 5), round(per_recruit * float(regime.unfished_recruits[stock]), 1)
 
 
 def _u_msy(

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mse_core.bluefin.calibration import on_spawning_ground
 from mse_core.bluefin.inputs import AREAS, EAST, STOCKS, WEST, Array, indices, read_inputs
 
 HIGHEST_HARVEST_RATE = 0.9
@@ -90,12 +91,12 @@ def index_weights(biology: Biology) -> Array:
             seen = [curves.get(stock, np.zeros(present.shape[-1])) for stock in STOCKS]
             weights.append(present * biology.weight * seen)
         else:
-            own = np.equal([EAST, WEST], area)[:, None]
+            own = np.equal([EAST, WEST], area)[:, None] * on_spawning_ground()
             weights.append(np.broadcast_to(biology.mature_weight * own, present.shape))
     return np.stack(weights, axis=-3)
 
 
-def area_biomass(biology: Biology, numbers: Array) -> Array:
-    """[area], of fish aged 3 or more."""
-    counted = (biology.presence * biology.weight)[..., FIRST_COUNTED_AGE - 1 :]
-    return np.einsum("rsa,...sa->...r", counted, numbers[..., FIRST_COUNTED_AGE - 1 :])
+def counted_weight(biology: Biology) -> Array:
+    """[area, stock, age]: times numbers at age, these sum to the biomass aged 3 or more."""
+    ages = 1 + np.arange(len(biology.half_survival))
+    return biology.presence * biology.weight * (ages >= FIRST_COUNTED_AGE)

@@ -1,13 +1,13 @@
-"""The closed loop: recruit, observe, set the TACs, and fish."""
+"""The closed loop: set the TACs in Python, and run the compiled years up to the next decision."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from mse_core.bluefin import population
+from mse_core.bluefin.calibration import LARGEST_DRAW
 from mse_core.bluefin.inputs import (
-    FIRST_MANAGED,
     FIRST_YEAR,
     FITTED_YEARS,
     LAST_FITTED,
@@ -20,37 +20,53 @@ from mse_core.bluefin.inputs import (
 )
 from mse_core.bluefin.observations import Observations, observations_in, past_tacs
 from mse_core.bluefin.operating_model import OperatingModel
+from mse_core.bluefin.years import INDICES, Dynamics, Futures, Projection, State, advance
 from mse_core.streams import Streams
-
-
-class Futures(NamedTuple):
-    """Standard normal draws for the years after the fit, the same for every procedure."""
-
-    recruitment: Array  # [future, year, stock]
-    observation: Array  # [future, year, index]
-
-
-class Projection(NamedTuple):
-    """Each is [future, year, ...], from 1965. Only data are filled in for the fitted years."""
-
-    spawning_biomass: Array  # [stock]
-    total_biomass: Array  # [stock]
-    area_biomass: Array  # [area]
-    removals: Array  # [stock]
-    catch: Array  # [area]
-    tacs: Array  # [area]
-    observed: Array  # [index]
-
 
 # Given what is seen, [future, area] TACs. The true area biomass is only for training the network.
 Decide = Callable[[Observations, Array], Array]
 
 
 def draw_futures(streams: Streams, years: int = YEARS) -> Futures:
-    count = PAST_YEARS - FITTED_YEARS + years
-    return Futures(
-        streams.normal("recruitment", count, 2), streams.normal("indices", count, len(indices()))
+    count, tail = PAST_YEARS - FITTED_YEARS + years, ndtr(-LARGEST_DRAW)
+
+    def truncated_normal(purpose: str, size: int) -> Array:
+        return np.asarray(ndtri(tail + (1 - 2 * tail) * streams.uniform(purpose, count, size)))
+
+    return Futures(truncated_normal("recruitment", 2), truncated_normal("indices", len(indices())))
+
+
+def dynamics_of(model: OperatingModel) -> Dynamics:
+    biology, own_stock = model.past.biology, np.eye(2)[..., None]
+    exposed = biology.presence * population.selectivity_in(LAST_FITTED)[:, None]
+    measures = [
+        own_stock * biology.mature_weight,
+        own_stock * biology.weight,
+        population.counted_weight(biology),
+        model.catchability[:, None, None] * population.index_weights(biology),
+    ]
+    recruits = np.array([each.unfished_recruits for each in model.regimes])
+    return Dynamics(
+        half_survival=biology.half_survival,
+        exposed=exposed,
+        vulnerable_weight=exposed * biology.half_survival * biology.weight,
+        measures=np.moveaxis(np.concatenate(measures), 0, -1).copy(),
+        unfished_recruits=recruits,
+        unfished_spawners=recruits * (biology.mature_weight @ biology.unfished_per_recruit),
+        steepness=np.array([each.steepness for each in model.regimes]),
+        variability=model.variability,
+        index_errors=np.array([[i["sigma"], i["autocorrelation"]] for i in indices().values()]),
+        removed_per_catch=model.removed_per_catch,
     )
+
+
+def starting_state(model: OperatingModel, dynamics: Dynamics, count: int) -> State:
+    """Return the last fitted year, from which the errors of recruits and indices carry on."""
+    numbers, sigma = model.past.numbers[-1], model.variability[FITTED_YEARS - 1, :, 0]
+    sums = np.einsum("sa,sam->m", numbers, dynamics.measures)
+    error = np.nan_to_num(np.log(past_indices("2022", FITTED_YEARS)[-1] / sums[INDICES:]))
+    deviation = (model.last_deviation + sigma**2 / 2) / np.maximum(sigma, 1e-9)
+    return State(*(each[None].repeat(count, axis=0) for each in (numbers, sums, deviation, error)))
 
 
 def project(model: OperatingModel, futures: Futures, decide: Decide, cycle: int) -> Projection:
@@ -60,49 +76,12 @@ def project(model: OperatingModel, futures: Futures, decide: Decide, cycle: int)
     )
     out.catch[:, :PAST_YEARS], out.tacs[:, :PAST_YEARS] = past_catch(), past_tacs()
     out.observed[:] = past_indices("2022", years)
-    biology, selectivity = model.past.biology, population.selectivity_in(LAST_FITTED)
-    watched = (model.catchability[:, None, None] * population.index_weights(biology)).reshape(
-        len(indices()), -1
-    )
-    index_sigma, index_rho = np.array(
-        [[i["sigma"], i["autocorrelation"]] for i in indices().values()]
-    ).T
-
-    survivors = np.tile(model.past.survivors, (count, 1, 1))
-    spawners = population.spawning_biomass(biology, model.past.numbers[-1])
-    error = np.log(out.observed[:, FITTED_YEARS - 1] / (watched @ model.past.numbers[-1].ravel()))
-    deviation = np.zeros((count, 2))
-    for step, now in enumerate(range(FITTED_YEARS, years)):
-        year, (sigma, rho) = FIRST_YEAR + now, model.variability[now].T
-        rho = rho * (step > 0)  # so that the first year varies as much as any other
-
-        deviation = rho * deviation + np.sqrt(1 - rho**2) * futures.recruitment[:, step]
-        recruits = model.regimes[now].recruits(biology, spawners) * np.exp(
-            sigma * deviation - sigma**2 / 2
-        )
-        numbers = population.aged(survivors, recruits)
-        spawners = out.spawning_biomass[:, now] = population.spawning_biomass(biology, numbers)
-        out.total_biomass[:, now] = np.einsum("fsa,sa->fs", numbers, biology.weight)
-        out.area_biomass[:, now] = population.area_biomass(biology, numbers)
-
-        # An index's error carries on from that of its last real value.
-        signal = np.maximum(numbers.reshape(count, -1) @ watched.T, 1e-30)
-        fresh = index_sigma * np.sqrt(1 - index_rho**2) * futures.observation[:, step]
-        error = index_rho * np.nan_to_num(error) + fresh
-        if year < FIRST_MANAGED - 1:
-            real = np.log(out.observed[:, now] / signal)
-            error = np.where(np.isnan(real), error, real)
-        else:
-            out.observed[:, now] = signal * np.exp(error)
-
-        if year >= FIRST_MANAGED:
-            out.tacs[:, now] = out.tacs[:, now - 1]
-            if (year - FIRST_MANAGED) % cycle == 0:
-                seen = observations_in(year, out.observed, out.catch, out.tacs)
-                out.tacs[:, now] = decide(seen, out.area_biomass[:, now])
-            out.catch[:, now] = out.tacs[:, now]
-        survivors, removals, _ = population.fish(biology, numbers, selectivity, out.catch[:, now])
-        out.removals[:, now] = removals.sum(axis=1)
-        if year >= FIRST_MANAGED:
-            out.catch[:, now] = removals.sum(axis=2)
+    dynamics = dynamics_of(model)
+    state = starting_state(model, dynamics, count)
+    advance(dynamics, futures, state, out, FITTED_YEARS - 1, PAST_YEARS)
+    for now in range(PAST_YEARS, years, cycle):
+        seen = observations_in(FIRST_YEAR + now, out.observed, out.catch, out.tacs)
+        stop, tacs = min(now + cycle, years), decide(seen, out.area_biomass[:, now])
+        out.catch[:, now:stop] = out.tacs[:, now:stop] = tacs[:, None]
+        advance(dynamics, futures, state, out, now, stop)
     return out

@@ -11,8 +11,6 @@ from mse_core.studies.bluefin.study import TUNINGS, Bluefin
 from mse_ui.cli import output
 
 TUNING_REPLICATES = 96
-# With its printed cap of 4,000 t, no harvest rate takes the western Br30 below 1.39.
-LOOSENED = {("br30", "ai"): {"west_cap": 5000}}
 
 bluefin_commands = typer.Typer(
     help="Remake the bluefin model: condition, train, tune, and then mse precompute bluefin."
@@ -52,7 +50,7 @@ def tune() -> None:
     tuned: dict[str, Any] = {name: {} for name in TUNINGS}
     for name, targets in TUNINGS.items():
         for option in (each for each in Bluefin.options if not each.yardstick):
-            start = {"start": option.definition.settings() | LOOSENED.get((name, option.id), {})}
+            start = {"start": option.definition.settings()}
             question = Question.parse(
                 comparison.changed(custom=start), {"start": "start", "targets": targets}
             )

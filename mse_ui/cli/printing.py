@@ -17,7 +17,7 @@ from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import caveats, diagnostics, overview, scope, versions
 from mse_ui.text.validation import agreement_lines, cells_of, rank_text
 from mse_ui.views.display import read_display
-from mse_ui.views.scores import score_tables
+from mse_ui.views.scores import Cell, score_tables
 
 NARROWEST = 130
 
@@ -43,6 +43,10 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers_from: 
     return made
 
 
+def _cell_text(cell: Cell) -> str:
+    return "\n".join(filter(None, [cell.text, cell.error and f"±{cell.error}", cell.spread]))
+
+
 def scores_text(results: Results) -> str:
     comparison, found = results.comparison, groups(results, whole=True)
     study = comparison.study
@@ -51,9 +55,7 @@ def scores_text(results: Results) -> str:
     parts += [" ".join(overview(found, display.units)), ""]
     tables = (each for group in groups(results) for each in score_tables(group, display))
     for title, columns, rows in tables:
-        cells = [
-            [f"{c.text}\n±{c.error}" if c.error else c.text for c in row.cells] for row in rows
-        ]
+        cells = [[_cell_text(each) for each in row.cells] for row in rows]
         headings = [column.scale.titled(column.name) for column in columns]
         body = ([row.option.name, *texts] for row, texts in zip(rows, cells, strict=True))
         parts += [title] if title else []
@@ -107,7 +109,8 @@ def print_validation(study: Study, rows: Sequence[Row]) -> None:
         options = [o.id for o in study.options if any(o.id in row.published for row in its_rows)]
         body = (_validation_row(row, options) for row in its_rows)
         parts += [f"{source}. Each cell has the published value, this product's, and its error."]
-        parts += [table(["Case", "Metric", *options, "Rank"], body, numbers_from=2)]
+        ranks = ["Rank"] * study.ranks_published
+        parts += [table(["Case", "Metric", *options, *ranks], body, numbers_from=2)]
         parts += [*agreement_lines(its_rows), ""]
     print(as_text(*parts, *study.disagreements))
 
@@ -118,5 +121,5 @@ def _validation_row(row: Row, options: Sequence[str]) -> list[str]:
         "{}\n{}\n±{}".format(*cells_of(row, each)) if each in row.published else ""
         for each in options
     ]
-    rank = rank_text(row)
-    return ["\n".join(row.levels.values()), f"{row.metric.id}\n{scale.label}", *cells, rank]
+    ranks = [rank_text(row)] * row.ranked
+    return ["\n".join(row.levels.values()), f"{row.metric.id}\n{scale.label}", *cells, *ranks]

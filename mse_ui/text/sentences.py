@@ -74,6 +74,18 @@ def score_text(group: Group, option: Option, metric: Metric, units: str) -> str:
     return scale.text(estimates[option.id].value, scale.decimals(estimates.values()))
 
 
+def spread_text(group: Group, option: Option, metric: Metric, units: str) -> str:
+    """Return, say, "17,000 to 64,000 by recruitment", if pooling hides such a spread."""
+    name, study = metric.varies_with, group.results.comparison.study
+    if name is None:
+        return ""
+    parts = [group.within(name, level) for level in {each[name] for each in group.scenarios}]
+    scale, values = scale_of(metric.unit, units), [p.estimates(metric)[option.id] for p in parts]
+    ends = (pick(each.value for each in values) for pick in (min, max))
+    low, high = (f"{float(f'{scale.factor * end:.2g}'):,g}" for end in ends)
+    return "" if low == high else f"{low} to {high} by {in_sentence(study.column(name).name)}"
+
+
 def amount(metric: Metric, value: float, units: str) -> str:
     """A figure that a user gave, such as a limit."""
     scale = scale_of(metric.unit, units)

@@ -7,7 +7,7 @@ from mse_core.analysis.findings import worst_side
 from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Metric
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import listed, metric_phrase, score_text, side_text
+from mse_ui.text.sentences import listed, metric_phrase, score_text, side_text, spread_text
 from mse_ui.views.changes import NO_CHANGE, TOO_CLOSE, Change, amounts, change_of
 from mse_ui.views.scene import Scene
 
@@ -21,6 +21,7 @@ class FigureLine(NamedTuple):
     change: str
     shade: float
     warning: str
+    spread: str  # what pooling hides
 
 
 class KeyFigure(NamedTuple):
@@ -79,8 +80,9 @@ def _line(scene: Scene, caption: str, groups: Sequence[Group], metric: Metric) -
     if metric.threshold is not None:
         worst = worst_side(list(groups), scene.focus, metric)
         warning = "" if worst == metric.sides[-1] else side_text(metric, worst)
+    spread = "" if groups[1:] else spread_text(groups[0], scene.focus, metric, units)
     if scene.focus == scene.baseline:
-        return FigureLine(caption, span(scene.focus.id), "", "", 0.0, warning)
+        return FigureLine(caption, span(scene.focus.id), "", "", 0.0, warning, spread)
     signs = {each.difference.sign for each in changes}
     change = "mixed"
     if signs == {0}:
@@ -89,7 +91,7 @@ def _line(scene: Scene, caption: str, groups: Sequence[Group], metric: Metric) -
         change = f"{amounts(changes, units)} {'higher' if signs == {1} else 'lower'}"
     shade = min((each.shade for each in changes), key=abs) if len(signs) == 1 else 0.0
     return FigureLine(
-        caption, span(scene.focus.id), span(scene.baseline.id), change, shade, warning
+        caption, span(scene.focus.id), span(scene.baseline.id), change, shade, warning, spread
     )
 
 

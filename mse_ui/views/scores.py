@@ -11,7 +11,7 @@ from mse_core.analysis.groups import Group
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric, Option
 from mse_ui.text.numbers import NO_VALUE, PERCENT, Scale, scale_of
-from mse_ui.text.sentences import side_text
+from mse_ui.text.sentences import side_text, spread_text
 from mse_ui.views.changes import NO_CHANGE, TOO_CLOSE, change_of
 from mse_ui.views.display import Display
 
@@ -25,6 +25,7 @@ class Cell(NamedTuple):
     shade: float  # from -1, much worse than the baseline, to 1, much better
     high_risk: bool
     warning: str  # if the score is not clearly on the good side of its threshold
+    spread: str = ""  # what pooling hides
 
 
 class Column(NamedTuple):
@@ -118,7 +119,8 @@ def _cell(column: Column, option: Option, display: Display) -> Cell:
         return Cell(NO_CHANGE if score.is_zero else TOO_CLOSE, "", detail, 0.0, *flags)
     known = [score] if paired else [e for e in estimates.values() if math.isfinite(e.value)]
     text = scale.text(score.value, scale.decimals(known), paired)
-    return Cell(text, scale.error(score), detail, change.shade, *flags)
+    spread = "" if paired else spread_text(group, option, metric, display.units)
+    return Cell(text, scale.error(score), detail, change.shade, *flags, spread)
 
 
 def describe(estimate: Estimate, scale: Scale, signed: bool = False) -> str:

@@ -59,8 +59,7 @@ def _label(cell: Cell, errors: bool) -> str:
     lines = [plain(cell.text)]
     if errors and cell.error:
         lines.append(f"± {plain(cell.error)}")
-    if cell.warning:
-        lines.append(plain(cell.warning, COLUMN_WIDTH))
+    lines += [plain(each, COLUMN_WIDTH) for each in (cell.warning, cell.spread) if each]
     return "<br>".join(lines)
 
 

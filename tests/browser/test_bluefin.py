@@ -23,7 +23,7 @@ def test_a_changed_procedure_runs_on_the_whole_grid_and_its_tac_is_traced(page):
     page.get_by_role("tab", name="How is the TAC set?").click()
     expect(page.locator("#answer")).to_contain_text("From the real indices, My procedure 1 sets")
     before = page.locator("#table").inner_text()
-    page.get_by_label("Canadian handline").fill("0.1")
+    page.get_by_label("Moroccan and Portuguese traps").fill("0.1")
     expect(page.locator("#answer")).to_contain_text("as changed")
     assert page.locator("#table").inner_text() != before
     page.get_by_role("tab", name="East against West").click()

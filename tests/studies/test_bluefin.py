@@ -7,17 +7,20 @@ import pytest
 
 from mse_core import STUDIES, Comparison, InputError, run, summarize
 from mse_core.analysis.estimates import estimate
-from mse_core.bluefin import conditioning, grid, population, training
-from mse_core.bluefin.inputs import FIRST_YEAR, FITTED_YEARS, PAST_YEARS, fitted_values
+from mse_core.analysis.validation import agreement, beside_published
+from mse_core.bluefin import calibration, conditioning, grid, population, training
+from mse_core.bluefin.inputs import FIRST_YEAR, FITTED_YEARS, PAST_YEARS, fitted_values, indices
 from mse_core.bluefin.observations import Observations, real_observations, smoothed
 from mse_core.bluefin.operating_model import operating_model
 from mse_core.bluefin.procedures import dfo_indicator, tc
 from mse_core.bluefin.procedures.catalogue import PROCEDURE_TYPES
-from mse_core.bluefin.projection import Futures, draw_futures
+from mse_core.bluefin.projection import draw_futures
+from mse_core.bluefin.years import Futures
 from mse_core.streams import Streams
 from mse_core.studies.bluefin.options import Procedure
 from mse_core.studies.bluefin.simulation import project_under
 from mse_core.studies.bluefin.study import TUNINGS
+from mse_ui.web.drawing import draw
 
 BLUEFIN = STUDIES["bluefin"]
 MODELS = list(itertools.product(grid.RECRUITMENT, grid.BIOLOGY, grid.SCALE))
@@ -179,6 +182,10 @@ def test_each_model_starts_sound_conserves_catch_and_recovers_without_fishing(na
     model = operating_model(*name)
     start = population.spawning_biomass(model.past.biology, model.past.numbers[-1])
     assert (start > [3e5, 4e3]).all()
+    official, then = calibration.reference_points(*name), 2016 - FIRST_YEAR
+    anchored = population.spawning_biomass(model.past.biology, model.past.numbers[then])
+    assert anchored == pytest.approx(official.spawning_biomass, rel=0.06)
+    assert model.dynamic_unfished[then] == pytest.approx(official.dynamic_unfished, rel=0.06)
     out = project_under(
         model,
         draw_futures(Streams(1, "w", range(8))),
@@ -186,7 +193,7 @@ def test_each_model_starts_sound_conserves_catch_and_recovers_without_fishing(na
         "pgk60",
     )
     np.testing.assert_allclose(
-        out.catch[:, PAST_YEARS:].sum(2), out.removals[:, PAST_YEARS:].sum(2)
+        out.catch[:, PAST_YEARS:] @ model.removed_per_catch, out.removals[:, PAST_YEARS:].sum(2)
     )
     calm = model._replace(variability=0 * model.variability)
     out = project_under(
@@ -195,6 +202,72 @@ def test_each_model_starts_sound_conserves_catch_and_recovers_without_fishing(na
     depletion = out.spawning_biomass[0] / model.dynamic_unfished
     assert (abs(1 - depletion[-1]) < 0.1).all()
     assert (abs(1 - depletion[-1]) < np.maximum(abs(1 - depletion[-20]), 0.005)).all()
+
+
+def test_the_compiled_years_follow_the_plain_equations():
+    model, futures = operating_model("3", "B", "--"), draw_futures(Streams(1, "w", range(4)))
+    out = project_under(model, futures, Procedure("constant", (("west", 9000),)), "pgk60")
+    biology, survivors = model.past.biology, model.past.survivors + np.zeros((4, 1, 1))
+    spawners = population.spawning_biomass(biology, model.past.numbers[-1])
+    sigma = model.variability[FITTED_YEARS - 1, :, 0]
+    deviation, errors = model.last_deviation / sigma + sigma / 2, []
+    for step, year in enumerate(range(FITTED_YEARS, out.catch.shape[1])):
+        sigma, rho = model.variability[year].T
+        deviation = rho * deviation + np.sqrt(1 - rho**2) * futures.recruitment[:, step]
+        recruits = model.regimes[year].recruits(biology, spawners)
+        numbers = population.aged(survivors, recruits * np.exp(sigma * deviation - sigma**2 / 2))
+        spawners = population.spawning_biomass(biology, numbers)
+        wanted = (out.tacs if year >= PAST_YEARS else out.catch)[:, year] * model.removed_per_catch
+        survivors, removals, _ = population.fish(
+            biology, numbers, population.selectivity_in(2019), wanted
+        )
+        signals = np.einsum("isa,fsa->fi", population.index_weights(biology), numbers)
+        errors.append(np.log(out.observed[:, year] / (model.catchability * signals)))
+        np.testing.assert_allclose(out.spawning_biomass[:, year], spawners, rtol=1e-8)
+        np.testing.assert_allclose(out.removals[:, year], removals.sum(axis=1), rtol=1e-8)
+    sigma, rho = np.array([[i["sigma"], i["autocorrelation"]] for i in indices().values()]).T
+    fresh = sigma * np.sqrt(1 - rho**2) * futures.observation[:, 5]
+    np.testing.assert_allclose(errors[5], rho * errors[4] + fresh, atol=1e-9)
+    assert 1.9 < np.abs(futures.observation).max() < 1.96
+
+
+def test_the_adopted_procedure_s_west_multiplier_falls_until_2030():
+    def raw(area, year):
+        seen = trending([1], year=year)
+        indices = {name: np.ones((1, year - 1 - FIRST_YEAR)) for name in seen.indices}
+        return steps("adopted", area, Observations(year, indices, seen.catch, seen.previous))[2]
+
+    assert raw(1, 2029) / raw(1, 2023) == pytest.approx((0.81 - 6 * 0.032) / 0.81)
+    assert raw(1, 2030) == raw(1, 2035) < raw(1, 2029)
+    assert raw(0, 2027) == raw(0, 2030)
+
+
+def test_what_is_said_of_the_agreement_with_iccat_holds():
+    rows = beside_published(BLUEFIN, run)
+    adopted = {
+        row.metric.id: (row.simulated["adopted"].value, row.published["adopted"])
+        for row in rows
+        if "adopted" in row.published
+    }
+    for name in ("pgk_east", "pgk_west", "ld_east", "ld_west"):
+        assert adopted[name][0] == pytest.approx(adopted[name][1], abs=0.07)
+    assert np.divide(*adopted["avc30_west"]) == pytest.approx(1.09, abs=0.02)
+    assert np.divide(*adopted["avc30_east"]) == pytest.approx(1.24, abs=0.03)
+    assert np.isnan(agreement(rows).rank_correlation)
+    [may] = (row for row in rows if (row.source, row.metric.id) == ("May 2022", "avc30_east"))
+    assert sum(29_200 <= each < 31_250 for each in may.published.values()) == 6
+
+
+def test_a_pooled_catch_is_quoted_with_its_spread(mse):
+    results = run(Comparison("bluefin", options=["adopted"], by=["recruitment"]))
+    catches = summarize(results).query("metric == 'avc30_east'").value
+    spread = f"{round(catches.min(), -3):,.0f} to {round(catches.max(), -3):,.0f} by recruitment"
+    drawn = draw(BLUEFIN, "?options=adopted", "", 900)
+    printed = " ".join(mse("compare", "bluefin", "--options", "adopted")[1].split())
+    assert spread in drawn["answer"]
+    assert spread in drawn["table"]
+    assert f"{round(catches.max(), -3):,.0f}" in printed
+    assert "by recruitment" not in draw(BLUEFIN, "?options=adopted&recruitment=1", "", 900)["table"]
 
 
 def test_the_commands_remake_the_shipped_model():

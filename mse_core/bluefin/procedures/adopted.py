@@ -24,7 +24,9 @@ from mse_core.bluefin.procedures.declaration import (
 
 WEIGHTS = ((1.33, 1.66, 1.06, 1.43, 1.33), (1.33, 2.55, 1.39, 3.96, 2.88))  # of BR's indices
 CATCH_2020 = (35_032.314, 2269.362)
-YEARLY_DRIFT, LAST_DRIFT = (0.204, -0.032), 2027  # of the multipliers
+# The multipliers change each year up to these. ICCAT's paper PA2_BFT_MSE_OCT2022_05 shows the
+# West's still falling in 2029; that it stops in 2030 is assumed.
+YEARLY_DRIFT, LAST_DRIFT = (0.204, -0.032), (2027, 2030)
 FIRST_CUT, LEAST_CHANGE = 0.1, (1000, 50)
 WITHIN_LIMITS = "Within the limits (t)"
 
@@ -32,7 +34,7 @@ WITHIN_LIMITS = "Within the limits (t)"
 def advise(seen: Observations, area: int, values: Values) -> Steps:
     j = seen.combined(dict(zip(br.WEIGHTS[area], WEIGHTS[area], strict=True)), br.STABLE_YEARS)
     then, now = seen.mean(j, br.REFERENCE_YEAR, br.REFERENCE_YEAR), seen.recent(j)
-    drift = YEARLY_DRIFT[area] * (min(seen.year, LAST_DRIFT) - FIRST_MANAGED)
+    drift = YEARLY_DRIFT[area] * (min(seen.year, LAST_DRIFT[area]) - FIRST_MANAGED)
     raw = CATCH_2020[area] * max(lever(values, area) + drift, 0.01) * br.control_law(now, 1) / then
     previous = seen.previous[area]
     damped = np.sqrt(raw * previous)
@@ -62,5 +64,8 @@ ADOPTED = ProcedureType(
     uses=br.BR.uses,
     cycle=3,
     tuned=False,
-    note="A reconstruction of the adopted procedure from an unsourced formula, not retuned.",
+    note=(
+        "A reconstruction of the adopted procedure from an unsourced formula, not retuned. That "
+        "its West multiplier stops falling in 2030 is assumed."
+    ),
 )

@@ -45,10 +45,10 @@ def _layers(area: int) -> list[tuple[Array, Array]]:
 
 def estimated_biomass(seen: Observations, area: int) -> Array:
     """Of fish aged 3 or more, through two hidden layers of rectified linear units."""
-    signal = (features(seen) - fitted_values("network")["centre"]) / fitted_values("network")[
-        "spread"
-    ]
-    *hidden, (weights, bias) = _layers(area)
+    if "network inputs" not in seen.shared:
+        network = fitted_values("network")
+        seen.shared["network inputs"] = (features(seen) - network["centre"]) / network["spread"]
+    signal, (*hidden, (weights, bias)) = seen.shared["network inputs"], _layers(area)
     for layer, offset in hidden:
         signal = np.maximum(signal @ layer + offset, 0)
     return np.exp(np.minimum(signal @ weights + bias, 30))[:, 0]
@@ -79,8 +79,5 @@ AI = ProcedureType(
         **change_limits(0.25, 0.35),
     },
     uses=tuple(indices()),
-    note=(
-        "A re-creation: the original's weights are not public, so it is retrained on this model. "
-        "Tuned to final biomass, its West cap is 5,000 t, since with 4,000 t it cannot get there."
-    ),
+    note="A re-creation: the original's weights are not public, so it is retrained on this model.",
 )

@@ -62,32 +62,18 @@ MORTALITY = (
     0.11,
 )
 CATCHABILITY = (1.875e-7, 2.136444e-7)  # index over kg
-F_STEP, F_STEPS, F_WITHOUT_DATA = 0.01, 1000, 0.2
-
-
-def yield_per_recruit(f: Array, recruited: Array, area: int) -> Array:
-    """Thompson and Bell's, with the last age's values running on to age 35."""
-    ages = np.minimum(np.arange(AGES), len(WEIGHT[area]) - 1)
-    fishing = f[..., None] * recruited
-    total = np.array(MORTALITY)[ages] + fishing
-    alive = np.exp(total - np.cumsum(total, axis=-1))
-    return (alive * -np.expm1(-total) * fishing / total) @ np.array(WEIGHT[area])[ages]
+F_WITHOUT_DATA = 0.2
 
 
 def f_01(recruited: Array, area: int) -> Array:
-    """The first F on the grid whose next step gains at most a tenth of the first step's yield."""
+    """The last age's mortality and weight run on to age 35."""
+    # Imported here, since declaring the study must not load numba.
+    from mse_core.bluefin.yield_per_recruit import find_f_01
 
-    def gain(step: Array) -> Array:
-        before, after = yield_per_recruit(F_STEP * np.array([step, step + 1]), recruited, area)
-        return after - before
-
-    low, high = np.zeros(len(recruited)), np.full(len(recruited), float(F_STEPS))
-    enough = 0.1 * gain(low)
-    while (high - low > 1).any():  # gains shrink as F rises, so halving finds it
-        middle = (low + high + 1) // 2
-        flat = gain(middle) <= enough
-        low, high = np.where(flat, low, middle), np.where(flat, middle, high)
-    return F_STEP * high
+    ages, found = np.minimum(np.arange(AGES), len(WEIGHT[area]) - 1), np.zeros(len(recruited))
+    mortality, weight = (np.array(each, float)[ages] for each in (MORTALITY, WEIGHT[area]))
+    find_f_01(np.ascontiguousarray(recruited), mortality, weight, found)
+    return found
 
 
 def advise(seen: Observations, area: int, values: Values) -> Steps:

@@ -18,6 +18,7 @@ _EITHER_SIDE = (
         "higher",
         "median",
         MAIN,
+        varies_with="recruitment",
     ),
     Metric(
         "pgk",
@@ -61,6 +62,7 @@ _EITHER_SIDE = (
         "higher",
         "median",
         MORE,
+        varies_with="recruitment",
     ),
     Metric(
         "br30",

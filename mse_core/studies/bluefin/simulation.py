@@ -8,7 +8,8 @@ from mse_core.bluefin.inputs import AREAS, PAST_YEARS, Array
 from mse_core.bluefin.observations import Observations
 from mse_core.bluefin.operating_model import OperatingModel, operating_model
 from mse_core.bluefin.procedures.declaration import TAC
-from mse_core.bluefin.projection import Futures, Projection, draw_futures, project
+from mse_core.bluefin.projection import draw_futures, project
+from mse_core.bluefin.years import Futures, Projection
 from mse_core.streams import Streams
 from mse_core.studies.bluefin.metrics import SHORT_YEARS
 from mse_core.studies.bluefin.options import Procedure

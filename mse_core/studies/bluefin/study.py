@@ -7,6 +7,7 @@ from functools import cache
 
 from mse_core.bluefin import grid
 from mse_core.bluefin.inputs import AREAS, FIRST_MANAGED, YEARS, fitted_values, read_inputs
+from mse_core.bluefin.observations import real_observations
 from mse_core.studies.bluefin.metrics import LOWEST_SAFE, METRICS, SERIES, SIDES
 from mse_core.studies.bluefin.options import FAMILIES, OPTIONS, Procedure
 from mse_core.studies.declarations import Factor, Records, Scenario, Study, Timeline
@@ -15,11 +16,15 @@ TUNINGS = {
     "pgk60": [["pgk_east", 0.6], ["pgk_west", 0.6]],
     "br30": [["br30_east", 1.5], ["br30_west", 1.25]],
 }
+POOLED_CATCH = (
+    "Catch depends greatly on the level of recruitment, so a median over the levels hides a wide "
+    "spread. The table gives the lowest and the highest level's median beside it."
+)
 GRID = (
     Factor(
         "recruitment",
         "Recruitment",
-        "It may have shifted to a new regime, and may shift back in 2031.",
+        "It may have shifted to a new regime, and may shift back in 2030.",
         {"1": "Shifted regime", "2": "One regime", "3": "Shifts back"},
         tuple(grid.RECRUITMENT),
     ),
@@ -52,14 +57,19 @@ class Bluefin(Study):
     source = "ICCAT (2021), Mathematical descriptions for candidate management procedures"
     published_in = "ICCAT (2022), papers for the May and October meetings of Panel 2"
     caveat = "This is an illustrative model, not ICCAT's. It gives neither stock status nor advice."
+    ranks_published = False
     disagreements = (
-        "The comparison is a check of magnitude only. ICCAT's results, 29 to 41 kt a year in the "
-        "East and 2.0 to 2.8 kt in the West, are for later versions of the procedures, on a far "
-        "more detailed model. Neither the levels nor the order are expected to agree.",
-        "Catches in the East run about 40% above ICCAT's. The cause is not known.",
+        "Only the adopted procedure has a matching published result. The others were revised after "
+        "the specification that is followed here, so their published catches check the magnitude "
+        "alone.",
+        "The published order is no test. In May 2022, six of the eight procedures caught between "
+        "29.2 and 31.2 kt a year in the East.",
+        "The model is calibrated to ICCAT's, so agreement is no validation. Under the adopted "
+        "procedure the risks and the West's catch are close to ICCAT's, and the East's median "
+        "catch is about a quarter higher. The cause of that gap is not known.",
     )
     documentation = "bluefin"
-    version = 1
+    version = 2
     factors = (
         Factor(
             "tuning",
@@ -105,6 +115,10 @@ class Bluefin(Study):
     def cautions(self, scenarios: Sequence[Scenario]) -> list[str]:
         return [self.caveat]
 
+    def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
+        pooled = len({each["recruitment"] for each in scenarios}) > 1
+        return [*super().caveats(scenarios), *[POOLED_CATCH] * pooled]
+
     def simulate(
         self, scenario: Scenario, definitions: Sequence[Procedure], seed: int, replicates: range
     ) -> list[Records]:
@@ -117,6 +131,7 @@ class Bluefin(Study):
 
         for levels in itertools.product(*(factor.levels for factor in GRID)):
             operating_model(*levels)
+        Procedure("dfo_f01").steps(real_observations(), Procedure("dfo_f01").values("pgk60"))
 
     def leading_risks(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
         return (*self.risks, "ld_east")
@@ -138,6 +153,7 @@ def _data_digest() -> str:
     parts = [
         read_inputs("biology"),
         read_inputs("observed"),
+        read_inputs("calibration"),
         *map(fitted_values, ("conditioned", "network", "tuned")),
     ]
     return hashlib.sha256(repr(parts).encode()).hexdigest()

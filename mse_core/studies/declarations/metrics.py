@@ -40,6 +40,7 @@ class Metric:
     # If set, this is another statistic of that metric's scores, and takes its place in the table.
     restates: str | None = None
     needs: str | None = None  # if set, it has no value while this factor is at its neutral level
+    varies_with: str | None = None  # a factor whose levels a pooled score must be quoted beside
 
     @property
     def stored_as(self) -> str:

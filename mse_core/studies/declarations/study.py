@@ -170,6 +170,7 @@ class Published:
     published_in = ""  # where they are, if not in the source
     disagreements: tuple[str, ...] = ()  # with them, each with its likely cause
     readings: tuple[Mapping[str, str], ...] = ({},)  # factor levels; each is set beside them
+    ranks_published: bool = True  # or else the published order of the options is no test
     documentation: str  # the page of docs/ that describes the model
 
     def disagreements_in(self, scenarios: Sequence[Scenario]) -> Sequence[str]:
