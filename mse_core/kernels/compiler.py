@@ -2,12 +2,14 @@
 
 import hashlib
 import os
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, cast
 
 import llvmlite.binding
 import numba
+from numba.core.caching import FunctionCache
 from numba.extending import register_jitable
 
 from mse_core.folders import private_folder
@@ -22,6 +24,22 @@ OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 llvmlite.binding.set_option("", "--unroll-runtime=false")
 
 
+class KernelCache(FunctionCache):
+    """A power cut or a full disk can damage numba's files. The kernel is then compiled again."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # unpickling damaged bytes can raise almost anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(sig, data)
+
+
 def kernel(function: Function) -> Function:
     """Compile an entry point: serial, free of the GIL, and cached on disk where possible."""
     while pending:
@@ -32,7 +50,10 @@ def kernel(function: Function) -> Function:
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
     try:
-        compiled = numba.njit(nogil=True, cache=folder is not None, **OPTIONS)(function)
+        compiled: Any = numba.njit(nogil=True, **OPTIONS)(function)
+        if folder is not None:
+            with suppress(RuntimeError):  # numba finds no folder that it can write to
+                compiled._cache = KernelCache(function)
     finally:
         numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
     return cast(Function, compiled)

@@ -5,6 +5,7 @@ the same futures, so those differences are small and compress well. Their sign i
 lowest bit, which leaves the high bytes empty. Arrays of unsigned bytes are older, and lack that.
 """
 
+import io
 import zipfile
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
@@ -15,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mse_core.errors import ProductError
+from mse_core.files import write_whole
 from mse_core.studies.declarations import Records, Study
 from mse_core.studies.records import NOT_SHIPPED
 
@@ -67,7 +69,8 @@ def write_archive(
         steps = ((steps << 1) ^ (steps >> 15)).astype("<i2")
         planes = np.moveaxis(steps[..., None].view(np.int8), -1, 0)
         fields[name] = np.ascontiguousarray(planes)
-    np.savez_compressed(path, allow_pickle=False, **fields)
+    np.savez_compressed(content := io.BytesIO(), allow_pickle=False, **fields)
+    write_whole(path, content.getvalue())
 
 
 def _expected(study: Study, name: str, records: Records) -> Any:

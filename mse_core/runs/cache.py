@@ -2,7 +2,6 @@
 
 import sqlite3
 import zlib
-from functools import cache
 from pathlib import Path
 
 import diskcache
@@ -16,24 +15,34 @@ SIZE_LIMIT = 2 * 2**30  # bytes; past it, the oldest blocks go
 CHECKSUM_BYTES = 4
 STORAGE_ERRORS = (OSError, sqlite3.Error, diskcache.Timeout)
 
+_stores: dict[Path, tuple[int | None, diskcache.Cache]] = {}
+
 
 def open_store(name: str) -> diskcache.Cache:
     try:
-        return _open(private_folder(name))
+        folder = private_folder(name)
+        # If the folder has been deleted, an open store would go on using the file that has gone.
+        if folder not in _stores or _stores[folder][0] != _identity(folder):
+            # Values go in the database itself, so a job killed mid-write leaves nothing behind.
+            opened = diskcache.Cache(str(folder), size_limit=SIZE_LIMIT, disk_min_file_size=2**24)
+            _stores[folder] = _identity(folder), opened
+        return _stores[folder][1]
     except STORAGE_ERRORS as error:
         raise _unusable(error) from error
 
 
-@cache
-def _open(folder: Path) -> diskcache.Cache:
-    # Values go in the database itself, so a job killed mid-write leaves nothing behind.
-    return diskcache.Cache(str(folder), size_limit=SIZE_LIMIT, disk_min_file_size=2**24)
+def _identity(folder: Path) -> int | None:
+    try:
+        return (folder / diskcache.core.DBNAME).stat().st_ino
+    except FileNotFoundError:
+        return None
 
 
 def _unusable(error: Exception) -> ProductError:
     return ProductError(
         f"The cache in {cache_folder()} cannot be used ({error}). "
-        "Delete that folder, or set MSE_HOME to one with room that you can write to."
+        "Stop the server and delete that folder, or set MSE_HOME to one with room that you can "
+        "write to."
     )
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from mse_core.errors import ProductError
+from mse_core.files import write_whole
 from mse_core.runs.archives import records_of, write_archive
 from mse_core.runs.shipped import (
     EXAMPLE,
@@ -56,9 +57,9 @@ def precompute(
                 names = _update(study, folder, scenario, present.get(keys, []), fresh)
                 files |= dict.fromkeys(names, keys)
     manifest = {"format": FORMAT, "study": study.id, "version": study.version, "files": files}
-    (folder / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8")
+    write_whole(folder / MANIFEST, f"{json.dumps(manifest, indent=1)}\n".encode())
     if example := study.example():
-        (folder / EXAMPLE).write_text(json.dumps(example) + "\n", encoding="utf-8")
+        write_whole(folder / EXAMPLE, f"{json.dumps(example)}\n".encode())
     for path in folder.glob("*.npz"):
         if path.name not in files:
             path.unlink()

@@ -6,7 +6,10 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 
+import psutil
+
 from mse_core.checks import whole_number
+from mse_core.errors import InputError
 from mse_core.runs.cluster import on_cluster
 from mse_core.runs.executors import available_cores, on_threads
 from mse_core.runs.plan import Plan
@@ -49,8 +52,18 @@ def run(
     Each block is cached as it finishes, so an interrupted run resumes where it stopped.
     """
     running = worker_count(workers), scheduler
+    _check_memory(comparison)
     results = _carry_out(Plan(comparison, use_cache), *running, on_progress)
     return replace(results, completed=partial(_without_shipped, comparison, *running))
+
+
+def _check_memory(comparison: Comparison) -> None:
+    """Results are held twice for a moment: in blocks, and joined."""
+    cells = len(comparison.scenarios) * len(comparison.options)
+    each = 2 * cells * comparison.study.record_type.itemsize
+    if comparison.replicates > (most := psutil.virtual_memory().total // each):
+        allowed = f"at most {most:,}, which is what memory holds with these scenarios and options"
+        raise InputError("replicates", comparison.replicates, allowed)
 
 
 def _without_shipped(comparison: Comparison, workers: int, scheduler: str | None) -> Results:

@@ -1,8 +1,6 @@
 """Users' own stocks: a TOML file each, apart from the cache. Nothing here deletes a stock."""
 
-import os
 import re
-import tempfile
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import lru_cache
@@ -11,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mse_core.errors import InputError, ProductError
+from mse_core.files import written_beside
 from mse_core.folders import data_folder
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.stocks.stock import Stock, read_stock
@@ -111,7 +110,11 @@ def free_id(name: str) -> str:
 
 
 def stock_toml(stock: Stock, **more: str) -> str:
-    return compact_toml(more | stock.model_dump(mode="json", exclude_none=True))
+    """The file ends with a list that is required, so that one which is cut short is refused."""
+    data = stock.model_dump(mode="json", exclude_none=True)
+    history = data["history"] = data.pop("history")
+    history["recruits"] = history.pop("recruits")
+    return compact_toml(more | data)
 
 
 def add(stock_id: str, stock: Stock, visitor: str | None = None, replace: bool = False) -> None:
@@ -173,12 +176,7 @@ def _write(path: Path, content: bytes, replace: bool = False) -> bool:
     """Whole or not at all. False if the file exists and is not to be replaced."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as folder:
-            draft = Path(folder, "draft")
-            with draft.open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
+        with written_beside(path, content) as draft:
             if not replace:
                 with suppress(OSError):  # not every file system has links
                     path.hardlink_to(draft)  # unlike a rename, it fails if another was first

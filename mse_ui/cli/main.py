@@ -169,7 +169,9 @@ def _studies(study_id: str | None) -> list[Study]:
 def run_command(arguments: Sequence[str]) -> int:
     """Returns the exit status."""
     try:
-        return int(cli(arguments, prog_name="mse", standalone_mode=False) or 0)
+        status = int(cli(arguments, prog_name="mse", standalone_mode=False) or 0)
+        sys.stdout.flush()  # so that a full disk is met here
+        return status
     except typer.TyperException as error:
         message = " ".join(error.format_message().split()).rstrip(".")
         command = getattr(getattr(error, "ctx", None), "command_path", "mse")
@@ -178,12 +180,27 @@ def run_command(arguments: Sequence[str]) -> int:
     except ProductError as error:
         print(f"mse: {error}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, InputError) else FAILURE
-    except (typer.Abort, KeyboardInterrupt):
+    except KeyboardInterrupt:
         return INTERRUPTED
+    except typer.Abort:  # which is how Typer passes on an EOFError
+        print("mse: A file ended too soon, so it is probably damaged.", file=sys.stderr)
+    except MemoryError:
+        print("mse: Memory ran out. Ask for fewer futures, options or scenarios.", file=sys.stderr)
+    except BrokenPipeError:  # the reader, such as head, has all that it wants
+        pass
+    except OSError as error:
+        place = error.filename or "A file or the output"
+        print(f"mse: {place} cannot be used: {error.strerror or error}.", file=sys.stderr)
+    return FAILURE
 
 
 def main() -> None:
     # A redirected stream on Windows would otherwise take a code page that lacks some characters.
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
-    sys.exit(run_command(sys.argv[1:]))
+    status = run_command(sys.argv[1:])
+    try:
+        sys.stdout.flush()
+    except OSError:  # it has been reported, and Python would try once more as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)

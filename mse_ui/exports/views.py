@@ -71,7 +71,9 @@ def scores_csv(results: Results, units: str) -> str:
     settings |= {"replicates": results.replicates, **factors}
     settings |= {f"custom.{option_id}": table for option_id, table in custom.items()}
     notes = [versions(study), *caveats(results.comparison)]
-    notes += [*(f"{key} = {json.dumps(value)}" for key, value in settings.items())]
+    notes += [
+        *(f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in settings.items())
+    ]
     # With no separator or quote in it, a line stays one cell that a spreadsheet takes as text.
     harmless = str.maketrans({",": None, ";": " ", '"': None})
     return "".join(f"# {note.translate(harmless)}\n" for note in notes) + csv_text(

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+from collections.abc import Iterable
 from typing import Any
 
 from mse_core import checks
@@ -61,8 +63,12 @@ def _sheets(draft: Draft) -> dict[str, Rows]:
     return {"Settings": settings, **tables}
 
 
-def _guarded(cell: Any) -> Any:
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@")) else cell
+def _guarded(rows: Iterable[Iterable[Any]], start: str) -> list[list[Any]]:
+    """Put an apostrophe before text that begins like this. The reader takes one away."""
+    return [
+        [f"'{each}" if isinstance(each, str) and re.match(start, each) else each for each in row]
+        for row in rows
+    ]
 
 
 def draft_file(draft: Draft, form: str) -> bytes:
@@ -70,10 +76,12 @@ def draft_file(draft: Draft, form: str) -> bytes:
     if checks.choice("format", form, FORMATS[:2]) == "xlsx":
         from mse_ui.formats.excel import workbook_bytes
 
+        # A workbook marks text that looks like a formula by itself.
+        sheets = {name: _guarded(rows, "'+[-=+@]") for name, rows in sheets.items()}
         return workbook_bytes(sheets | ({"Help": [[line] for line in HELP]} if draft.ages else {}))
     text = io.StringIO()
     for rows in sheets.values():
-        csv.writer(text).writerows([*(map(_guarded, row) for row in rows), []])
+        csv.writer(text).writerows([*_guarded(rows, "'*[-=+@]"), []])
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel takes another encoding
 
 

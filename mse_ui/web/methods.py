@@ -19,6 +19,7 @@ from mse_ui.views.canvas import CONFIG
 from mse_ui.views.catalogue import presentation_of, study_module
 from mse_ui.views.components import choices, text_table
 from mse_ui.views.published import beside_published_figure, case_of
+from mse_ui.web.fair_share import visitor_s_turn
 from mse_ui.web.runs.callback import queue
 
 WIDTH = "function() { return Math.min(document.body.clientWidth - 36, 1040); }"
@@ -73,7 +74,7 @@ def methods(search: str) -> Component:
         html.H1("Methods, and how far to trust them"),
         html.Div(links, className="studies"),
         html.Div(verdicts, className="verdicts"),
-        *(more.lead() if more and hasattr(more, "lead") else []),
+        *getattr(more, "lead", list)(),
         html.H2("Does it match the published results?"),
         html.P(f"The published results are those of {study.published_in or study.source}."),
         html.Ul([html.Li(text) for text in study.disagreements]),
@@ -86,7 +87,7 @@ def methods(search: str) -> Component:
         ),
         html.Details([html.Summary("The same, as a table"), html.Div(id="methods-table")]),
         html.Details([html.Summary("Measures of agreement"), html.Ul(figures)], hidden=not figures),
-        *(more.sections() if more else []),
+        *getattr(more, "sections", list)(),
         html.H2("How it works"),
         *map(document, (study.documentation, "statistics", "glossary")),
         dcc.Store(id="methods-study", data=study.id),
@@ -104,11 +105,12 @@ def _table(study: Study, rows: Sequence[Row]) -> Component:
                 [f"{ours} ", html.Small(f"±{error}; published {theirs}")] if theirs else ""
                 for theirs, ours, error in (cells_of(row, each.id) for each in options)
             ),
-            rank_text(row),
+            *[rank_text(row)] * study.ranks_published,
         ]
         for row in rows
     ]
-    return text_table(["Case", *(each.name for each in options), "Rank correlation"], body)
+    ranks = ["Rank correlation"] * study.ranks_published
+    return text_table(["Case", *(each.name for each in options), *ranks], body)
 
 
 def methods_callbacks(app: Dash) -> None:
@@ -128,4 +130,4 @@ def methods_callbacks(app: Dash) -> None:
 
     for study in STUDIES.values():
         if register := getattr(study_module(study, "methods"), "callbacks", None):
-            register(app, lambda: queue().ready)
+            register(app, lambda: queue().ready, visitor_s_turn)

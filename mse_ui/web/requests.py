@@ -1,6 +1,7 @@
 """What the page's script asks of the server, as JSON. A failure is answered with its `problem`."""
 
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from flask import Flask, Response, request
@@ -12,10 +13,12 @@ from mse_ui.address import valid_part
 from mse_ui.web import anglers, files, guards, room, stocks
 from mse_ui.web.drawing import draw
 from mse_ui.web.edits import EDITS
+from mse_ui.web.fair_share import visitor_s_turn
 from mse_ui.web.messages import Drawing, Reply, Request, address_in, explain
 from mse_ui.web.runs.callback import leave
 
 NOT_HERE = "These settings need a run, and this server is read-only."
+NEVER_WAIT = ("leave", "ping")
 
 
 def edit(body: Request) -> Reply:
@@ -52,7 +55,9 @@ def add_routes(server: Flask) -> None:
     def answer(name: str) -> Response:
         body = request.get_json()
         try:
-            reply = ANSWERS[checks.choice("request", name, ANSWERS)](checks.table("request", body))
+            respond = ANSWERS[checks.choice("request", name, ANSWERS)]
+            with nullcontext() if name in NEVER_WAIT else visitor_s_turn():
+                reply = respond(checks.table("request", body))
         except Exception as error:
             reply = {"problem": explain(error)}
         return Response(to_json_plotly(reply), mimetype="application/json")

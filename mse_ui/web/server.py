@@ -1,11 +1,14 @@
 """Serving the dashboard."""
 
+import errno
 import logging
 import os
+import socket
 import sys
 import threading
 import time
 import webbrowser
+from contextlib import suppress
 from typing import Any
 
 import waitress
@@ -44,6 +47,28 @@ def warm_up() -> None:
             draw(study, f"?view={view.id}", "", 960)
 
 
+def allow_open_files(wanted: int) -> None:
+    """A Mac starts with a limit of 256, which forty phones can use up."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= soft < wanted:
+            with suppress(OSError, ValueError):
+                raised = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+                resource.setrlimit(resource.RLIMIT_NOFILE, (raised, hard))
+
+
+def check_port_is_free(host: str, port: int) -> None:
+    """On Windows, Waitress would share a port with another server, and say nothing."""
+    for family, *_, address in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM):
+        try:
+            socket.create_server(address, family=family).close()
+        except OSError as error:
+            if error.errno in (errno.EADDRINUSE, errno.EACCES):
+                raise
+
+
 def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> None:
     if scheduler is not None:
         with connect(scheduler):
@@ -51,7 +76,9 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
     # A page load queues a few requests for a moment, which is no cause for a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     path, application = f"{guards.prefix()}/".removeprefix("/"), _Later()
+    allow_open_files(8 * CONNECTIONS)  # a connection may also hold buffers on disk
     try:
+        check_port_is_free(host, port)
         server = waitress.create_server(
             application,
             host=host,

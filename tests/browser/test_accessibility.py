@@ -14,11 +14,18 @@ pytestmark = needs_axe
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
 def test_every_view(page, study):
     for view in views_of(study):
-        visit(page, f"/{study.id}?view={view.id}")
+        # Some views need a run, which starts by itself if it is small.
+        visit(page, f"/{study.id}?view={view.id}{'&replicates=8' if view.id == 'stress' else ''}")
         assert violations(page) == [], view.id
 
 
-@pytest.mark.parametrize("path", ["/", "/?step=2", "/stocks", "/stocks?stock=scup", "/methods"])
+@pytest.mark.parametrize(
+    "path",
+    [
+        *("/", "/?step=2", "/stocks", "/stocks?stock=scup", "/anglers", "/anglers?state=NJ&bag=1"),
+        *("/methods", "/methods?study=bluefin"),
+    ],
+)
 def test_the_other_pages(page, path):
     page.goto(path)
     expect(page.locator("h1").first).to_be_visible()

@@ -35,11 +35,13 @@ def test_a_wrong_link_leads_to_the_states(page):
 
 def test_a_designed_abc_rule_is_brought_to_anglers_whose_table_is_edited(page):
     custom = '{"own1":{"name":"Wary","points":[[0.2,0],[1,0.3]]}}'
-    page.goto(f"/control-rules?custom={custom}&options=own1&view=rules")
+    visit(page, f"/control-rules?custom={custom}&options=own1&replicates=8", "old")
+    press(page, "Run")
     page.get_by_role("link", name="See what Wary would mean").click()
-    shows(page, "ABC rule: Wary")
     expect(page.get_by_role("checkbox", name="ABC rule: Wary")).to_be_checked()
+    press(page, "Run")
     reaches(page)
+    shows(page, "ABC rule: Wary")
     press(page, "Edit the regulations")
     page.get_by_label("Start from").last.select_option("percent_change")
     cell = page.get_by_label("Limit below, biomass under 100%")

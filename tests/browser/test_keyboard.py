@@ -46,6 +46,11 @@ def test_a_rule_is_designed_weighed_pinned_and_exported(page):
 def test_an_angler_finds_a_state_and_changes_its_bag(page):
     page.goto("/")
     use(page, page.get_by_role("link", name="Anglers: see your own state"))
+    use(page, page.get_by_role("link", name="Virginia"))
+    use(page, button(page, "One more fish"))
+    expect(page.locator("#outcomes")).to_contain_text("If only Virginia made your change")
+    expect(button(page, "One more fish")).to_be_focused()
+    page.goto("/recreational?view=state")
     reaches(page)
     use(page, page.get_by_role("textbox", name="State", exact=True), "ArrowDown")
     expect(page.get_by_role("option", name="Massachusetts")).to_be_visible()

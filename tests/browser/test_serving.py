@@ -46,7 +46,7 @@ def test_jobs_run_under_a_prefix_behind_an_access_code(browser, tmp_path):
         press(page, "Run")
         reaches(page)
         press(page, "QR code")
-        expect(page.locator(".room")).to_contain_text("192.0.2.7")
+        expect(page.locator(".room")).to_contain_text(["/mse/anglers", "192.0.2.7"])
         assert all(each.startswith((address, "data:")) for each in asked)
 
 

@@ -198,4 +198,4 @@ def _in_order(key: Field, rows: list[tuple[int, Cell, float]]) -> dict[int, floa
 
 def unguarded(text: str) -> str:
     """An exported CSV has an apostrophe before any text that could be taken for a formula."""
-    return re.sub(r"^'(?=[=+\-@])", "", text)
+    return re.sub(r"^'(?='*[=+\-@])", "", text)

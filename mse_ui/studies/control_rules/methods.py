@@ -1,5 +1,7 @@
 """What the Methods page has for this study alone."""
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -7,7 +9,7 @@ import numpy as np
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from mse_core import STUDIES, Comparison, InputError, run
+from mse_core import STUDIES, Comparison, ProductError, run
 from mse_core.analysis.groups import groups
 from mse_core.checks import whole_number
 from mse_core.projections.agency_check import agency_cases
@@ -145,7 +147,9 @@ def fits_figure(stock: str, replicate: int, width: int, stress: str = "none") ->
     return drawn
 
 
-def callbacks(app: Dash, models_ready: Any) -> None:
+def callbacks(
+    app: Dash, models_ready: Callable[[], bool], turn: Callable[[], AbstractContextManager[None]]
+) -> None:
     @app.callback(
         Output("fits-figure", "children"),
         Output("fits-note", "children"),
@@ -161,11 +165,12 @@ def callbacks(app: Dash, models_ready: Any) -> None:
             return None, PREPARING, False
         try:
             number = whole_number("future", future, 1, 1, STUDY.replicates)
-            figures: list[Any] = [
-                fits_figure(stock, number - 1, width or 900, stress),
-                retrospective_figure(stock, stress, number - 1, width or 900),
-            ]
-        except InputError as error:
+            with turn():
+                figures: list[Any] = [
+                    fits_figure(stock, number - 1, width or 900, stress),
+                    retrospective_figure(stock, stress, number - 1, width or 900),
+                ]
+        except ProductError as error:
             return None, str(error), True
         return (
             [dcc.Graph(figure=each, config=CONFIG, responsive=False) for each in figures],
