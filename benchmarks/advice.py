@@ -1,10 +1,11 @@
-"""This year's tools: a projection, a rebuilding search, the stress tests and a long-lived stock."""
+"""This year's tools: a projection, a rebuilding search, the stress tests and anglers' rules."""
 
 import itertools
 
 from benchmarks.timing import median_seconds, report, seconds
 from mse_core import STUDIES, Comparison, run
 from mse_core.analysis.stress import USUAL_FUTURES, curve_comparison
+from mse_ui.studies.recreational.own_state import OWN, Question
 from mse_ui.views.display import to_json
 from mse_ui.web.drawing import draw
 
@@ -21,8 +22,15 @@ def measure_advice() -> None:
         if problem := draw(STUDY, search, "", 900)["problem"]:
             raise SystemExit(problem)
 
+    def simulate(comparison: Comparison) -> object:
+        return run(comparison, workers=1, use_cache=False)
+
+    step = Question("NJ", size=-1).comparison.changed(options=[OWN], baseline=OWN)
+    responsive = Comparison("recreational", options=["percent_change"])
     times = median_seconds(
         {
+            "An angler's step, on one core": lambda: simulate(step),
+            "Rules that respond, 200 futures, on one core": lambda: simulate(responsive),
             "Specifications, nine rules, two years": lambda: redraw("specifications"),
             "The same, ten years": lambda: redraw("specifications", years=10),
             "Rebuilding: Tmin, Tmax and the F": lambda: redraw("rebuilding"),

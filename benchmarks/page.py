@@ -69,6 +69,7 @@ def measure_page() -> None:
             measure_new_rule(page, address)
             measure_own_regulations(page, address)
             measure_changed_procedure(page, address)
+            measure_angler_s_step(page, address)
 
 
 def measure_redraws(page: Page, address: str) -> None:
@@ -115,6 +116,21 @@ def measure_own_regulations(page: Page, address: str) -> None:
         nudged.append(timed_click(page, page.get_by_role("tab", name="One more"))[1])
     report_times("Own regulations, 100 replicates: click to result", own)
     report_times("One more day, fish or inch, 200 replicates", nudged)
+
+
+def measure_angler_s_step(page: Page, address: str) -> None:
+    page.goto(f"{address}/anglers?state=NY")
+    times = []
+    for step in range(1, ROUNDS + 1):
+        page.wait_for_selector("#outcomes dl")
+        started = time.perf_counter()
+        page.get_by_role("button", name="Half an inch larger").dispatch_event("click")
+        page.wait_for_function(
+            "(size) => document.querySelector('.levers').textContent.includes(size)",
+            arg=f"{19 + step / 2:g} and",
+        )
+        times.append(time.perf_counter() - started)
+    report_times("A step on the anglers' page: tap to result", times)
 
 
 def measure_changed_procedure(page: Page, address: str) -> None:

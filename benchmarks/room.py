@@ -1,4 +1,4 @@
-"""A full room: forty visitors browse while five start runs; then many runs and cancels."""
+"""A full room: forty visitors browse while five start runs, and forty anglers step their rules."""
 
 import random
 import re
@@ -15,9 +15,11 @@ import requests
 
 from benchmarks.timing import report
 from mse_core import STUDIES
+from mse_core.recreational.inputs import STATES
 from mse_core.runs.plan import Plan
 from mse_core.studies.declarations import Study
 from mse_ui.address import read_address
+from mse_ui.studies.recreational.own_state import LEVERS, Question
 from mse_ui.views.catalogue import tabs_of
 from mse_ui.web.runs.callback import POLL_MILLISECONDS
 from tests.browser.server import serving
@@ -90,6 +92,45 @@ def browse(address: str, number: int, choices: dict[str, list[str]]) -> list[flo
     return times
 
 
+def step_own_rules(address: str, number: int, seed: int) -> list[float]:
+    """Each angler starts some steps from today's rules, so that few ask the same question."""
+    choose, visitor, times = random.Random(f"{seed} {number}"), Visitor(address), list[float]()
+    steps = (choose.randint(-2, 2) for _ in LEVERS)
+    question = Question(choose.choice(list(STATES)), choose.random() < 0.5, *steps)
+    end = time.monotonic() + SECONDS
+    while time.monotonic() < end:
+        time.sleep(choose.uniform(*THINKING))
+        question = question.stepped(choose.choice(list(LEVERS)), choose.choice((-1, 1))) or question
+        started = time.perf_counter()
+        if visitor.ask("anglers", search=question.search)["again"]:
+            raise RuntimeError("an angler was given no answer")
+        times.append(time.perf_counter() - started)
+    return times
+
+
+def ask_without_pause(address: str) -> None:
+    """Ask for a heavy view again and again, each time at a width that is not remembered."""
+    visitor, end, width = Visitor(address), time.monotonic() + SECONDS, 300
+    search = "?view=over-time&split=recruitment,biology,scale"
+    while time.monotonic() < end:
+        visitor.ask("draw", study="bluefin", search=search, shown="", width=(width := width + 20))
+
+
+def report_waits(what: str, times: list[float]) -> None:
+    middle, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
+    report(f"{len(times)} {what}, none failed", f"median {middle:.2f} s, 95% under {slow:.2f} s")
+
+
+def measure_anglers(address: str) -> None:
+    for eager, what in enumerate(("anglers' steps", "steps, beside one who never pauses")):
+        with ThreadPoolExecutor(VISITORS + 1) as pool:
+            other = [pool.submit(ask_without_pause, address) for _ in range(eager)]
+            visits = [pool.submit(step_own_rules, address, n, eager) for n in range(VISITORS)]
+        for each in other:
+            each.result()
+        report_waits(what, [each for visit in visits for each in visit.result()])
+
+
 def run_to_the_end(address: str, number: int) -> float:
     visitor, started = Visitor(address), time.perf_counter()
     visitor.start(100 + number, 1000)
@@ -115,13 +156,10 @@ def measure_room() -> None:
         with ThreadPoolExecutor(VISITORS + RUNNERS) as pool:
             runs = [pool.submit(run_to_the_end, address, n) for n in range(RUNNERS)]
             visits = [pool.submit(browse, address, n, choices) for n in range(VISITORS)]
-        times = [each for visit in visits for each in visit.result()]
-        middle, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
-        report(
-            f"{len(times)} redraws, none failed", f"median {middle:.2f} s, 95% under {slow:.2f} s"
-        )
+        report_waits("redraws", [each for visit in visits for each in visit.result()])
         report("The five runs ended after", ", ".join(f"{run.result():.0f} s" for run in runs))
 
+        measure_anglers(address)
         report("Before the runs and cancels", resources(server))
         for number in range(CHURN):
             first.start(1000 + number, 64 if number % 10 == 0 else 5000)

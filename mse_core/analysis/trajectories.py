@@ -41,9 +41,11 @@ def _yearly_quantiles(group: Group, option: Option, series_id: str) -> Values:
         by_year = codes(group, option, series_id).T
         order = np.argsort(by_year, axis=1, kind="stable")  # a radix sort, for such small integers
         shares = np.cumsum(weights[order], axis=1) / weights.sum()
-        places = np.array([np.searchsorted(year, QUANTILES) for year in shares])
+        places = np.transpose([(shares < level).sum(axis=1) for level in QUANTILES])
         return decode(np.take_along_axis(by_year, np.take_along_axis(order, places, 1), 1)).T
-    ordered = np.sort(codes(group, option, series_id).T, axis=1, kind="stable").T
+    by_year = codes(group, option, series_id).T.copy()  # which makes each year's values adjacent
+    by_year.sort(axis=1, kind="stable")
+    ordered = by_year.T
     if len(ordered) == 0:
         return np.full((len(QUANTILES), ordered.shape[1]), np.nan)
     ranks = np.multiply(QUANTILES, len(ordered) - 1)

@@ -2,6 +2,7 @@
 
 import sqlite3
 import zlib
+from functools import cached_property
 from pathlib import Path
 
 import diskcache
@@ -46,10 +47,10 @@ def _unusable(error: Exception) -> ProductError:
     )
 
 
-def load(name: str) -> bytes | None:
+def load(name: str, opened: diskcache.Cache | None = None) -> bytes | None:
     """Values are plain bytes behind a checksum; a damaged one counts as missing."""
     try:
-        stored = open_store("results").get(name)
+        stored = (open_store("results") if opened is None else opened).get(name)
     except STORAGE_ERRORS as error:
         raise _unusable(error) from error
     if not isinstance(stored, bytes):
@@ -75,8 +76,16 @@ class BlockCache:
         # Blocks are raw records, so those with other fields must never be read as these.
         self.layout = zlib.crc32(str(study.record_type.descr).encode())
 
+    @cached_property
+    def opened(self) -> diskcache.Cache:
+        """A large comparison reads thousands of blocks, so the store is looked for only once."""
+        return open_store("results")
+
     def get(self, key: str, replicates: range) -> Records | None:
-        content, record_type = load(self._name(key, replicates)), self.study.record_type
+        content, record_type = (
+            load(self._name(key, replicates), self.opened),
+            self.study.record_type,
+        )
         if content is None or len(content) != len(replicates) * record_type.itemsize:
             return None
         return np.frombuffer(content, record_type)

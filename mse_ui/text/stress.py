@@ -19,8 +19,11 @@ def percent(estimate: Estimate) -> str:
 def change_texts(effect: Effect) -> tuple[str, str]:
     """Return the changes in risk and in catch."""
     risk, catch = effect.risk_change, effect.catch_change
+    points = POINTS.text(risk.value, 0, signed=True)
     return (
-        f"{POINTS.text(risk.value, 0, signed=True)} points" if risk.sign else "no clear change",
+        f"{points} {'point' if points[1:] == '1' else 'points'}"
+        if risk.sign
+        else "no clear change",
         f"catch {PERCENT.text(catch.value, 0, signed=True) if catch.sign else 'much the same'}",
     )
 

@@ -13,7 +13,7 @@ from mse_core import ProductError
 from mse_ui.web.visitors import COOKIE
 
 SHARE = 0.2  # of one core, in the long run
-FREE_SECONDS = 8.0  # of work that a visitor may ask for in a burst
+FREE_SECONDS = 4.0  # of work that a visitor may ask for in a burst
 LONGEST_WAIT = 20.0  # seconds; the page gives up on a drawing after 30
 AT_ONCE, MOST_WAITING = 2, 6  # of one visitor's requests, each of which holds a thread
 PRESENT_SECONDS, MOST_VISITORS = 60, 10_000  # a visitor is forgotten after so long a silence

@@ -24,6 +24,9 @@ from mse_ui.web.runs import callback as runs
 # Each page that waits for a run holds a thread, and a phone holds up to six connections open.
 THREADS, CONNECTIONS = 64, 500
 HEAD_START_SECONDS = 5  # for a first page, before compiling takes a core
+# A thread that has called NumPy waits this long for a busy one to let it go on. At Python's usual
+# 5 ms, one heavy drawing makes everyone else's requests ten times slower.
+SWITCH_SECONDS = 0.0002
 LOOPBACK = ("127.0.0.1", "::1", "localhost")
 
 
@@ -76,6 +79,7 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
     # A page load queues a few requests for a moment, which is no cause for a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     path, application = f"{guards.prefix()}/".removeprefix("/"), _Later()
+    sys.setswitchinterval(SWITCH_SECONDS)
     allow_open_files(8 * CONNECTIONS)  # a connection may also hold buffers on disk
     try:
         check_port_is_free(host, port)

@@ -56,7 +56,7 @@ def test_a_rule_is_designed_run_plotted_and_put_in_a_briefing(firefox, server, t
     shown(firefox, '//*[@id="results"][@data-state="finished"]')
     press(firefox, "Design a rule")
     handle = shown(firefox, '(//*[@id="curve"]//*[local-name()="circle"])[2]')
-    webdriver.ActionChains(firefox).drag_and_drop_by_offset(handle, 0, 120).perform()
+    webdriver.ActionChains(firefox).drag_and_drop_by_offset(handle, 0, -50).perform()
     shown(firefox, '//*[@id="curve"]//*[local-name()="circle"][@data-y="0.5"]')
     press(firefox, "Add and run")
     says(firefox, "#results[data-state=finished] .scores tr.focus", "My rule 1")

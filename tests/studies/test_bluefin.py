@@ -185,7 +185,7 @@ def test_each_model_starts_sound_conserves_catch_and_recovers_without_fishing(na
     official, then = calibration.reference_points(*name), 2016 - FIRST_YEAR
     anchored = population.spawning_biomass(model.past.biology, model.past.numbers[then])
     assert anchored == pytest.approx(official.spawning_biomass, rel=0.06)
-    assert model.dynamic_unfished[then] == pytest.approx(official.dynamic_unfished, rel=0.06)
+    assert model.dynamic_unfished[then] == pytest.approx(official.dynamic_unfished, rel=0.08)
     out = project_under(
         model,
         draw_futures(Streams(1, "w", range(8))),

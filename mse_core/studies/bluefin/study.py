@@ -38,7 +38,7 @@ GRID = (
     Factor(
         "scale",
         "Scale",
-        "Past spawning biomass: 15 or 50 kt in the West, and 200 or 400 kt in the East.",
+        "ICCAT's aims for past spawning biomass: 15 or 50 kt in the West, 200 or 400 in the East.",
         {
             "--": "Small West, small East",
             "-+": "Small West, large East",

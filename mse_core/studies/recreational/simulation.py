@@ -1,12 +1,13 @@
 """Wiring the study to its model, and scoring what comes out."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from mse_core.kernels.stages import Array
-from mse_core.recreational.cycle import Year, draw_futures, project
-from mse_core.recreational.fishery import World, past_years
+from mse_core.recreational.cycle import Future, Year, draw_futures, project
+from mse_core.recreational.fishery import Past, World, past_years
 from mse_core.recreational.inputs import CYCLES, INCHES, OFL_CV, STATES, read_inputs
 from mse_core.recreational.steps import REGIONS
 from mse_core.streams import Streams
@@ -46,12 +47,18 @@ def simulate_scenario(
         from_latest=scenario.get("start") == "latest",
     )
     rule = rule_of(scenario.get("abc_rule", STUDY_RULE.id)).in_loop(OFL_CV)
-    futures = draw_futures(Streams(seed, study.stream_key(scenario), replicates))
-    past = list(past_years(world, futures.numbers))
+    futures, past = _start(world, Streams(seed, study.stream_key(scenario), replicates))
     return [
         score(study, list(project(world, rule, each.coast, each.response, futures, past)))
         for each in definitions
     ]
+
+
+@lru_cache(maxsize=4)
+def _start(world: World, streams: Streams) -> tuple[Future, list[Past]]:
+    """These are kept, since every step on the anglers' page starts from the same ones."""
+    futures = draw_futures(streams)
+    return futures, list(past_years(world, futures.numbers))
 
 
 def angling_scores(year: Year) -> dict[str, Array]:

@@ -66,14 +66,15 @@ def figure(scene: Scene) -> Figure:
 def guide(scene: Scene) -> str:
     return (
         "The first two panels' dots are ICCAT's 2017 assessment. Only its trend is fitted, since "
-        "each model is held to its own scale. The other dots are ICCAT's indices, as issued in "
-        "2021."
+        "each model is held to the size of ICCAT's matching model in 2016. The other dots are "
+        "ICCAT's indices, as issued in 2021."
     )
 
 
 def answer(scene: Scene) -> list[str]:
     return [
         "Each operating model is fitted to the real catches and indices up to 2019.",
+        "Its stock sizes and past recruitment are calibrated to ICCAT's operating models.",
     ]
 
 
