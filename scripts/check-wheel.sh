@@ -22,6 +22,15 @@ env/bin/mse validate >/dev/null
 env/bin/mse compare control-rules --format csv >wheel.csv
 "$root/run" compare control-rules --format csv | cmp - wheel.csv
 
+cat >use.sh <<'SHELL'
+set -e
+"$1" stock template --output stock.xlsx
+"$1" stock add stock.xlsx --id own --replace
+"$1" project own --format csv | grep -c '^20'
+"$1" compare control-rules --set stock=own --options alt1 --replicates 16 --no-cache | grep 'Alt. 1'
+SHELL
+sh use.sh env/bin/mse >/dev/null
+
 env/bin/mse serve --port 0 --no-browser 2>serve.log &
 server=$!
 for _ in $(seq 300); do grep -q http serve.log && break; sleep 0.1; done
@@ -37,7 +46,10 @@ env/bin/python - <<'PYTHON'
 from mse_core import STUDIES
 from mse_ui.web.drawing import draw
 from mse_ui.web.methods import methods
-assert methods("")
+assert all(methods(f"?study={name}") for name in STUDIES)
 assert all(draw(study, "", "", 900)["state"] == "finished" for study in STUDIES.values())
 PYTHON
-echo "The wheel works."
+
+env/bin/pip install --quiet --disable-pip-version-check --no-compile --no-deps --force-reinstall "git+file://$root"
+sh use.sh env/bin/mse >/dev/null
+echo "The wheel works, and so does an install from git."

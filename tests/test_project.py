@@ -105,14 +105,13 @@ def test_the_documented_examples_run(mse, tmp_path, monkeypatch):
         (tmp_path / name).write_text(text, encoding="utf-8")
     lines = "".join(blocks("sh")).splitlines()
     commands = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("./run ")]
-    commands = [
-        command
-        for command in commands
-        if command and command[0] in ("compare", "studies", "stock", "project", "stress")
-    ]
-    assert len(commands) > 3
-    for command in commands:
+    served = []
+    monkeypatch.setattr("mse_ui.web.server.serve", lambda host, *_, **rest: served.append(host))
+    monkeypatch.setenv("MSE_ACCESS_CODE", "")  # so that it is put back
+    assert len(commands) > 15
+    for command in filter(None, commands):
         assert mse(*command)[0] == 0, command
+    assert served == ["0.0.0.0"]
     for text in blocks("python"):
         exec(text, {})
     assert (tmp_path / "trade-offs.html").exists()

@@ -38,7 +38,7 @@ class Change(NamedTuple):
             raise InputError(field, given, allowed) from None
 
     def __str__(self) -> str:
-        return f"{'up to ' * self.up_to}{100 * self.share:g}%"
+        return f"{'up to ' if self.up_to else ''}{100 * self.share:g}%"
 
 
 class ChangeTable(NamedTuple):
@@ -95,7 +95,7 @@ class Response:
         return {"adjust": self.approach, **order, **table}
 
     def describe(self) -> str:
-        edited = ", as edited" * (self.table != COUNCIL_TABLE)
+        edited = "" if self.table == COUNCIL_TABLE else ", as edited"
         order = ", then ".join(self.order)
         return f"reset every second year {APPROACHES[self.approach]}{edited}: {order}"
 

@@ -109,7 +109,7 @@ def print_validation(study: Study, rows: Sequence[Row]) -> None:
         options = [o.id for o in study.options if any(o.id in row.published for row in its_rows)]
         body = (_validation_row(row, options) for row in its_rows)
         parts += [f"{source}. Each cell has the published value, this product's, and its error."]
-        ranks = ["Rank"] * study.ranks_published
+        ranks = ["Rank"] if study.ranks_published else []
         parts += [table(["Case", "Metric", *options, *ranks], body, numbers_from=2)]
         parts += [*agreement_lines(its_rows), ""]
     print(as_text(*parts, *study.disagreements))
@@ -121,5 +121,5 @@ def _validation_row(row: Row, options: Sequence[str]) -> list[str]:
         "{}\n{}\n±{}".format(*cells_of(row, each)) if each in row.published else ""
         for each in options
     ]
-    ranks = [rank_text(row)] * row.ranked
+    ranks = [rank_text(row)] if row.ranked else []
     return ["\n".join(row.levels.values()), f"{row.metric.id}\n{scale.label}", *cells, *ranks]

@@ -13,7 +13,7 @@ from mse_core.version import __version__
 from mse_ui.text.numbers import PERCENT, scale_of
 
 MOST_LEVELS_NAMED = 4  # of a factor that is folded away
-MOST_NAMED, MOST_TOLD = 4, 2
+MOST_NAMED = 4
 
 
 def listed(words: Iterable[str]) -> str:

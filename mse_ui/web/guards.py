@@ -88,7 +88,8 @@ def guard(server: Flask, script_hashes: Sequence[str]) -> None:
             return _refusal("There have been too many wrong codes. Try again in a minute.", 429)
         given = request.form.get("code")
         if given is None or not hmac.compare_digest(given.strip().encode(), code.encode()):
-            wrong.extend([time.monotonic()] * (given is not None))
+            if given is not None:
+                wrong.append(time.monotonic())
             return make_response(render("access", wrong=given is not None), 401)
         response = make_response(redirect("/" + request.full_path.lstrip("/\\").rstrip("?"), 303))
         response.set_cookie(

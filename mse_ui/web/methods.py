@@ -60,7 +60,9 @@ def methods(search: str) -> Component:
         html.A(each.title, href=f"/methods?study={each.id}", **(current if each is study else {}))
         for each in STUDIES.values()
     ]
-    metrics = {r.metric.id: r.metric.name + " (not comparable)" * (not r.comparable) for r in rows}
+    metrics = {
+        r.metric.id: r.metric.name + ("" if r.comparable else " (not comparable)") for r in rows
+    }
     leading = (study.metric(name).stored_as for name in (study.reward, *study.risks))
     first = next((name for name in leading if name in metrics), rows[0].metric.id)
     figures = [
@@ -105,11 +107,11 @@ def _table(study: Study, rows: Sequence[Row]) -> Component:
                 [f"{ours} ", html.Small(f"±{error}; published {theirs}")] if theirs else ""
                 for theirs, ours, error in (cells_of(row, each.id) for each in options)
             ),
-            *[rank_text(row)] * study.ranks_published,
+            *([rank_text(row)] if row.ranked else []),
         ]
         for row in rows
     ]
-    ranks = ["Rank correlation"] * study.ranks_published
+    ranks = ["Rank correlation"] if study.ranks_published else []
     return text_table(["Case", *(each.name for each in options), *ranks], body)
 
 

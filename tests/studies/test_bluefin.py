@@ -21,6 +21,7 @@ from mse_core.studies.bluefin.options import Procedure
 from mse_core.studies.bluefin.simulation import project_under
 from mse_core.studies.bluefin.study import TUNINGS
 from mse_ui.web.drawing import draw
+from tests.support import ROOT
 
 BLUEFIN = STUDIES["bluefin"]
 MODELS = list(itertools.product(grid.RECRUITMENT, grid.BIOLOGY, grid.SCALE))
@@ -256,6 +257,24 @@ def test_what_is_said_of_the_agreement_with_iccat_holds():
     assert np.isnan(agreement(rows).rank_correlation)
     [may] = (row for row in rows if (row.source, row.metric.id) == ("May 2022", "avc30_east"))
     assert sum(29_200 <= each < 31_250 for each in may.published.values()) == 6
+
+
+@pytest.mark.parametrize(("row", "extra"), [("This product", 1.15), ("Without the sixth step", 1)])
+def test_the_manual_s_figures_are_the_model_s(monkeypatch, row, extra):
+    manual = " ".join((ROOT / "docs/bluefin.md").read_text(encoding="utf-8").split())
+    monkeypatch.setattr("mse_core.bluefin.operating_model.EXTRA_REMOVALS", (extra, 1))
+    monkeypatch.setattr(
+        "mse_core.studies.bluefin.simulation.operating_model", operating_model.__wrapped__
+    )
+    results = run(Comparison("bluefin", options=["adopted"]), use_cache=False)
+    scores = summarize(results).set_index("metric").value
+    cells = [f"{scores.avc30_east / 1e3:.1f}, {scores.avc30_west / 1e3:.2f}"]
+    cells += [f"{scores[f'{m}_east']:.2f}, {scores[f'{m}_west']:.2f}" for m in ("pgk", "ld")]
+    assert f"| {row} | {' | '.join(cells)} |" in manual
+    catches = summarize(results, by=["recruitment"]).query("metric == 'avc30_east'").value / 1e3
+    assert extra == 1 or "takes {:.0f}, {:.0f} and {:.0f} kt".format(*catches) in manual
+    fits = (fitted_values("network")[area]["r_squared"] for area in ("east", "west"))
+    assert "R² is {:.2f} in the East and {:.2f} in".format(*fits) in manual
 
 
 def test_a_pooled_catch_is_quoted_with_its_spread(mse):

@@ -50,7 +50,7 @@ def delimited(text: str, file: str, score: Callable[[Sequence[Any]], int]) -> Sh
             more = any("".join(row).strip() for row in islice(reader, 100_000))
         except csv.Error as error:
             raise InputError(f"{file}, row {reader.line_num}", str(error), "plain CSV") from None
-        sheets.append((Sheet(file, rows, "." * (delimiter == ",")), more))
+        sheets.append((Sheet(file, rows, "." if delimiter == "," else ""), more))
     sheet, more = max(sheets, key=lambda each: sum(map(score, each[0].rows)))
     if more:
         raise InputError("file", file, f"at most {MOST_ROWS:,} rows, with 100 ages and 300 years")

@@ -97,7 +97,8 @@ class Procedure(Definition):
         parts = [
             f"{procedure_type.parameters[key].name}: {value:,g}" for key, value in self.changes
         ]
-        parts += [f"Every {self.cycle} years"] * (self.cycle != procedure_type.cycle)
+        if self.cycle != procedure_type.cycle:
+            parts.append(f"Every {self.cycle} years")
         return ". ".join([f"As {procedure_type.name}", *parts]) if parts else procedure_type.summary
 
     def outline(self) -> list[tuple[float, float]]:

@@ -117,7 +117,7 @@ class Bluefin(Study):
 
     def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
         pooled = len({each["recruitment"] for each in scenarios}) > 1
-        return [*super().caveats(scenarios), *[POOLED_CATCH] * pooled]
+        return [*super().caveats(scenarios), *([POOLED_CATCH] if pooled else [])]
 
     def simulate(
         self, scenario: Scenario, definitions: Sequence[Procedure], seed: int, replicates: range

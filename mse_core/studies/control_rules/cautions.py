@@ -47,7 +47,7 @@ def year_class_caution(stock: Stock) -> list[str]:
 
 
 def _rebuilding_cautions(stock: Stock, scenarios: Sequence[Scenario]) -> list[str]:
-    found = [STARTS_OVERFISHED] * (stock.present_biomass_ratio < OVERFISHED_RATIO)
+    found = [STARTS_OVERFISHED] if stock.present_biomass_ratio < OVERFISHED_RATIO else []
     years, last = sorted(set(map(rebuilding_year, scenarios))), stock.history.last_year
     is_chosen = any(each.get("rebuild_by", USUAL) != USUAL for each in scenarios)
     if is_rebuilding(stock):
@@ -61,7 +61,7 @@ def cautions_of(scenarios: Sequence[Scenario]) -> list[str]:
     found = []
     for level in dict.fromkeys(scenario["stock"] for scenario in scenarios):
         stock, own = stock_of(level), [each for each in scenarios if each["stock"] == level]
-        warnings = [ASSUMED_TARGET] * ("target_biomass" in stock.provenance.assumed)
+        warnings = [ASSUMED_TARGET] if "target_biomass" in stock.provenance.assumed else []
         if isinstance(level, UserStockLevel):
             from mse_core.stocks.review import warnings_of  # it needs SciPy
 

@@ -86,7 +86,8 @@ def _memo_table(scene: Scene, option: Option) -> Listing:
             Entry(PERCENT.text(chance, 0)),
         ]
         rows.append((str(row["year"]), entries))
-    return Listing(option.name + " (baseline)" * (option == scene.baseline), headings, rows)
+    title = f"{option.name} (baseline)" if option == scene.baseline else option.name
+    return Listing(title, headings, rows)
 
 
 def tables(scene: Scene) -> str:
