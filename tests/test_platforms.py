@@ -136,7 +136,7 @@ def test_a_port_in_use_is_noticed_before_waitress_can_share_it():
         first.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)  # as Waitress does
         first.bind(("127.0.0.1", 0))
         first.listen()
-        with pytest.raises(OSError, match="Err"):
+        with pytest.raises(OSError, match="in use"):
             server.check_port_is_free(*first.getsockname())
 
 

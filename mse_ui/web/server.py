@@ -69,7 +69,7 @@ def check_port_is_free(host: str, port: int) -> None:
             socket.create_server(address, family=family).close()
         except OSError as error:
             if error.errno in (errno.EADDRINUSE, errno.EACCES):
-                raise
+                raise OSError(error.errno, "that port is in use or reserved") from None
 
 
 def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> None:
