@@ -18,7 +18,8 @@ SECONDS = int(os.environ.get("MSE_TEST_SECONDS", "300"))
 def firefox(server, tmp_path):
     program = shutil.which("firefox-esr") or shutil.which("firefox")
     if not (program and (driver := shutil.which("geckodriver"))):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("it needs Firefox and geckodriver")
+        expected = os.environ.get("CI") and shutil.which("micromamba")  # with which ./test gets it
+        (pytest.fail if expected else pytest.skip)("it needs Firefox and geckodriver")
     options = webdriver.FirefoxOptions()
     options.binary_location = os.path.realpath(program)
     options.add_argument("-headless")
