@@ -22,7 +22,6 @@ from mse_core.recreational.seasons import Limit
 from mse_core.recreational.trips import follow_trip, make_bags
 
 MRIP_STOCK_SCALE = 0.72  # of the stock, if MRIP's estimates are as low as their lower bounds
-NO_BAG = Limit(0, 0.0)
 
 
 class Calibration(NamedTuple):

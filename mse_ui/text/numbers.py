@@ -100,3 +100,9 @@ def scale_of(unit: Unit, weights: str = "t", difference: bool = False) -> Scale:
 
 def _magnitude(size: float) -> int:
     return math.floor(math.log10(size))
+
+
+def points_text(difference: float, signed: bool = False) -> str:
+    """Return a difference between shares, such as "1 point" or "+3 points"."""
+    text = POINTS.text(difference, 0, signed)
+    return f"{text} point" if text.lstrip(f"+{MINUS}") == "1" else f"{text} points"

@@ -36,9 +36,7 @@ def in_sentence(name: str) -> str:
 
 def metric_phrase(metric: Metric) -> str:
     """Return the metric's name as the subject or object of a sentence."""
-    name = in_sentence(metric.name).removesuffix(", of MSY")
-    if name.endswith(" stock healthy"):
-        return f"the chance of a healthy {name.removesuffix(' healthy')}"
+    name = metric.noun or in_sentence(metric.name).removesuffix(", of MSY")
     needs_article = name.startswith(("chance", "share", "size", "gap", "eastern", "western"))
     return f"the {name}" if needs_article else name
 

@@ -4,7 +4,7 @@ from mse_core.analysis.estimates import Estimate
 from mse_core.analysis.stress import Effect, RiskCurve, most_robust, worst_stress
 from mse_core.studies.control_rules.stresses import HIGHEST_SEVERITY, NO_STRESS, STRESSES
 from mse_core.studies.declarations import Metric, Option
-from mse_ui.text.numbers import PERCENT, POINTS
+from mse_ui.text.numbers import PERCENT, points_text
 from mse_ui.text.sentences import in_sentence, listed
 
 
@@ -19,11 +19,8 @@ def percent(estimate: Estimate) -> str:
 def change_texts(effect: Effect) -> tuple[str, str]:
     """Return the changes in risk and in catch."""
     risk, catch = effect.risk_change, effect.catch_change
-    points = POINTS.text(risk.value, 0, signed=True)
     return (
-        f"{points} {'point' if points[1:] == '1' else 'points'}"
-        if risk.sign
-        else "no clear change",
+        points_text(risk.value, signed=True) if risk.sign else "no clear change",
         f"catch {PERCENT.text(catch.value, 0, signed=True) if catch.sign else 'much the same'}",
     )
 

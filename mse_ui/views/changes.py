@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mse_core.analysis.estimates import Estimate
 from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Metric, Option
-from mse_ui.text.numbers import POINTS, scale_of
+from mse_ui.text.numbers import points_text, scale_of
 
 TOO_CLOSE, NO_CHANGE = "too close to call", "no change"
 # The least difference that is coloured, and that which gets the full colour: in points for a share,
@@ -44,8 +44,7 @@ class Change(NamedTuple):
     def amount(self, units: str) -> str:
         """Return the size of the difference in words, such as 4% or 3 points."""
         if self.metric.unit in IN_POINTS:
-            text = POINTS.text(self.size, 0)
-            return f"{text} point" if text == "1" else f"{text} points"
+            return points_text(self.size)
         if self.size > 1 or self.metric.unit in ("dollars", "dollars a trip", "years"):
             scale = scale_of(self.metric.unit, units, difference=True)
             gap = abs(self.difference.value)

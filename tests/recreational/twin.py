@@ -9,21 +9,12 @@ from mse_core.kernels.stages import Array
 from mse_core.recreational import population
 from mse_core.recreational.anglers import NODES, TRIPS_IN_MIND, UTILITIES, WEIGHTS, against_the_rest
 from mse_core.recreational.demand import Angling
-from mse_core.recreational.effort import NO_BAG
 from mse_core.recreational.inputs import STATES, read_inputs
+from mse_core.recreational.seasons import Limit
+from mse_core.recreational.trips import Trip
 
 NEGLIGIBLE, MOST_FISH = 1e-12, 20_000
-
-
-class Trip(NamedTuple):
-    """Expectations, each by replicate."""
-
-    handled: Array  # fish caught before the trip ends
-    first_kept: Array  # under each bag
-    second_kept: Array
-    any_kept: Array
-    root_kept: Array  # of the square root of the number
-    root_released: Array
+NO_BAG = Limit(0, 0.0)
 
 
 class Choice(NamedTuple):

@@ -30,6 +30,7 @@ _EITHER_SIDE = (
         "mean",
         MAIN,
         phrase="a healthy {stock} stock in {} of futures",
+        noun="chance of a healthy {stock} stock",
     ),
     Metric(
         "ld",
@@ -90,6 +91,7 @@ METRICS = (
             id=f"{metric.id}_{area}",
             name=metric.name.format(Area=area.title(), Stock=stock.title()),
             phrase=metric.phrase.replace("{stock}", stock),
+            noun=metric.noun.format(stock=stock),
         )
         for metric in _EITHER_SIDE
         for area, stock in zip(AREAS, STOCKS, strict=True)

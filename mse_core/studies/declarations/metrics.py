@@ -41,6 +41,7 @@ class Metric:
     restates: str | None = None
     needs: str | None = None  # if set, it has no value while this factor is at its neutral level
     varies_with: str | None = None  # a factor whose levels a pooled score must be quoted beside
+    noun: str = ""  # what a sentence calls it, if its name is no noun
 
     @property
     def stored_as(self) -> str:

@@ -1,11 +1,13 @@
 """What the Methods page leads with: the one procedure that has a matching published result."""
 
+from collections.abc import Sequence
+
 from dash import html
 from dash.development.base_component import Component
 
 from mse_core import STUDIES, Comparison, run
 from mse_core.analysis.groups import groups
-from mse_core.analysis.validation import beside_published
+from mse_core.analysis.validation import Row
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import listed, score_text
 from mse_ui.text.validation import cells_of
@@ -14,8 +16,8 @@ from mse_ui.views.components import text_table
 STUDY, ADOPTED = STUDIES["bluefin"], "adopted"
 
 
-def lead() -> list[Component]:
-    rows = {row.metric.id: row for row in beside_published(STUDY, run) if ADOPTED in row.published}
+def lead(published: Sequence[Row]) -> list[Component]:
+    rows = {row.metric.id: row for row in published if ADOPTED in row.published}
     body = []
     for row in rows.values():
         theirs, ours, error = cells_of(row, ADOPTED)

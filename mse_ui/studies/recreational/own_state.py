@@ -14,6 +14,7 @@ from mse_core.recreational.seasons import date_text
 from mse_core.studies.recreational.options import LATEST_RULES, OPTIONS, Regulations, regulations_of
 from mse_core.studies.recreational.study import FROM_TODAY
 from mse_ui.text.sentences import listed
+from mse_ui.views.changes import HIGH_RISK
 
 OWN = "own1"
 TODAY = regulations_of(next(each for each in OPTIONS if each.id == LATEST_RULES))
@@ -146,7 +147,6 @@ SHOWN = {
     "overfishing_chance_short": ("Chance of fishing the stock too hard", False, "{share} in 100"),
     "overfishing_chance": ("The same chance in the long run", False, "{share} in 100"),
 }
-WARNED_ABOVE = 0.5
 
 
 def outcomes(question: Question, results: Results) -> list[Outcome]:
@@ -165,7 +165,7 @@ def outcomes(question: Question, results: Results) -> list[Outcome]:
         sign = group.estimates(metric, today)[option.id].sign * (now != before)
         verdict = {1: "better", -1: "worse", 0: ""}[sign * metric.direction]
         change = {1: "up from", -1: "down from", 0: "about the same as"}[sign]
-        is_high = not is_local and values[0] > WARNED_ABOVE
+        is_high = not is_local and values[0] > HIGH_RISK
         name = name.format(state=STATES[question.state])
         found.append(
             Outcome(
