@@ -3,7 +3,7 @@
   const PAUSES = { range: 60, text: 400 }; // milliseconds
   const message = Object.assign(document.createElement("p"), { className: "field-problem", id: "beside", role: "alert" });
   const refused = new Map(); // the control that each problem was first shown beside
-  let pending, edited;
+  let pending, edited, form;
 
   mse.editing = false;
 
@@ -14,7 +14,9 @@
   }
 
   function write(control) {
-    const { form } = control, value = valueOf(control);
+    if (control.form !== form) mse.flushForm();
+    form = control.form;
+    const value = valueOf(control);
     if (!control.checkValidity() || (control.matches("select") && value === undefined)) return;
     const root = { whole: JSON.parse(form.dataset.value) }, path = ["whole", ...JSON.parse(control.dataset.path)];
     const last = path.pop(), holder = path.reduce((part, key) => part[key], root);
@@ -30,8 +32,7 @@
   }
 
   mse.flushForm = () => {
-    const [form] = mse.all("#form form");
-    if (mse.editing && form) mse.change(form.dataset.setting, form.dataset.value);
+    if (mse.editing && form?.isConnected) mse.change(form.dataset.setting, form.dataset.value);
     mse.editing = false;
   };
 

@@ -6,18 +6,19 @@ import numba
 
 from benchmarks.problems import DEFINITION, REPLICATES, SCENARIO, STUDY, Problems
 from benchmarks.timing import median_seconds, report
+from mse_core.equations import spawning_biomass
 from mse_core.kernels.compiler import OPTIONS
 from mse_core.loop.advice.advise import advise
 from mse_core.loop.assessment.assess import assess, conclude
 from mse_core.loop.model import Future, Model, Rule
 from mse_core.loop.observation import observe
-from mse_core.loop.population import recruit_and_age, spawning_biomass
+from mse_core.loop.population import recruit_and_age
 from mse_core.loop.removals import fish_as_recorded, slide_selectivity, take_catch
 from mse_core.loop.simulation import State, pack_futures, simulate
 from mse_core.runs.cache import BlockCache
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.studies.control_rules.conditions import reference_points
-from mse_core.studies.control_rules.simulation import mohn_rho, score, set_up
+from mse_core.studies.control_rules.simulation import kept, score, set_up
 
 POPULATION, REMOVALS, SAMPLING, ADVICE, ASSESSMENTS, CONCLUSIONS = range(6)
 NAMES = {
@@ -60,7 +61,7 @@ def repeat(stage: int, model: Model, rule: Rule, future: Future, state: State) -
 def measure_stages(problems: Problems) -> None:
     """Spoils the problems' states."""
     model, rule, block = problems.model, problems.rule, range(REPLICATES)
-    (outcome,) = simulate(model, [rule], set_up(STUDY, SCENARIO, 1, block)[1], mohn_rho)
+    (outcome,) = simulate(model, [rule], set_up(STUDY, SCENARIO, 1, block)[1], kept)
     points = reference_points(bundled_stock(SCENARIO["stock"]), SCENARIO)
     (records,) = STUDY.simulate(SCENARIO, [DEFINITION], 1, block)
 

@@ -11,6 +11,9 @@ from mse_core.errors import InputError, one_of
 from mse_core.typed import GROUPED, Measure, read_number
 
 LONGEST_NAME, HIGHEST_RATIO = 60, 10
+FLAGS = dict.fromkeys(("yes", "true", "1", "1.0"), True) | dict.fromkeys(
+    ("no", "false", "0", "0.0"), False
+)
 
 
 def whole_number(field: str, given: object, default: int, lowest: int, highest: int) -> int:
@@ -22,7 +25,8 @@ def whole_number(field: str, given: object, default: int, lowest: int, highest: 
         given = int(read_number(given) or -1)
     found = int(given) if isinstance(given, Integral) and not isinstance(given, bool) else None
     if found is None or not lowest <= found <= highest:
-        raise InputError(field, given, f"a whole number from {lowest:,} to {highest:,}")
+        marks = "," * (highest >= 10_000)  # years have none
+        raise InputError(field, given, f"a whole number from {lowest:{marks}} to {highest:{marks}}")
     return found
 
 
@@ -54,6 +58,12 @@ def choice(field: str, given: object, allowed: Collection[str]) -> str:
     if not isinstance(given, str) or given not in allowed:
         raise InputError(field, given, one_of(allowed))
     return given
+
+
+def flag(field: str, given: object) -> bool:
+    if (word := str(given).strip().lower()) not in FLAGS:
+        raise InputError(field, given, "yes or no")
+    return FLAGS[word]
 
 
 def table(field: str, given: object, keys: Collection[str] | None = None) -> Mapping[str, Any]:

@@ -31,3 +31,12 @@ class Streams:
     def normal(self, purpose: str, *shape: int) -> NDArray[np.float64]:
         """By inversion, which unlike NumPy's own method uses exactly one draw a value."""
         return np.asarray(ndtri(self.uniform(purpose, *shape)))
+
+
+def autocorrelated(deviations: NDArray[np.float64], rho: float) -> NDArray[np.float64]:
+    """e(t) = rho e(t-1) + sqrt(1 - rho^2) phi(t), stationary from 0. Years are the second axis."""
+    deviations = deviations.copy()
+    deviations[:, 1:] *= np.sqrt(1 - rho**2)
+    for year in range(1, deviations.shape[1]):
+        deviations[:, year] += rho * deviations[:, year - 1]
+    return deviations

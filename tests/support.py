@@ -39,7 +39,9 @@ def with_second_fleet(model):
     younger = curve - np.resize([0.8, 0.0], len(curve))
     return model._replace(
         gear=model.gear._replace(
-            fleet_curves=np.array([curve, younger]), fleet_peaks=model.gear.fleet_peaks.repeat(2)
+            fleet_curves=np.array([curve, younger]),
+            fleet_shapes=model.gear.fleet_shapes.repeat(2, axis=0),
+            fleet_peaks=model.gear.fleet_peaks.repeat(2),
         ),
         sampling=type(model.sampling)(*(each[[0, 0, 1]] for each in model.sampling[:2])),
         history=history._replace(fishing_mortality=history.fishing_mortality * [0.7, 0.3]),

@@ -95,8 +95,24 @@ class Group:
 
     def _own_scores(self, option: Option, name: str) -> Values:
         if (option.id, name) not in self._scores:
-            self._scores[option.id, name] = self.stacked(option, name).astype(float)
+            series = self.results.comparison.study.metric(name).reaches
+            found = self._years_reaching(option, series) if series else self.stacked(option, name)
+            self._scores[option.id, name] = found.astype(float)
         return self._scores[option.id, name]
+
+    def _years_reaching(self, option: Option, series: str) -> Values:
+        """Return years whose q-quantile is the first year with a chance q of being at 1 or more.
+
+        The futures that are highest overall are given the earliest years. Infinity would not
+        average, so never is the year after the last.
+        """
+        study, codes = self.results.comparison.study, self.stacked(option, series).astype(int)
+        reached = np.maximum.accumulate((codes > 0).sum(axis=1), axis=1)  # [scenario, year]
+        ranks = (-codes.sum(axis=2)).argsort(axis=1, kind="stable").argsort(axis=1)
+        # One future fewer, so that exactly half of them counts as an even chance.
+        waits = (reached[:, None] < np.maximum(ranks, 1)[..., None]).sum(axis=2)
+        firsts = [[study.timeline(scenario).first_year] for scenario in self.scenarios]
+        return np.asarray(waits + firsts, float)
 
     def scores(self, option: Option, metric: Metric, against: Option | None = None) -> Values:
         """[scenario, replicate], less those of `against`, with nan outside the group."""

@@ -1,4 +1,4 @@
-"""From a user's choices to a projection, with notes on what it assumes."""
+"""The one request for a projection, which the page, the command line and Python all make."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,17 +9,30 @@ import numpy as np
 from mse_core import checks
 from mse_core.errors import InputError
 from mse_core.projections import rebuilding
-from mse_core.projections.projection import Projection, at_fixed_f, under_rule
-from mse_core.projections.start import Assumptions, Start, start_of
+from mse_core.projections.projection import Projection, Rebuilding, at_fixed_f, under_rule
+from mse_core.projections.start import (
+    MOST_DRAWS,
+    USUAL_DRAWS,
+    Draws,
+    assessed,
+    for_committee,
+    usual_draws,
+)
 from mse_core.stocks import library
-from mse_core.stocks.catches import check_catch_years
-from mse_core.stocks.fields import HIGHEST_F
+from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.stocks.fields import HIGHEST_F, SETTABLE
+from mse_core.stocks.opening import checked_settings, setting_of, with_settings
 from mse_core.stocks.stock import Stock
+from mse_core.stocks.written import check_catch_years
+from mse_core.studies.comparison import HIGHEST_SEED
+from mse_core.studies.control_rules.assumptions import assumption_notes, catches_note, recorded
+from mse_core.studies.control_rules.cautions import stock_warnings
 from mse_core.studies.control_rules.options import BUILT_IN
+from mse_core.studies.control_rules.practice import committee_rule
+from mse_core.studies.control_rules.stock_of import is_rebuilding, plan_years
 from mse_core.studies.rules import ControlRule
-from mse_core.studies.rules.p_star import DEFAULT_OFL_CV, OFL_CVS, ofl_sigma
+from mse_core.studies.rules.p_star import ofl_sigma
 
-USUAL_RULE = "council_2020"
 FOR_EXPLORING = "This is for exploring. Official advice comes from the agency's own projections."
 
 
@@ -32,68 +45,134 @@ def project(
     f: Any = None,
     rebuild_by: Any = None,
     chance: Any = None,
-    ofl_cv: Any = None,
-    constant_abc: bool = False,
-    **recruitment: Any,
+    replicates: Any = None,
+    seed: Any = None,
+    assume: Mapping[str, Any] | None = None,
 ) -> Projection:
-    """`recruitment` holds the arguments of `Assumptions.parse`."""
-    found = stock if isinstance(stock, Stock) else library.entry(stock).stock
-    start = start_of(found)
-    assumed = Assumptions.parse(start, **recruitment)
-    _check_choices(rule, f, rebuild_by, chance, constant_abc)
-    cv = DEFAULT_OFL_CV if ofl_cv is None else checks.number("ofl_cv", ofl_cv, *OFL_CVS)
-    set_catches, notes = _set_catches(found, catches or {}), assumption_notes(found, assumed)
-    usual_years = max(found.management.assessment_interval + 1, len(set_catches) + 1)
+    """`assume` holds settings of the stock. The rule is its own, unless one is given."""
+    stored = stock if isinstance(stock, Stock) else library.entry(stock).stock
+    assumed = dict(checked_settings(assume or {}, "an argument"))
+    _check_choices(rule, f, rebuild_by, chance, assumed)
+    if isinstance(rule, str):
+        assumed["rule"], rule = rule, None
+    found = for_committee(_with_catches(with_settings(stored, assumed), catches or {}))
+    start, definition = assessed(found), _definition(rule, found)
+    asked = Draws(
+        checks.whole_number("replicates", replicates, USUAL_DRAWS.number, 1, MOST_DRAWS),
+        checks.whole_number("seed", seed, USUAL_DRAWS.seed, 0, HIGHEST_SEED),
+    )
+    draws, sigma = usual_draws(start, asked), ofl_sigma(found.assumptions.ofl_cv)
+    # A fixed F can start at once, but advice cannot apply in the assessment's own year.
+    is_bridged = f is None or bool(found.management.catches_set)
+    set_catches = found.bridging_catches if is_bridged else ()
+    specified = found.management.assessment_interval
+    usual_years, plan_f, wanted = max(len(set_catches), 1) + specified, None, None
 
     if rebuild_by is not None:
         first = start.first_year + len(set_catches)
         by = checks.whole_number("rebuild_by", rebuild_by, 0, first, first + rebuilding.LONGEST - 1)
-        wanted = checks.number(
-            "chance", rebuilding.USUAL_CHANCE if chance is None else chance, 0.01, 0.99
+        found, wanted = with_settings(found, {"rebuild_by": by}), _chance(chance, draws)
+        plan_f = rebuilding.rebuilding_f(start, draws, set_catches, by, wanted or 0.5)
+        definition, usual_years = (
+            replace(definition, rebuilding_f=plan_f),
+            by - start.first_year + 1,
         )
-        f = rebuilding.rebuilding_f(start, assumed, set_catches, by, wanted)
-        times = rebuilding.rebuilding_times(start, assumed, set_catches, found.biology.first_age)
-        notes = [rebuilding_note(start, f, by, wanted), times_note(times), *notes]
-        usual_years = by - start.first_year + 1
     count = checks.whole_number("years", years, usual_years, 1, 2 * rebuilding.LONGEST)
-    if f is not None:
-        rate = checks.number("f", f, 0, HIGHEST_F)
-        projection = at_fixed_f(start, assumed, set_catches, count, rate, ofl_sigma(cv))
-    else:
-        if not set_catches:
-            set_catches = list(found.bridging_catches)
-            notes.append(bridging_note(found))
-        definition = _definition(rule)
-        in_loop = replace(definition, constant_abc=constant_abc or definition.constant_abc).in_loop(
-            cv
-        )
-        projection = under_rule(start, assumed, set_catches, count, in_loop, ofl_sigma(cv))
-    return projection._replace(notes=(*notes, *shortfall_notes(projection), FOR_EXPLORING))
+    if plan_f is None and (definition.constant_abc or assumed.get("constant_abc") == "yes"):
+        specified = max(count - len(set_catches), 1)  # one ABC for all the years asked for
+    rate = None if f is None else checks.number("f", f, 0, HIGHEST_F)
+    in_loop = committee_rule(definition, found)
+
+    def projected(length: int) -> Projection:
+        if rate is not None:
+            return at_fixed_f(start, draws, set_catches, length, rate, sigma)
+        # The ABCs of one specification are set together, however few of them are shown.
+        whole = max(length, len(set_catches) + specified)
+        return under_rule(start, draws, set_catches, in_loop, specified, whole, sigma).first(length)
+
+    projection, plan = projected(count), None
+    if is_rebuilding(found) or plan_f is not None:
+        first_age, span = found.biology.first_age, plan_years(found)
+        plan = rebuilding.rebuilding_of(start, draws, set_catches, projected, first_age, *span)
+        plan = plan._replace(f=plan_f)
+
+    warnings = [
+        *(_plan_warnings(plan, found) if plan else []),
+        *shortfall_notes(projection),
+        *stock_warnings(found, _bundled_id(stored)),
+    ]
+    notes = [
+        *(_plan_notes(plan, projection, found, draws, wanted) if plan else []),
+        *([catches_note(found)] if is_bridged else []),
+        *assumption_notes(found),
+        _method_note(found, draws, rate, in_loop.constant_abc and specified),
+        FOR_EXPLORING,
+    ]
+    fishing = {"f": rate, "rebuilding_f": plan_f, "chance": wanted}
+    settings = {
+        **recorded(found),
+        **{key: setting_of(found, key) for key in _edited(found)},
+        **({"rule": {"name": "Your own", **_definition(rule, found).settings()}} if rule else {}),
+        "constant_abc": bool(in_loop.constant_abc),
+        **{"catches": dict(found.management.catches_set or ()), "years": count},
+        **{key: value for key, value in fishing.items() if value is not None},
+        **{"replicates": draws.number, "seed": draws.seed},
+    }
+    return projection._replace(
+        notes=(*warnings, *notes),
+        warnings=tuple(warnings),
+        settings=settings,
+        rebuilding=plan,
+        stock=found,
+    )
 
 
-def _check_choices(rule: Any, f: Any, rebuild_by: Any, chance: Any, constant_abc: bool) -> None:
-    chosen = [k for k, v in (("rule", rule), ("f", f), ("rebuild_by", rebuild_by)) if v is not None]
-    if chosen[1:]:
-        raise InputError("the choice of fishing", " and ".join(chosen), "just one of them")
+def _edited(stock: Stock) -> list[str]:
+    edited = stock.provenance.edited
+    return [key for key, each in SETTABLE.items() if each.key in edited and each.path]
+
+
+def _bundled_id(stock: Stock) -> str:
+    """Return the id of the bundled stock that this is, under whatever assumptions."""
+    name = stock.provenance.futures
+    return name if name in BUNDLED and bundled_stock(name).history == stock.history else ""
+
+
+def _check_choices(
+    rule: Any, f: Any, rebuild_by: Any, chance: Any, assumed: Mapping[str, Any]
+) -> None:
+    chosen = [k for k, v in (("rule", rule), ("rebuild_by", rebuild_by)) if v is not None]
+    if f is not None and chosen:
+        raise InputError("the choice of fishing", f"{chosen[0]} and f", "just one of them")
     if chance is not None and rebuild_by is None:
         raise InputError("rebuild_by", None, "a year, to go with the chance")
-    if constant_abc and chosen not in ([], ["rule"]):
-        raise InputError("the choice of fishing", chosen[0], "a rule, to hold its ABC constant")
+    if f is not None and assumed.get("constant_abc") == "yes":
+        raise InputError("the choice of fishing", "f", "a rule, to hold its ABC constant")
 
 
-def _definition(rule: Any) -> ControlRule:
+def _chance(given: Any, draws: Draws) -> float | None:
+    """Return None if nothing is left to chance."""
+    if draws.number > 1:
+        return checks.number(
+            "chance", rebuilding.EVEN_CHANCE if given is None else given, 0.01, 0.99
+        )
+    if given is not None:
+        raise InputError("chance", given, "it only with recruits that vary, in more than one draw")
+    return None
+
+
+def _definition(rule: Any, stock: Stock) -> ControlRule:
     if isinstance(rule, Mapping):
         rule = ControlRule.parse(rule, "rule")
     if not isinstance(rule, ControlRule):
-        rule = BUILT_IN[
-            checks.choice("rule", USUAL_RULE if rule is None else rule, BUILT_IN)
-        ].definition
+        name = stock.assumptions.rule if rule is None else rule
+        rule = BUILT_IN[checks.choice("rule", name, BUILT_IN)].definition
     assert isinstance(rule, ControlRule)
     return rule
 
 
-def _set_catches(stock: Stock, given: Mapping[int, Any]) -> list[float]:
-    """Return the stock's own, with those given in their place and after them."""
+def _with_catches(stock: Stock, given: Mapping[int, Any]) -> Stock:
+    """Return it with these catches in place of its own, and after them."""
     by_year = dict(stock.management.catches_set or ()) | {
         checks.whole_number("a catch's year", year, 0, 1, 9999): checks.number(
             f"the catch in {year}", tons, 0, 1e13, "tons"
@@ -101,59 +180,84 @@ def _set_catches(stock: Stock, given: Mapping[int, Any]) -> list[float]:
         for year, tons in checks.table("catches", given).items()
     }
     check_catch_years("the catches", sorted(by_year.items()), stock.history.last_year + 1)
-    return [by_year[year] for year in sorted(by_year)]
+    return with_settings(stock, {"catches_set": by_year}) if given else stock
 
 
-def bridging_note(stock: Stock) -> str:
-    year = stock.history.last_year
-    return f"The catch in {year + 1} is assumed to be that of {year}, since none is set."
-
-
-def assumption_notes(stock: Stock, assumed: Assumptions) -> list[str]:
-    if isinstance(assumed.recruits, tuple):
-        text = "Recruits are drawn from those of {} to {}".format(*assumed.recruits)
-    else:
-        text = f"Recruits are {assumed.recruits:,.0f} thousand a year"
-    if assumed.above:
-        threshold, (first, last) = assumed.above
-        text += f", or from {first} to {last} after a spawning biomass of {threshold:,.0f} or more"
-    notes = [text + (f", in {assumed.draws:,} draws." if assumed.is_random else ".")]
-    year, provenance = stock.history.last_year, stock.provenance
-    if assumed.scale_newest != 1:
-        notes.append(f"The recruits of {year} are multiplied by {assumed.scale_newest:g}.")
-    if not stock.history.last_numbers or "last_numbers" in provenance.estimated:
-        notes.append("The numbers at age are estimated here, from the published recruits and F.")
-    if "target_biomass" in provenance.assumed:
-        notes.append("The biomass target is assumed, and so is all that is read from it.")
-    return notes
+def _method_note(stock: Stock, draws: Draws, f: float | None, constant_years: int) -> str:
+    text = f"The OFL CV is {stock.assumptions.ofl_cv:g}"
+    if f is None and constant_years > 1:
+        text += f", and the ABC is constant for {constant_years} years"
+    if draws.number == 1:
+        return f"{text}. The assessment is taken as exact."
+    return (
+        f"{text}. Figures are from {draws.number:,} draws, whose starting numbers err with an SD "
+        f"of {stock.monitoring.start_sigma:g} in their log, and more for young fish."
+    )
 
 
 def shortfall_notes(projection: Projection) -> list[str]:
-    short = np.median(projection.catch, axis=1) < 0.999 * projection.abc
-    years = ", ".join(str(year) for year, each in zip(projection.years, short, strict=True) if each)
-    return [f"The stock cannot supply the catch in {years}."] if years else []
+    taken = np.median(projection.catch, axis=1)
+    return [
+        f"The stock cannot supply the catch in {year}: {catch:,.0f} of the {abc:,.0f} metric tons "
+        "is taken."
+        for year, catch, abc in zip(projection.years, taken, projection.abc, strict=True)
+        if catch < 0.999 * abc
+    ][:3]
 
 
-def rebuilding_note(start: Start, f: float, year: int, chance: float) -> str:
-    if f == start.f_limit:
-        return (
-            f"Even at the limit F, {f:.3g}, the stock is at its target in {year} with a chance of "
-            f"{chance:.0%} or more."
+def _plan_warnings(plan: Rebuilding, stock: Stock) -> list[str]:
+    found, has_plan = [], bool(stock.management.rebuild_by)
+    if has_plan and plan.t_max and plan.by > plan.t_max:
+        found.append(f"Rebuilding by {plan.by} is later than Tmax, {plan.t_max}.")
+    if plan.by > stock.history.last_year and plan.chance < rebuilding.EVEN_CHANCE:
+        chance = (
+            "It is not"
+            if plan.chance == 0
+            else f"It has a chance of only {plan.chance:.0%} of being"
         )
-    return f"An F of {f:.3g} rebuilds the stock by {year} with a chance of {chance:.0%}."
+        found.append(f"{chance} rebuilt in {plan.by}, where a plan must have 50% or more.")
+    return found
 
 
-def times_note(times: rebuilding.RebuildingTimes) -> str:
-    if times.t_min is None or times.t_max is None:
+def _plan_notes(
+    plan: Rebuilding, projection: Projection, stock: Stock, draws: Draws, chance: float | None
+) -> list[str]:
+    notes, start = [], projection.start
+    if plan.f is not None:
+        odds = f" with a chance of {chance:.0%}" if chance else ""
+        notes.append(
+            f"Even at the limit F, {plan.f:.3g}, the stock is at its target in {plan.by}{odds}"
+            f"{' or more' * bool(chance)}."
+            if plan.f == start.f_limit
+            else f"An F of {plan.f:.3g} rebuilds the stock by {plan.by}{odds}."
+        )
+        notes.append(_lower_of_note(projection, stock, draws, plan.f))
+    outcome = f"It is rebuilt in {plan.year}" if plan.year else "It does not rebuild"
+    if draws.number > 1:
+        outcome += f", and its chance of being at the target in {plan.by} is {plan.chance:.0%}"
+    outcome += ", if it is fished at exactly the rates intended"
+    return [*notes, f"{outcome}.", times_note(plan)]
+
+
+def _lower_of_note(projection: Projection, stock: Stock, draws: Draws, f: float) -> str:
+    start, place = projection.start, projection.set_years
+    if not start.is_below_target:
+        return "It was last assessed at its target, so its ordinary rule sets the ABCs."
+    if stock.assumptions.rebuilding_exception:
+        return "That F sets the ABCs, since the stock is excepted from taking the lower of two."
+    planned = at_fixed_f(start, draws, stock.bridging_catches, place + 1, f).abc[place]
+    return (
+        f"That F would take {planned:,.0f} metric tons in {start.first_year + place}. Each ABC is "
+        "the lower of the plan's and that of the stock's ordinary rule."
+    )
+
+
+def times_note(plan: Rebuilding) -> str:
+    if plan.t_min is None:
         return (
             f"With these recruits it does not rebuild in {rebuilding.LONGEST} years, even unfished."
         )
     return (
-        f"Counting from {times.first_year}, Tmin is {years_text(times.t_min)} "
-        f"({times.year_of(times.t_min)}) and Tmax {years_text(times.t_max)} "
-        f"({times.year_of(times.t_max)})."
+        f"With no fishing it would be rebuilt in {plan.t_min}, which is Tmin. Counting from "
+        f"{plan.first_year}, Tmax is {plan.t_max}."
     )
-
-
-def years_text(years: int) -> str:
-    return f"{years} year{'s' * (years != 1)}"

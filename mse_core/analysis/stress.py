@@ -1,7 +1,7 @@
 """Stress tests: what each stress does to each rule, and the severity at which a rule breaks."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,12 +10,33 @@ from mse_core.analysis.groups import Group
 from mse_core.errors import InputError
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.control_rules.stresses import NO_STRESS, STRESSES
-from mse_core.studies.declarations import Metric, Option
+from mse_core.studies.declarations import Option
+from mse_core.studies.records import decode
 from mse_core.studies.results import Results
 
-SEVERITIES = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0)
-USUAL_FUTURES, USUAL_LIMIT = 200, 0.5
-RISKS = ("overfishing_chance", "p_overfished")
+SEVERITIES = (0.25, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0)
+USUAL_FUTURES = 200
+OVERFISHING, OVERFISHED = RISKS = ("overfishing_chance", "p_overfished")
+BOTH = "both"
+COLLAPSED_RATIO = 0.1  # of the target; the Mid-Atlantic's policy closes a fishery below this
+
+
+class Limits(NamedTuple):
+    """A rule breaks when the first of its risks passes its limit."""
+
+    risk: str = BOTH  # or just one of them
+    chance: float = 0.5  # the limit on overfishing, or on that one risk
+    rise: float = 0.2  # with both, that on the rise in being overfished over the unstressed case
+
+    @property
+    def risks(self) -> tuple[str, ...]:
+        return RISKS if self.risk == BOTH else (self.risk,)
+
+    def is_on_rise(self, risk: str) -> bool:
+        return self.risk == BOTH and risk == OVERFISHED
+
+    def limit_of(self, risk: str) -> float:
+        return self.rise if self.is_on_rise(risk) else self.chance
 
 
 def table_comparison(comparison: Comparison) -> Comparison:
@@ -49,49 +70,45 @@ def group_of(results: Results, stress: str, severity: float) -> Group:
 class Effect(NamedTuple):
     """Of one stress on one rule. Changes are paired, future by future, against no stress."""
 
-    risk: Estimate
-    risk_change: Estimate
+    risks: dict[str, Estimate]
+    changes: dict[str, Estimate]
     catch: Estimate
     catch_change: Estimate  # as a share of the catch with no stress
+    capped: float  # the share of years in which the stock could not supply the ABC
+    collapsed: float  # the share of futures that ever fall below `COLLAPSED_RATIO`
 
 
-def effects(results: Results, severity: float, risk: Metric) -> dict[Option, dict[str, Effect]]:
-    comparison, calm = results.comparison, group_of(results, NO_STRESS, 0)
-    reward, found = (
-        comparison.study.metric(comparison.study.reward),
-        dict[Option, dict[str, Effect]](),
+def _change(group: Group, calm: Group, option: Option, metric_id: str) -> Estimate:
+    metric = group.results.comparison.study.metric(metric_id)
+    paired = group.scores(option, metric) - calm.scores(option, metric)
+    return estimate(paired[None], [""], metric.statistic)[0]
+
+
+def effect_of(group: Group, calm: Group, option: Option) -> Effect:
+    study = group.results.comparison.study
+
+    def score(within: Group, metric_id: str) -> Estimate:
+        return within.estimates(study.metric(metric_id))[option.id]
+
+    usual = score(calm, study.reward).value
+    lowest = decode(group.stacked(option, "ssb_ratio").min(axis=-1))
+    return Effect(
+        risks={risk: score(group, risk) for risk in RISKS},
+        changes={risk: _change(group, calm, option, risk) for risk in RISKS},
+        catch=score(group, study.reward),
+        catch_change=_change(group, calm, option, study.reward).scaled(1 / usual if usual else 0.0),
+        capped=score(group, "capped_years").value / study.years,
+        collapsed=float((lowest < COLLAPSED_RATIO).mean()),
     )
-    for stress in comparison.factors["stress"]:
-        group = group_of(results, stress, severity)
-        for option in comparison.options:
-            risk_change, catch_change = (
-                estimate(
-                    (group.scores(option, m) - calm.scores(option, m))[None], [""], m.statistic
-                )[0]
-                for m in (risk, reward)
-            )
-            usual = calm.estimates(reward)[option.id].value
-            found.setdefault(option, {})[stress] = Effect(
-                group.estimates(risk)[option.id],
-                risk_change,
-                group.estimates(reward)[option.id],
-                catch_change.scaled(1 / usual if usual > 0 else 0.0),
-            )
-    return found
 
 
-def worst_stress(by_stress: dict[str, Effect]) -> str:
-    return max(by_stress, key=lambda stress: by_stress[stress].risk.value)
-
-
-def most_robust(found: dict[Option, dict[str, Effect]]) -> Option:
-    """Return the rule whose worst risk is lowest. Of those that tie, it keeps the most catch."""
-
-    def rank(option: Option) -> tuple[float, float]:
-        worst = found[option][worst_stress(found[option])]
-        return round(worst.risk.value, 3), -worst.catch.value
-
-    return min(found, key=rank)
+def effects(results: Results, severity: float) -> dict[Option, dict[str, Effect]]:
+    calm, comparison = group_of(results, NO_STRESS, 0), results.comparison
+    groups = {name: group_of(results, name, severity) for name in comparison.factors["stress"]}
+    return {
+        option: {name: effect_of(group, calm, option) for name, group in groups.items()}
+        for option in comparison.options
+    }
 
 
 class RiskCurve(NamedTuple):
@@ -114,7 +131,80 @@ class RiskCurve(NamedTuple):
         return float(np.interp(limit, risks[around], self.severities[around]))
 
 
-def risk_curve(results: Results, option: Option, stress: str, risk: Metric) -> RiskCurve:
+def risk_curve(
+    results: Results, option: Option, stress: str, risk: str, as_rise: bool = False
+) -> RiskCurve:
     severities = [float(each) for each in results.comparison.factors["severity"] if float(each)]
     groups = [group_of(results, NO_STRESS, 0), *(group_of(results, stress, s) for s in severities)]
-    return RiskCurve([0.0, *severities], [group.estimates(risk)[option.id] for group in groups])
+    metric = results.comparison.study.metric(risk)
+    risks = [
+        _change(group, groups[0], option, risk) if as_rise else group.estimates(metric)[option.id]
+        for group in groups
+    ]
+    return RiskCurve([0.0, *severities], risks)
+
+
+class Break(NamedTuple):
+    """Where a rule breaks, in severities. None is beyond the range."""
+
+    risk: str  # the one that passes its limit first; empty if neither does
+    point: float | None
+    low: float | None
+    high: float | None
+
+
+def break_of(results: Results, option: Option, stress: str, limits: Limits) -> Break:
+    found = {
+        risk: risk_curve(results, option, stress, risk, limits.is_on_rise(risk)).breaking_point(
+            limits.limit_of(risk)
+        )
+        for risk in limits.risks
+    }
+    point, low, high = (
+        min((each for each in ends if each is not None), default=None)
+        for ends in zip(*found.values(), strict=True)
+    )
+    first = "" if point is None else next(risk for risk in found if found[risk][0] == point)
+    return Break(first, point, low, high)
+
+
+def ranked_breaks(results: Results, option: Option, limits: Limits) -> dict[str, Break]:
+    """Return each stress's, starting with the one that breaks the rule soonest."""
+    names = [name for name in results.comparison.factors["stress"] if name != NO_STRESS]
+    found = {name: break_of(results, option, name, limits) for name in names}
+    return dict(sorted(found.items(), key=lambda each: (not each[1].risk, each[1].point or 0)))
+
+
+def stress_rows(results: Results, curves: Results, limits: Limits) -> list[dict[str, Any]]:
+    """Return a row for each rule and stress. The columns `risk` are of the first risk judged."""
+    severity, first, rows = float(results.comparison.factors["severity"][0]), limits.risks[0], []
+    for option, by_stress in effects(results, severity).items():
+        for name, effect in by_stress.items():
+            is_drawn = option in curves.comparison.options and name != NO_STRESS
+            found = (
+                break_of(curves, option, name, limits) if is_drawn else Break("", None, None, None)
+            )
+            point, low, high = (np.nan if each is None else each for each in found[1:])
+            rows.append(
+                {
+                    **{"option": option.id, "stress": name, "severity": severity},
+                    **_with_errors(risk=effect.risks[first], risk_change=effect.changes[first]),
+                    **_with_errors(catch=effect.catch, catch_change=effect.catch_change),
+                    "breaks": ("yes" if found.risk else "no") if is_drawn else "",
+                    **{"breaking_point": point, "breaking_point_low": low},
+                    **{"breaking_point_high": high, "breaking_risk": found.risk},
+                    "breaking_size": STRESSES[name].size(point) if is_drawn else np.nan,
+                    **_with_errors(**effect.risks),
+                    **_with_errors(p_overfished_change=effect.changes[OVERFISHED]),
+                    **{"capped_share": effect.capped, "p_collapse": effect.collapsed},
+                }
+            )
+    return rows
+
+
+def _with_errors(**estimates: Estimate) -> dict[str, float]:
+    return {
+        key: value
+        for name, each in estimates.items()
+        for key, value in ((name, each.value), (f"{name}_se", each.se))
+    }

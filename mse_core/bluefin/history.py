@@ -8,7 +8,7 @@ from mse_core.bluefin import population
 from mse_core.bluefin.calibration import past_deviations
 from mse_core.bluefin.inputs import FIRST_YEAR, FITTED_YEARS, STOCKS, Array, past_catch, read_inputs
 from mse_core.bluefin.population import Biology
-from mse_core.stocks.recruitment import beverton_holt
+from mse_core.equations import beverton_holt
 
 # Recruitment 1 and 3 have an early curve and a late one; 2 has one. Each is [curve, stock].
 STEEPNESS = {"shifting": [[0.98, 0.6], [0.98, 0.9]], "steady": [[0.7, 0.6], [0.7, 0.6]]}

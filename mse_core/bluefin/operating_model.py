@@ -33,6 +33,7 @@ from mse_core.bluefin.inputs import (
     read_inputs,
 )
 from mse_core.bluefin.population import Biology
+from mse_core.equations import equilibrium_recruits
 
 HORIZON = 50  # U_MSY gives Br = 1 in this year of management
 RECENT_YEARS = 5
@@ -113,7 +114,7 @@ def _msy(biology: Biology, regime: Regime, selectivity: Array, stock: int) -> tu
         taken = rate * selectivity[stock]
         numbers = population.numbers_per_recruit(biology.half_survival**2 * (1 - taken))
         per_recruit = biology.mature_weight[stock] @ numbers / unfished
-        recruits = (4 * h - (1 - h) / per_recruit) / (5 * h - 1)
+        recruits = equilibrium_recruits(per_recruit, h)
         caught = numbers * biology.half_survival * taken @ biology.weight[stock]
         return recruits * per_recruit, recruits * caught
 

@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 from mse_core.bluefin.inputs import FITTED_YEARS, PAST_YEARS
 from mse_core.bluefin.population import HIGHEST_HARVEST_RATE
+from mse_core.equations import beverton_holt
 from mse_core.kernels.compiler import kernel
 from mse_core.kernels.stages import Array, stage
-from mse_core.stocks.recruitment import beverton_holt
-
-stage(beverton_holt)
 
 
 class Futures(NamedTuple):

@@ -66,7 +66,7 @@ def compiled_folder(model: str) -> Path | None:
     numba notices a change only in the entry point's own file, and would run stale stages.
     """
     digest = hashlib.sha256()
-    shared = ("kernels/**/*.py", "loop/advice/**/*.py", "stocks/recruitment.py")
+    shared = ("kernels/**/*.py", "loop/advice/**/*.py", "equations.py")
     for pattern in (*shared, f"{model}/**/*.py"):
         for source in sorted(Path(__file__).parent.parent.glob(pattern)):
             digest.update(source.read_bytes())

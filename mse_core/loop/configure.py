@@ -3,35 +3,18 @@
 import numpy as np
 
 from mse_core.loop.futures import Variation
-from mse_core.loop.model import Biology, Gear, History, Management, Model, Recruitment, Sampling
+from mse_core.loop.model import Gear, History, Management, Model, Sampling
 from mse_core.stocks.derived import curve_at_age, derive
-from mse_core.stocks.dynamics import Vector, numbers_per_recruit
+from mse_core.stocks.dynamics import Vector, life_table, numbers_per_recruit
 from mse_core.stocks.life_history import LifeHistory
-from mse_core.stocks.stock import TONS, Stock
-from mse_core.stocks.stock import Biology as StockBiology
+from mse_core.stocks.recruitment import curve_model
+from mse_core.stocks.stock import Stock
 
 HIGH_F_LIMIT = 2.0  # above this, the bounds on F would hide overfishing, so they rise with it
 
 
 def f_headroom(f_limit: float) -> float:
     return max(1.0, f_limit / HIGH_F_LIMIT)
-
-
-def loop_biology(biology: StockBiology) -> Biology:
-    mature_weight = np.multiply(biology.maturity, biology.spawning_weight)
-    in_tons = biology.ssb_unit == TONS
-    return Biology(
-        natural_mortality=np.array(biology.natural_mortality),
-        catch_weight=np.array(biology.catch_weight),
-        mature_weight=mature_weight,
-        spawning_time=biology.spawning_time,
-        spawn_per_ton=1.0 if in_tons else float(mature_weight.max() / max(biology.catch_weight)),
-    )
-
-
-def _recruitment(biology: StockBiology, unfished_biomass: float, lag: int) -> Recruitment:
-    steepness, scale = biology.steepness, 4 * biology.steepness * biology.unfished_recruits
-    return Recruitment(unfished_biomass * (1 - steepness) / scale, (5 * steepness - 1) / scale, lag)
 
 
 def generic_model(
@@ -41,12 +24,13 @@ def generic_model(
     biology, fleets = fish.biology, len(management.allocation)
     recruits, curve = biology.unfished_recruits, fish.curve(fish.fishery)
     return Model(
-        biology=loop_biology(biology),
-        recruitment=_recruitment(biology, recruits * fish.spawners_per_recruit(0), fish.first_age),
+        biology=life_table(biology),
+        recruitment=curve_model(biology, recruits * fish.spawners_per_recruit(0), fish.first_age),
         gear=Gear(
             fleet_curves=np.array([curve] * fleets),
             fleet_peaks=np.full(fleets, curve_at_age(curve, len(biology.maturity)).max()),
             survey_curve=fish.curve(fish.survey),
+            fleet_shapes=np.ones((fleets, len(biology.maturity))),
         ),
         sampling=sampling,
         history=History(
@@ -61,12 +45,15 @@ def generic_model(
 def stock_model(stock: Stock) -> Model:
     derived = derive(stock)
     biology, monitoring = derived.biology, stock.monitoring
+    curve = curve_at_age(derived.curve, len(biology.maturity))
+    smooth = np.maximum(curve / curve.max(), 1e-100)
     return Model(
-        biology=loop_biology(biology),
-        recruitment=_recruitment(biology, derived.unfished_biomass, biology.lag),
+        biology=life_table(biology),
+        recruitment=curve_model(biology, derived.unfished_biomass, biology.lag),
         gear=Gear(
             fleet_curves=np.array([derived.curve]),
-            fleet_peaks=np.array([curve_at_age(derived.curve, len(biology.maturity)).max()]),
+            fleet_peaks=np.array([curve.max()]),
+            fleet_shapes=np.array([np.maximum(derived.selectivity, 1e-100) / smooth]),
             # The stock counts recruits as age 1, and the loop as age 0.
             survey_curve=np.array(
                 [monitoring.survey_midpoint - 1, np.log(monitoring.survey_width)]
@@ -93,14 +80,11 @@ def stock_model(stock: Stock) -> Model:
     )
 
 
-def stock_variation(
-    stock: Stock, recruitment_regime: float = 1.0, mortality_regime: float = 1.0
-) -> Variation:
+def stock_variation(stock: Stock, mortality_regime: float = 1.0) -> Variation:
     return Variation(
         variability=stock.variability,
         peak_ages=np.array([stock.fishery.peak_age]),
         catchability=stock.monitoring.catchability,
         catchability_step=stock.monitoring.catchability_step,
-        recruitment_regime=recruitment_regime,
         mortality_regime=mortality_regime,
     )

@@ -1,13 +1,15 @@
 """The closed loop, year by year (Wiedenmann 2019, Table 1)."""
 
+from mse_core.equations import spawning_biomass
 from mse_core.kernels.compiler import kernel
 from mse_core.loop.advice.advise import advise
 from mse_core.loop.assessment.assess import assess
 from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Advice, Data, Estimates, Future, Model, Rule, Truth
 from mse_core.loop.observation import observe
-from mse_core.loop.population import recruit_and_age, spawning_biomass
+from mse_core.loop.population import recruit_and_age
 from mse_core.loop.removals import fish_as_recorded, slide_selectivity, take_catch
+from mse_core.loop.schedule import assessment_in
 
 
 @kernel
@@ -28,16 +30,13 @@ def run_years(
     Nothing from before `start` is overwritten, so many rules can carry on from one history and
     its first assessment.
     """
-    history_years, interval = len(model.history.fishing_mortality), model.management.interval
     for year in range(start, stop):
-        managed_years = year - history_years
-
         recruit_and_age(model, future, truth, year)
         slide_selectivity(model, future, truth, year)
-        if managed_years < 0:
+        if year < len(model.history.fishing_mortality):
             fish_as_recorded(model, future, truth, year)
         else:
-            if managed_years % interval == 0:
+            if assessment_in(model, year) >= 0:
                 advise(model, rule, data, estimates, advice, year)
             take_catch(model, future, truth, year, advice.abc[year])
         truth.spawning_biomass[year] = spawning_biomass(
@@ -47,7 +46,5 @@ def run_years(
             observe(model, future, truth, data, year)
 
         # Advice rests on the data up to the year before it.
-        advice_year = year + 1
-        due = advice_year >= history_years and (advice_year - history_years) % interval == 0
-        if due and advice_year < len(advice.abc):
-            assess(model, data, workspace, estimates, advice_year)
+        if assessment_in(model, year + 1) >= 0 and year + 1 < len(advice.abc):
+            assess(model, data, workspace, estimates, year + 1)

@@ -7,7 +7,7 @@ import numpy as np
 from mse_core.kernels.stages import Array
 from mse_core.loop.model import Future, Model
 from mse_core.stocks.stock import Process, Variability
-from mse_core.streams import Streams
+from mse_core.streams import Streams, autocorrelated
 
 
 class Variation(NamedTuple):
@@ -17,7 +17,6 @@ class Variation(NamedTuple):
     peak_ages: Array  # [fleet] scale the slide of each selectivity curve
     catchability: float
     catchability_step: float
-    recruitment_regime: float = 1.0  # multiplies mean recruitment in the management years
     mortality_regime: float = 1.0  # multiplies mean M in the management years
     # [source] in half variances, added to the log of a total: -1 leaves its mean unbiased
     error_shift: Array | float = -1.0
@@ -26,11 +25,8 @@ class Variation(NamedTuple):
 
 
 def lognormal_process(process: Process, normals: Array) -> Array:
-    """exp(e - sigma^2 / 2), with e(t) = rho e(t-1) + sqrt(1 - rho^2) phi(t), stationary from 0."""
-    rho, deviations = process.autocorrelation, process.sigma * normals
-    deviations[:, 1:] *= np.sqrt(1 - rho**2)
-    for year in range(1, deviations.shape[1]):
-        deviations[:, year] += rho * deviations[:, year - 1]
+    """exp(e - sigma^2 / 2), which has a mean of 1."""
+    deviations = autocorrelated(process.sigma * normals, process.autocorrelation)
     return np.asarray(np.exp(deviations - process.sigma**2 / 2))
 
 
@@ -47,7 +43,6 @@ def draw_futures(model: Model, variation: Variation, streams: Streams, years: in
 
     variability, sigma = variation.variability, model.sampling.sigma
     recruitment = multipliers("recruitment", variability.recruitment)
-    recruitment[:, managed:] *= variation.recruitment_regime
     natural_mortality = multipliers("natural mortality", variability.natural_mortality)
     natural_mortality[:, managed:] *= variation.mortality_regime
     slide = multipliers("selectivity", variability.selectivity, fleets)
@@ -62,6 +57,7 @@ def draw_futures(model: Model, variation: Variation, streams: Streams, years: in
         past_recruits=recruits,
         past_f=f,
         recruitment=recruitment,
+        recruitment_above=recruitment,
         natural_mortality=natural_mortality,
         selectivity_shift=variation.peak_ages * (slide - 1),
         catchability=variation.catchability * np.exp(walk - variation.catchability_step**2 / 2),

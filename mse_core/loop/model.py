@@ -9,28 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mse_core.equations import LifeTable, RecruitmentModel
 from mse_core.kernels.stages import Array, Lanes
 
 NONE = np.zeros(0)
-NOT_SET = -1.0  # in place of an F
-
-
-class Biology(NamedTuple):
-    """What the assessment knows of the fish."""
-
-    natural_mortality: Array  # [age] the long-run mean
-    catch_weight: Array  # [age] kg
-    mature_weight: Array  # [age] maturity times weight at spawning, kg
-    spawning_time: float  # share of the year's mortality that comes before spawning
-    spawn_per_ton: float = 1.0  # roughly, if spawning biomass is in eggs or another unit
-
-
-class Recruitment(NamedTuple):
-    """Beverton-Holt: R = S / (alpha + beta S), from the spawners of `lag` years before."""
-
-    alpha: float
-    beta: float
-    lag: int
+NOT_SET = -1.0  # in place of a number that cannot be negative
 
 
 class Gear(NamedTuple):
@@ -39,6 +22,7 @@ class Gear(NamedTuple):
     fleet_curves: Array  # [fleet, 2 or 4]
     fleet_peaks: Array  # [fleet] each mean curve's highest value, by which it is divided
     survey_curve: Array  # [2]
+    fleet_shapes: Array  # [fleet, age] known multipliers, by which a real gear departs from a curve
 
 
 class Sampling(NamedTuple):
@@ -67,25 +51,40 @@ class Management(NamedTuple):
     recruit_years: int = 0  # projected recruits are the mean of this many last years; 0 is all
     biomass_cap: float = 0.0  # if not 0, catch is capped at this share of exploitable biomass
     f_headroom: float = 1.0  # multiplies every upper bound on F, for a stock with a high limit
-    first_typical_year: int = 0  # of the data; earlier recruits are left out of their mean
     target_years: int = 0  # if not 0, the target rests on this many last years' recruits
     skipped: Array = NONE  # [assessment] 1 if it is not done, so that the last advice stands
     peels: int = 0  # if not 0, Mohn's rho is measured by leaving out up to this many years
     adjusts_for_rho: bool = False
-    # The rest are for advice as a scientific committee gives it, a year after the assessment.
-    as_committee: bool = False
+
+
+class Committee(NamedTuple):
+    """The real assessment, and the catches set since, from which a committee carries on.
+
+    With no catches set, advice is given as in the reports, and nothing else here is used.
+    """
+
     set_catches: Array = NONE  # of the first years under management
     published_target: float = 0.0
-    published_biomass: float = 0.0  # in the last year of the history
+    is_below_target: bool = False
+    # The data already collected, which agree with the real assessment, in every future.
+    past_totals: Array = np.zeros((0, 0))  # [year, source]
+    past_ages: Array = np.zeros((0, 0, 0))  # [year, source, age]
+    # [year of the history] the weights of estimated recruits in a mean, in which later years count
+    # as 1: for the biomass target, and for the recruits that are projected.
+    target_weights: Array = NONE
+    projection_weights: Array = NONE
+    recruit_scales: Array = NONE  # [year of the history] published recruits over the model's
+    fixed_recruits: float = NOT_SET  # if set, projections take this many each year
 
 
 class Model(NamedTuple):
-    biology: Biology
-    recruitment: Recruitment
+    biology: LifeTable
+    recruitment: RecruitmentModel
     gear: Gear
     sampling: Sampling
     history: History
     management: Management
+    committee: Committee = Committee()
 
 
 class Rule(NamedTuple):
@@ -99,7 +98,8 @@ class Rule(NamedTuple):
     closure: float = 0.0  # below this biomass ratio, P* is 0
     change_limit: float = 0.0  # if not 0, the most that the ABC changes in a year, as a share
     constant_abc: bool = False  # whether the ABC is held until the next assessment
-    rebuilding_f: float = NOT_SET  # if set, this F takes the curves' place until a rebuilding
+    rebuilding_f: float = NOT_SET  # if set, that of a plan, until the stock is found rebuilt
+    plan_stands_alone: bool = True  # or else the ABC is the lower of the plan's and the curves'
     # [year under management] a committee's first advice, which is from the real assessment.
     first_ofls: Array = NONE
     first_abcs: Array = NONE
@@ -111,7 +111,8 @@ class Future(NamedTuple):
     initial_numbers: Array  # [age] the true past, which may differ from the assessed `History`
     past_recruits: Array  # [year]
     past_f: Array  # [year, fleet]
-    recruitment: Array  # [year] multiplier
+    recruitment: Array  # [year] draws; see `RecruitmentModel`
+    recruitment_above: Array  # [year] those that follow a year with biomass over its threshold
     natural_mortality: Array  # [year] multiplier
     selectivity_shift: Array  # [year, fleet] in ages
     catchability: Array  # [year]
@@ -126,6 +127,7 @@ class Truth(NamedTuple):
     numbers: Array  # [year, age] on 1 January
     selectivity: Array  # [fleet, age] this year's
     total_mortality: Array  # [year, age]
+    other_mortality: Array  # [age] scratch space: all but one fleet's
     catch_at_age: Array  # [fleet, age] this year's, in numbers
     fishing_mortality: Array  # [year, fleet]
     catch: Array  # [year, fleet] in weight
@@ -170,13 +172,14 @@ class Advice(NamedTuple):
     rebuilding: Array  # [year] of an assessment: 1 if none so far has found the stock rebuilt
     # The rest hold the latest projection.
     projected: Array  # [age] numbers
+    projected_mortality: Array  # [age]
     recruits: Array  # [year]
     projected_f: Array  # [year]
     projected_catch: Array  # [year]
     projected_biomass: Array  # [year]
 
 
-class Basis(NamedTuple):
+class ProjectionInputs(NamedTuple):
     """What a projection takes from an assessment."""
 
     numbers: Array  # [age] on 1 January after the last year of data, with its recruits
@@ -185,7 +188,9 @@ class Basis(NamedTuple):
     f_target: Lanes
     target_biomass: Lanes
     rebuilding: Lanes  # 1 if a rebuilding plan would still be in force
-    recruits: Array  # [year]
-    recruits_above: Array  # [year] those that follow a year with biomass over `threshold`
-    threshold: float
+    recruitment: RecruitmentModel
+    recruits: Array  # [year] draws, as that model takes them
+    recruits_above: Array  # [year]
+    past_biomass: Array  # [year] of the `lag` years before the projection, if its recruits need it
     highest_f: float
+    first_rate_year: int  # from then on, every draw is fished at the F that takes the median's ABC

@@ -11,6 +11,9 @@ from mse_core.loop.selectivity import selectivity_at
 def observe(model: Model, future: Future, truth: Truth, data: Data, year: int) -> None:
     fleets, ages = truth.selectivity.shape
     row = year - model.sampling.first_year
+    if row < len(model.committee.past_totals):
+        recall(model, data, row)
+        return
     for source in range(fleets + 1):
         if source < fleets:
             at_age, total = truth.catch_at_age[source], truth.catch[year, source]
@@ -27,6 +30,18 @@ def observe(model: Model, future: Future, truth: Truth, data: Data, year: int) -
         data.log_total[row, source] = where(sampled, log_total, 0.0)
         size = where(sampled, model.sampling.sample_size[source], 0.0)
         draw_ages(at_age, size, future.age_uniforms[row, source], data.aged[row, source])
+
+
+@stage
+def recall(model: Model, data: Data, row: int) -> None:
+    """Data that were collected before the real assessment are the same in every future."""
+    totals, ages = model.committee.past_totals[row], model.committee.past_ages[row]
+    for source in range(len(totals)):
+        sampled = totals[source] > 0.0
+        data.sampled[row, source] = 1.0 if sampled else 0.0
+        data.log_total[row, source] = log(totals[source]) if sampled else 0.0
+        for age in range(ages.shape[1]):
+            data.aged[row, source, age] = ages[source, age]
 
 
 @stage

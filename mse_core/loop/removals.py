@@ -1,17 +1,15 @@
 """Fishing: the Baranov catch equation, forward from F and backward from a catch."""
 
-from math import exp, inf
+from math import inf
 
+from mse_core.equations import CATCH_STEPS, f_for_catch, mean_alive
 from mse_core.kernels.stages import Lanes, any_lane, stage, where
-from mse_core.loop.advice.projection import mean_alive
 from mse_core.loop.model import Future, Model, Truth
 from mse_core.loop.selectivity import selectivity_at
 
 # Unless a study has its own cap, an ABC is cut to at most this share of the catch at this F.
 CAP_SHARE = 0.9
 CAP_F = 3.0
-CATCH_TOLERANCE = 1e-12  # relative
-MOST_STEPS = 200
 
 
 @stage
@@ -21,7 +19,8 @@ def slide_selectivity(model: Model, future: Future, truth: Truth, year: int) -> 
         curve, peak = model.gear.fleet_curves[fleet], model.gear.fleet_peaks[fleet]
         for age in range(ages):
             shifted = age - future.selectivity_shift[year, fleet]
-            truth.selectivity[fleet, age] = selectivity_at(curve, shifted) / peak
+            shape = model.gear.fleet_shapes[fleet, age]
+            truth.selectivity[fleet, age] = shape * selectivity_at(curve, shifted) / peak
 
 
 @stage
@@ -59,22 +58,25 @@ def take_catch(model: Model, future: Future, truth: Truth, year: int, abc: Lanes
     truth.capped[year] = where(abc > cap, 1.0, 0.0)
     target = min(abc, cap)
 
-    # Catch is concave in F, so Newton's steps from zero rise to the answer without passing it.
+    # Each fleet in turn takes its share, beside what the others take so far.
     for fleet in range(fleets):
         f[fleet] = 0.0
-    for _ in range(MOST_STEPS):
-        fish(model, future, truth, year)
-        unfinished = False
+    weight, numbers, other = model.biology.catch_weight, truth.numbers[year], truth.other_mortality
+    for _ in range(CATCH_STEPS if fleets > 1 else 1):
+        has_moved = False
         for fleet in range(fleets):
-            shortfall = (
-                allocation[fleet] * implementation[fleet] * target - truth.catch[year, fleet]
-            )
-            short = shortfall > CATCH_TOLERANCE * target
-            if any_lane(short):
-                f[fleet] += where(short, shortfall / catch_slope(model, truth, year, fleet), 0.0)
-                unfinished = True
-        if not unfinished:
+            for age in range(len(numbers)):
+                other[age] = model.biology.natural_mortality[age] * future.natural_mortality[year]
+                for each in range(fleets):
+                    if each != fleet:
+                        other[age] += truth.selectivity[each, age] * f[each]
+            share, selectivity = allocation[fleet] * implementation[fleet], truth.selectivity[fleet]
+            found = f_for_catch(weight, numbers, selectivity, other, share * target, f[fleet], inf)
+            has_moved = has_moved or any_lane(found > f[fleet])
+            f[fleet] = found
+        if not has_moved:
             break
+    fish(model, future, truth, year)
 
 
 @stage
@@ -101,16 +103,3 @@ def largest_abc(model: Model, future: Future, truth: Truth, year: int) -> Lanes:
         share = allocation[fleet] * implementation[fleet]
         cap = min(cap, CAP_SHARE * truth.catch[year, fleet] / share)
     return cap
-
-
-@stage
-def catch_slope(model: Model, truth: Truth, year: int, fleet: int) -> Lanes:
-    """The derivative of a fleet's catch with respect to its own F."""
-    slope = 0.0
-    for age in range(truth.selectivity.shape[1]):
-        selected, mortality = truth.selectivity[fleet, age], truth.total_mortality[year, age]
-        alive = mean_alive(mortality)
-        own_share = selected * truth.fishing_mortality[year, fleet] / mortality
-        biomass = truth.numbers[year, age] * model.biology.catch_weight[age]
-        slope += biomass * selected * (alive + own_share * (exp(-mortality) - alive))
-    return slope

@@ -1,6 +1,5 @@
 """Running the loop for many replicates and rules."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from mse_core.kernels.stages import Array
 from mse_core.loop.assessment.workspace import Workspace, make_workspace
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Advice, Data, Estimates, Future, Model, Rule, Truth
+from mse_core.loop.schedule import assessment_years, has_committee
 
 
 class State(NamedTuple):
@@ -41,13 +41,14 @@ class Outcome(NamedTuple):
 def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zeros) -> State:
     workspace = make_workspace(model, years, zeros)
     ages, fleets = workspace.layout.ages, workspace.layout.fleets
-    managed_years = years - len(model.history.fishing_mortality)
-    assessments = math.ceil(managed_years / model.management.interval)
+    assessments = len(assessment_years(model, years))
+    by_age = ("projected", "projected_mortality")
     return State(
         truth=Truth(
             numbers=zeros(years, ages),
             selectivity=zeros(fleets, ages),
             total_mortality=zeros(years, ages),
+            other_mortality=zeros(ages),
             catch_at_age=zeros(fleets, ages),
             fishing_mortality=zeros(years, fleets),
             catch=zeros(years, fleets),
@@ -80,7 +81,7 @@ def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zer
             peeled_biomass=zeros(model.management.peels + 1, years),
             peeled_parameters=zeros(len(workspace.step)),
         ),
-        advice=Advice(*(zeros(ages if name == "projected" else years) for name in Advice._fields)),
+        advice=Advice(*(zeros(ages if name in by_age else years) for name in Advice._fields)),
     )
 
 
@@ -104,8 +105,7 @@ def simulate(
     extras: Callable[[State], Mapping[str, Array]] = lambda state: {},
 ) -> list[Outcome]:
     """Try each rule on the same futures. The history and its assessment are run once for all."""
-    management = model.management
-    if management.as_committee and any(len(r.first_abcs) <= management.interval for r in rules):
+    if has_committee(model) and not all(len(rule.first_abcs) for rule in rules):
         raise ValueError("a committee's rules need their first advice, from the real assessment")
     count, years = futures.recruitment.shape
     first = len(model.history.fishing_mortality)
@@ -121,7 +121,7 @@ def simulate(
         "converged": estimates.converged,
         "iterations": estimates.iterations,
         "estimated_biomass": estimates.terminal_biomass,
-        "assessed_biomass": truth.spawning_biomass[first - 1 : -1 : model.management.interval],
+        "assessed_biomass": truth.spawning_biomass,
     }
     watched = {name: lanes.unpack(array) for name, array in {**usual, **others}.items()}
     records = [
@@ -137,6 +137,9 @@ def simulate(
     def by_replicate(record: Mapping[str, Array], names: Iterable[str]) -> dict[str, Array]:
         return {name: record[name].reshape(-1, *record[name].shape[2:])[:count] for name in names}
 
+    last_years = np.array(assessment_years(model, years)) - 1
+    for record in records:
+        record["assessed_biomass"] = record["assessed_biomass"][..., last_years]
     return [
         Outcome(**by_replicate(record, usual), extras=by_replicate(record, others))
         for record in records

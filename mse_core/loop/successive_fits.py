@@ -8,6 +8,7 @@ from mse_core.kernels import lanes
 from mse_core.kernels.stages import Array
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Future, Model, Rule
+from mse_core.loop.schedule import assessment_year, assessment_years
 from mse_core.loop.simulation import make_state, pack_futures
 
 
@@ -30,7 +31,7 @@ def successive_fits(model: Model, rule: Rule, futures: Future) -> SuccessiveFits
     def own(array: Array) -> Array:
         return lanes.unpack(array)[0].copy()
 
-    for stop in range(len(model.history.fishing_mortality), years, model.management.interval):
+    for stop in assessment_years(model, years):
         run_years(model, rule, future, *state, start, stop)
         start, known = stop, stop - first
         alive = np.exp(-biology.spawning_time * own(prediction.total_mortality)[:known])
@@ -57,7 +58,7 @@ class Peels(NamedTuple):
 
 def peels_of(model: Model, rule: Rule, futures: Future, assessment: int) -> Peels:
     """Of one assessment in the first of `futures`. The model must measure Mohn's rho."""
-    stop = len(model.history.fishing_mortality) + assessment * model.management.interval
+    stop = assessment_year(model, assessment)
     state = make_state(model, futures.recruitment.shape[1])
     run_years(model, rule, pack_futures(futures)[0], *state, 0, stop)
     truth, peeled, rho = (

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.loop.model import Biology
+from mse_core.equations import LifeTable, RecruitmentModel
 from mse_core.projections.projection import at_fixed_f
-from mse_core.projections.start import Assumptions, Start
+from mse_core.projections.start import AssessedStock, Draws
+from mse_core.stocks.recruitment import NO_FALL, Recruits
+from mse_core.stocks.uncertainty import biomass_sigma
 
-DRAWS = 5000
+DRAWS = Draws(5000)
 
 
 class Case(NamedTuple):
@@ -23,6 +25,8 @@ class Case(NamedTuple):
     agency_catch: list[float]
     ssb: list[float]
     agency_ssb: list[float]
+    first_range: list[float]  # 5% and 95% of the first year's spawning biomass
+    agency_first_range: list[float]
 
     @property
     def largest_gap(self) -> float:
@@ -37,28 +41,33 @@ def agency_cases() -> list[Case]:
     natural, maturity, weight, selectivity, numbers = (
         np.array(data[key]) for key in ("m", "maturity", "weight", "selectivity", "numbers")
     )
-    recruits = dict(enumerate(data["recruits"], data["first_recruit_year"]))
-    start = Start(
-        biology=Biology(natural, weight, maturity * weight, data["spawning_time"]),
-        selectivity=selectivity,
-        survivors=numbers,
-        first_year=data["first_year"],
-        past_recruits=recruits,
-        typical_years=(min(recruits), max(recruits)),
-        f_limit=data["f_limit"],
-        target_biomass=data["target_biomass"],
-        last_biomass=data["last_biomass"],
+    table = LifeTable(natural, weight, maturity * weight, data["spawning_time"])
+    past, target = np.array(data["recruits"], float), data["target_biomass"]
+    recruits = Recruits(
+        RecruitmentModel(NO_FALL, 0.0, lag=1, most=1.0, threshold=target / 2),
+        past=past[data["low_recruits_from"] - data["first_recruit_year"] :],
+        past_above=past,
+        first=numbers[0],
     )
     cases = []
     for case in data["cases"]:
-        assumed = Assumptions(
-            recruits=(data["low_recruits_from"], max(recruits)),
-            above=(start.target_biomass / 2, start.typical_years),
-            first_recruits=numbers[0],
-            scale_newest=case["newest_recruits"] / data["recruits"][-1],
-            draws=DRAWS,
+        survivors = np.r_[0, numbers[1] * case["newest_recruits"] / past[-1], numbers[2:]]
+        start = AssessedStock(
+            biology=table,
+            selectivity=selectivity,
+            survivors=survivors,
+            start_sigma=data["ssb_sigma"] / biomass_sigma(table, survivors),
+            past_biomass=np.array([data["last_biomass"]], float),
+            recruits=recruits,
+            first_year=data["first_year"],
+            f_limit=data["f_limit"],
+            target_biomass=target,
+            is_below_target=True,
         )
-        ours = at_fixed_f(start, assumed, case["catch"][:1], len(case["catch"]), case["f"], 1.0)
+        ours = at_fixed_f(start, DRAWS, case["catch"][:1], len(case["catch"]), case["f"])
         catch, ssb = (np.median(each, axis=1).tolist() for each in (ours.catch, ours.ssb))
-        cases.append(Case(case["name"], ours.years, catch, case["catch"], ssb, case["ssb"]))
+        ranges = np.quantile(ours.ssb[0], [0.05, 0.95]).tolist(), case["first_range"]
+        cases.append(
+            Case(case["name"], ours.years, catch, case["catch"], ssb, case["ssb"], *ranges)
+        )
     return cases

@@ -1,25 +1,42 @@
 """A projection under a rule or at a fixed F, after the catches that are already set."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
+from mse_core.equations import catch_at
 from mse_core.kernels.stages import Array
-from mse_core.loop.advice.projection import catch_at, f_for_catch
-from mse_core.loop.advice.specifications import fish_one_year, specify
-from mse_core.loop.model import Advice, Basis, Rule
-from mse_core.projections.start import Assumptions, Start, basis_of
+from mse_core.loop.advice.specifications import f_taking, fish_one_year, set_abcs
+from mse_core.loop.model import Advice, ProjectionInputs, Rule
+from mse_core.projections.start import USUAL_DRAWS, AssessedStock, Draws, projection_inputs
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
+class Rebuilding(NamedTuple):
+    """A stock is rebuilt in the first year with an even chance of being at its target.
+
+    All but `generation` and `chance` are calendar years, and None is never.
+    """
+
+    first_year: int  # of the plan
+    t_min: int | None  # with no fishing
+    t_max: int | None
+    t_max_at_share_of_limit: int | None  # another way to set Tmax, if Tmin is over ten years
+    generation: float  # years
+    year: int | None  # under the fishing that was asked for
+    by: int  # the year by which it should be rebuilt
+    chance: float  # of being at its target then
+    f: float | None = None  # the rebuilding F, if that was asked for
+
+
 class Projection(NamedTuple):
     """Arrays are [year] or [year, draw]. Weights are metric tons, and F is apical."""
 
-    start: Start
+    start: AssessedStock
     set_years: int  # how many of the first years have a catch that was given
     ofl_sigma: float  # by which an ABC over its OFL is turned into P*
     ofl: Array
@@ -27,7 +44,15 @@ class Projection(NamedTuple):
     catch: Array
     f: Array
     ssb: Array
-    notes: tuple[str, ...] = ()  # on what it assumes
+    notes: tuple[str, ...] = ()  # on what it assumes, with the warnings first
+    warnings: tuple[str, ...] = ()
+    settings: Mapping[str, Any] = {}  # the whole of the request
+    rebuilding: Rebuilding | None = None
+    stock: Any = None  # the `Stock`, with the assumptions that were asked for
+
+    def first(self, years: int) -> "Projection":
+        arrays = {name: getattr(self, name)[:years] for name in ("ofl", "abc", "catch", "f", "ssb")}
+        return self._replace(**arrays)
 
     @property
     def years(self) -> range:
@@ -44,6 +69,16 @@ class Projection(NamedTuple):
     @property
     def p_above_target(self) -> Array:
         return np.asarray((self.ssb >= self.start.target_biomass).mean(axis=1))
+
+    @property
+    def p_overfishing(self) -> Array:
+        """The share of draws in which each year's ABC, if it is caught, takes F above the limit."""
+        f = self.f
+        # One draw, or one F for all of them, says nothing of the chance.
+        if (np.ptp(f, axis=1) == 0).any():
+            inputs = projection_inputs(self.start, USUAL_DRAWS, len(self.abc))
+            f = fish_at(self.start, inputs, self.abc.tolist(), 0.0).projected_f
+        return np.asarray((f > self.start.f_limit).mean(axis=1))
 
     def rows(self) -> list[dict[str, Any]]:
         """Return a row a year, of medians over the draws unless a name says otherwise."""
@@ -69,54 +104,67 @@ class Projection(NamedTuple):
         return pd.DataFrame(self.rows())
 
 
-def blank_advice(basis: Basis, catches: Sequence[float]) -> Advice:
-    years, draws = basis.recruits.shape
+def blank_advice(inputs: ProjectionInputs, catches: Sequence[float]) -> Advice:
+    years, draws = inputs.recruits.shape
     abc = np.zeros(years)
     abc[: len(catches)] = catches[:years]
+    by_age = inputs.numbers.copy(), np.zeros(inputs.numbers.shape)
     by_draw = (np.zeros((years, draws)) for _ in range(4))
-    return Advice(np.zeros(years), abc, np.zeros(years), basis.numbers.copy(), *by_draw)
+    return Advice(np.zeros(years), abc, np.zeros(years), *by_age, *by_draw)
 
 
-def _finished(start: Start, advice: Advice, set_years: int, ofl_sigma: float) -> Projection:
+def _finished(start: AssessedStock, advice: Advice, set_years: int, ofl_sigma: float) -> Projection:
     by_draw = advice.projected_catch, advice.projected_f, advice.projected_biomass
     return Projection(start, set_years, ofl_sigma, advice.ofl, advice.abc, *by_draw)
 
 
 def under_rule(
-    start: Start,
-    assumed: Assumptions,
+    start: AssessedStock,
+    draws: Draws,
     catches: Sequence[float],
-    years: int,
     rule: Rule,
-    ofl_sigma: float,
+    specified: int,
+    years: int,
+    ofl_sigma: float = 0.0,
 ) -> Projection:
-    """There must be at least one catch, since advice cannot apply in the assessment's own year."""
-    basis = basis_of(start, assumed, years)
-    advice = blank_advice(basis, catches)
-    specify(start.biology, rule, basis, advice, 0, len(catches), years, rule.constant_abc, False)
-    return _finished(start, advice, len(catches), rule.ofl_sigma or ofl_sigma)
+    """Set ABCs for `specified` years after the catches, of which there must be one at least.
+
+    Every draw then takes the same catch, as it will before the next assessment. In any later
+    years, and under a rebuilding plan, every draw is fished at the same rate instead, as later
+    assessments would have it.
+    """
+    first = len(catches)
+    inputs, stop = projection_inputs(start, draws, years), min(first + specified, years)
+    is_planned = rule.rebuilding_f >= 0 and start.is_below_target
+    inputs = inputs._replace(first_rate_year=first if is_planned else stop)
+    advice = blank_advice(inputs, catches)
+    set_abcs(start.biology, rule, inputs, advice, 0, first, stop, rule.constant_abc, False)
+    if stop < years:
+        set_abcs(start.biology, rule, inputs, advice, 0, stop, years, False, False)
+    return _finished(start, advice, first, rule.ofl_sigma or ofl_sigma)
 
 
-def fish_at(start: Start, basis: Basis, catches: Sequence[float], f: float) -> Advice:
+def fish_at(
+    start: AssessedStock, inputs: ProjectionInputs, catches: Sequence[float], f: float
+) -> Advice:
     """Take the catches, and then fish every draw at F."""
-    biology, advice = start.biology, blank_advice(basis, catches)
+    table, advice = start.biology, blank_advice(inputs, catches)
     for year in range(len(advice.abc)):
-        stock = biology, advice.projected, basis.selectivity
-        advice.ofl[year] = np.median(catch_at(*stock, basis.f_limit))
-        is_set = year < len(catches)
-        rate = f_for_catch(*stock, catches[year], basis.highest_f) if is_set else f
-        fish_one_year(biology, basis, advice, year, rate)
+        numbers, is_set = advice.projected, year < len(catches)
+        advice.ofl[year] = np.median(catch_at(table, numbers, inputs.selectivity, inputs.f_limit))
+        rate = f_taking(table, inputs, numbers, catches[year]) if is_set else f
+        fish_one_year(table, inputs, advice, year, rate)
         advice.abc[year] = catches[year] if is_set else np.median(advice.projected_catch[year])
     return advice
 
 
 def at_fixed_f(
-    start: Start,
-    assumed: Assumptions,
+    start: AssessedStock,
+    draws: Draws,
     catches: Sequence[float],
     years: int,
     f: float,
-    ofl_sigma: float,
+    ofl_sigma: float = 0.0,
 ) -> Projection:
-    advice = fish_at(start, basis_of(start, assumed, years), catches, f)
+    advice = fish_at(start, projection_inputs(start, draws, years), catches, f)
     return _finished(start, advice, len(catches), ofl_sigma)

@@ -1,156 +1,142 @@
-"""What a projection starts from: the assessment's last numbers, and its recruits to come."""
+"""What a projection starts from: the assessment's last numbers, as assumed, and its recruits."""
 
-import re
-from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
-from mse_core import checks
-from mse_core.errors import InputError
+from mse_core.equations import LifeTable, recruits_of
 from mse_core.kernels.stages import Array
-from mse_core.loop.advice.advise import HIGHEST_F
-from mse_core.loop.configure import f_headroom, loop_biology
-from mse_core.loop.model import Basis, Biology
-from mse_core.stocks import derived, dynamics, plus_group
+from mse_core.loop.advice.advise import HIGHEST_PROJECTED_F
+from mse_core.loop.configure import f_headroom
+from mse_core.loop.model import ProjectionInputs
+from mse_core.stocks import derived, dynamics, plus_group, uncertainty
+from mse_core.stocks.hindcast import hindcast, plus_group_shares
+from mse_core.stocks.recruitment import Recruits, recruits_to_come
 from mse_core.stocks.stock import Stock
 from mse_core.streams import Streams
 
-DRAWS, MOST_DRAWS = 1000, 100_000
-SPAN = re.compile(r"\s*([0-9]{1,4})\s*(?:-|\N{EN DASH}|to)\s*([0-9]{1,4})\s*")
-
-Span = tuple[int, int]
+MOST_DRAWS = 100_000
 
 
-class Start(NamedTuple):
-    biology: Biology
+class AssessedStock(NamedTuple):
+    biology: LifeTable
     selectivity: Array  # as given, with a peak of 1
     survivors: Array  # on 1 January of `first_year`, with no recruits
+    start_sigma: float
+    past_biomass: Array  # of the years whose spawn has yet to recruit
+    recruits: Recruits
     first_year: int  # the one after the last year of data
-    past_recruits: dict[int, float]
-    typical_years: Span
     f_limit: float
     target_biomass: float
-    last_biomass: float
+    is_below_target: bool
 
 
-@lru_cache(maxsize=32)
-def start_of(stock: Stock) -> Start:
-    history = stock.history
+class Draws(NamedTuple):
+    number: int = 1000
+    seed: int = 1
+
+
+USUAL_DRAWS = Draws()
+EXACT = Draws(number=1)  # one draw is the assessment itself
+
+
+def for_committee(stock: Stock) -> Stock:
+    """Whatever its usual practice, a stock is projected as a committee does it."""
+    return stock.with_parts(management={"practice": "ssc"})
+
+
+def as_assumed(stock: Stock, survivors: Array) -> Array:
+    """Return the assessed survivors, adjusted for rho and with the newest year class scaled."""
+    adjusted = survivors / (1 + stock.assumptions.rho)
+    adjusted[1] *= stock.assumptions.scale_newest
+    return adjusted
+
+
+def past_ending_at(stock: Stock, survivors: Array) -> tuple[Array, Array]:
+    """Return numbers and F by [draw, year], which take the real catches and leave these fish."""
+    known = derived.derive(stock)
+    return hindcast(
+        known.biology,
+        known.selectivity,
+        np.maximum(survivors, derived.FEWEST_FISH * known.survivors.sum()),
+        np.array(stock.history.catch),
+        plus_group_shares(known.numbers, known.total_mortality),
+        known.fishing_mortality,
+    )
+
+
+@lru_cache(maxsize=64)
+def assumed_past(stock: Stock) -> tuple[Array, Array]:
+    """Return numbers and F by year, in the assessment as the committee takes it."""
+    (numbers,), (f,) = past_ending_at(
+        stock, as_assumed(stock, derived.derive(stock).survivors)[None]
+    )
+    return numbers, f
+
+
+@lru_cache(maxsize=64)
+def assessed(stock: Stock) -> AssessedStock:
+    stock = for_committee(stock)
+    history, known = stock.history, derived.derive(stock)
     if history.last_numbers:
         numbers = np.array(history.last_numbers)
         survivors = dynamics.survivors_of(numbers, derived.last_mortality(stock), 0.0)
     else:
-        every_age = stock.biology.model_copy(update={"model_ages": None})
-        survivors = derived.derive(stock.model_copy(update={"biology": every_age})).survivors
+        survivors = derived.derive(stock.with_parts(biology={"model_ages": None})).survivors
     selectivity, f_limit = plus_group.tabled_limit(stock)
-    years = range(history.first_year, history.last_year + 1)
-    return Start(
-        biology=loop_biology(stock.biology),
+    biomass, lag = known.biomass_and_catch(*assumed_past(stock))[0], stock.biology.lag
+    return AssessedStock(
+        biology=dynamics.life_table(stock.biology),
         selectivity=selectivity,
-        survivors=survivors,
+        survivors=as_assumed(stock, survivors),
+        start_sigma=stock.monitoring.start_sigma,
+        past_biomass=biomass[np.maximum(np.arange(len(biomass) - lag, len(biomass)), 0)],
+        recruits=recruits_to_come(stock),
         first_year=history.last_year + 1,
-        past_recruits=dict(zip(years, history.recruits, strict=True)),
-        typical_years=(years[history.typical][0], years[history.typical][-1]),
         f_limit=f_limit,
         target_biomass=stock.management.target_biomass,
-        last_biomass=history.spawning_biomass[-1],
+        is_below_target=stock.present_biomass_ratio < 1,
     )
 
 
-@dataclass(frozen=True)
-class Assumptions:
-    """What a projection takes the stock's recruits to be. Numbers are thousands of fish."""
-
-    recruits: float | Span  # a constant, or the years to draw from
-    above: tuple[float, Span] | None = None  # the years to draw from after a biomass this high
-    first_recruits: float | None = None
-    scale_newest: float = 1.0  # multiplies the last estimated year class
-    draws: int = DRAWS
-    seed: int = 1
-
-    @classmethod
-    def parse(
-        cls,
-        start: Start,
-        recruits: Any = None,
-        recruits_above: Any = None,
-        first_recruits: Any = None,
-        scale_newest: Any = None,
-        replicates: Any = None,
-        seed: Any = None,
-    ) -> Self:
-        """Each may be text, as on the command line."""
-        found = cls(
-            start.typical_years,
-            draws=checks.whole_number("replicates", replicates, DRAWS, 1, MOST_DRAWS),
-            seed=checks.whole_number("seed", seed, 1, 0, 2**53 - 1),
-        )
-        if isinstance(recruits, tuple | list) or SPAN.fullmatch(str(recruits)):
-            found = replace(found, recruits=_span("recruits", recruits, start))
-        elif recruits is not None:
-            try:
-                found = replace(found, recruits=checks.number("recruits", recruits, 0, 1e13))
-            except InputError:
-                allowed = "thousands of fish, or years such as {}-{}".format(*start.typical_years)
-                raise InputError("recruits", recruits, allowed) from None
-        if recruits_above is not None:
-            given = recruits_above.split("=") if isinstance(recruits_above, str) else recruits_above
-            if not isinstance(given, tuple | list) or len(given) != 2:
-                raise InputError("recruits_above", recruits_above, "TONS=FIRST-LAST")
-            threshold = checks.number("recruits_above", given[0], 0, 1e30, "tons")
-            found = replace(found, above=(threshold, _span("recruits_above", given[1], start)))
-        if first_recruits is not None:
-            first = checks.number("first_recruits", first_recruits, 0, 1e13)
-            found = replace(found, first_recruits=first)
-        if scale_newest is not None:
-            found = replace(found, scale_newest=checks.number("scale_newest", scale_newest, 0, 10))
-        return found if found.is_random else replace(found, draws=1)
-
-    @property
-    def is_random(self) -> bool:
-        return isinstance(self.recruits, tuple) or self.above is not None
+def usual_draws(start: AssessedStock, draws: Draws = USUAL_DRAWS) -> Draws:
+    """Constant recruits ask for the exact table, with nothing left to chance."""
+    return draws._replace(number=EXACT.number) if start.recruits.is_constant else draws
 
 
-def _span(field: str, given: Any, start: Start) -> Span:
-    found = SPAN.fullmatch(
-        "-".join(map(str, given)) if isinstance(given, tuple | list) else str(given)
-    )
-    earliest, latest = min(start.past_recruits), max(start.past_recruits)
-    if not (found and earliest <= int(found[1]) <= int(found[2]) <= latest):
-        raise InputError(field, given, f"FIRST-LAST, years in order from {earliest} to {latest}")
-    return int(found[1]), int(found[2])
+@lru_cache(maxsize=512)
+def _recruit_normals(draws: Draws, year: int) -> Array:
+    """Each year has its own stream, so that a longer projection begins like a shorter one."""
+    streams = Streams(draws.seed, "projection", range(draws.number))
+    return uncertainty.even_normals(streams, f"recruits {year}").astype(np.float32)
 
 
-def basis_of(start: Start, assumed: Assumptions, years: int) -> Basis:
+def projection_inputs(start: AssessedStock, draws: Draws, years: int) -> ProjectionInputs:
     """Return the start as the stages of advice take it, with arrays of [age or year, draw]."""
-    streams = Streams(assumed.seed, "projection", range(assumed.draws))
-    # Each year has its own stream, so that a longer projection begins like a shorter one.
-    chances = np.array([streams.uniform(f"recruits {year}") for year in range(years)])
+    streams, table = Streams(draws.seed, "projection", range(draws.number)), start.biology
+    sigma = 0.0 if draws.number == EXACT.number else start.start_sigma
+    errors = uncertainty.even_start_errors(sigma, streams, len(start.survivors))
+    errors /= uncertainty.centre(table, start.survivors, errors)
+    numbers = (start.survivors * errors).T.copy()
+    past = np.outer(start.past_biomass, errors @ uncertainty.spawn_shares(table, start.survivors))
 
-    def drawn(source: float | Span) -> Array:
-        if not isinstance(source, tuple):
-            return np.full(chances.shape, float(source))
-        ranked = sorted(start.past_recruits[year] for year in range(source[0], source[1] + 1))
-        return np.asarray(np.interp(chances, np.linspace(0, 1, len(ranked)), ranked))
-
-    threshold, years_above = assumed.above or (np.inf, assumed.recruits)
-    recruits, recruits_above = drawn(assumed.recruits), drawn(years_above)
-    numbers = np.outer(start.survivors, np.ones(assumed.draws))
-    numbers[0] = recruits_above[0] if start.last_biomass >= threshold else recruits[0]
-    if assumed.first_recruits is not None:
-        numbers[0] = assumed.first_recruits
-    numbers[1] *= assumed.scale_newest
-    return Basis(
+    normals = np.array([_recruit_normals(draws, year) for year in range(years)], float)
+    recruits, above = start.recruits.draws(normals)
+    numbers[0] = recruits_of(start.recruits.model, past[0], past[-1], recruits[0], above[0])
+    if start.recruits.first is not None:
+        numbers[0] = start.recruits.first
+    return ProjectionInputs(
         numbers=numbers,
         selectivity=start.selectivity,
         f_limit=start.f_limit,
         f_target=start.f_limit,
         target_biomass=start.target_biomass,
-        rebuilding=float(start.last_biomass < start.target_biomass),
+        rebuilding=float(start.is_below_target),
+        recruitment=start.recruits.model,
         recruits=recruits,
-        recruits_above=recruits_above,
-        threshold=threshold,
-        highest_f=HIGHEST_F * f_headroom(start.f_limit),
+        recruits_above=above,
+        past_biomass=past,
+        highest_f=HIGHEST_PROJECTED_F * f_headroom(start.f_limit),
+        first_rate_year=years,
     )

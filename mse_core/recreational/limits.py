@@ -5,7 +5,7 @@ from math import exp, log
 from mse_core.kernels.compiler import kernel
 from mse_core.kernels.stages import Array, stage
 from mse_core.loop.advice.constraints import limit_change
-from mse_core.loop.advice.rule import buffered, f_share
+from mse_core.loop.advice.rule import f_share, rule_abc
 from mse_core.loop.model import Rule
 from mse_core.recreational.population import MOST_EXPLOITED, SPR_LIMIT, Biology
 
@@ -54,7 +54,6 @@ def set_abcs(
     """
     for row in range(len(abcs)):
         ofl, ratio = ofls[row], biomass_ratios[row]
-        wanted = buffered(rule, ratio, f_share(rule, ratio) * ofl)
-        if rebuilding_shares[row] >= 0:
-            wanted = rebuilding_shares[row] * ofl
-        abcs[row] = limit_change(min(wanted, ofl), abcs[row], ofl, rule.change_limit)
+        at_share, at_plan = f_share(rule, ratio) * ofl, rebuilding_shares[row] * ofl
+        wanted = rule_abc(rule, ratio, ofl, at_share, at_plan, rebuilding_shares[row] >= 0)
+        abcs[row] = limit_change(wanted, abcs[row], ofl, rule.change_limit)

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
+from mse_core.equations import beverton_holt, equilibrium_recruits
 from mse_core.kernels.stages import Array
 from mse_core.recreational.inputs import INCHES, read_inputs
-from mse_core.stocks.recruitment import beverton_holt
 
 EDGES = np.arange(10.0, 96.0, 2.0)  # of the length bins, in cm
 CENTIMETRES_PER_INCH = 2.54
@@ -159,7 +159,7 @@ def mean_recruits(spawners: Array, unfished_recruits: float) -> Array:
 def target_biomass(unfished_recruits: float) -> float:
     """The equilibrium at the limit, which is the same under any fishing pattern."""
     h = read_inputs("stock")["steepness"]
-    depletion = (4 * h * SPR_LIMIT - (1 - h)) / (5 * h - 1)
+    depletion = SPR_LIMIT * equilibrium_recruits(SPR_LIMIT, h)
     return float(depletion * unfished_recruits * biology().unfished_spawners)
 
 

@@ -40,12 +40,14 @@ def read_fields(path: Path) -> Fields:
 def records_of(study: Study, fields: Mapping[str, NDArray[np.generic]]) -> Records | None:
     """Return [option, replicate] records, or None if a field of the study's is lacking."""
     names = study.record_type.names or ()
-    if not all(name in fields for name in names):
+    # A metric that needs another level of some factor has no value, and need not be stored.
+    blank = {metric.id for metric in study.metrics if metric.needs} - fields.keys()
+    if not all(name in fields or name in blank for name in names):
         return None
     records = np.empty(fields[names[0]].shape[:2], study.record_type)
     for name in names:
         if name not in study.coded_fields:
-            records[name] = fields[name]
+            records[name] = fields.get(name, np.nan)
             continue
         steps = np.ascontiguousarray(np.moveaxis(fields[name], 0, -1)).view("<i2")[..., 0]
         if fields[name].dtype == np.int8:

@@ -77,7 +77,9 @@ def _update(
     stem, wanted = "-".join(study.labelled_levels(scenario).values()), study.record_type.names or ()
     with suppress(ProductError):
         kept = fields_in(folder, names)
-        lacking = [name for name in wanted if name not in kept]
+        lacking = [
+            name for name in wanted if name not in kept and not np.isnan(fresh[0][name]).all()
+        ]
         if kept and next(iter(kept.values())).shape[1] == len(fresh[0]):
             if lacking:
                 names = [*names, f"{stem}.{len(names) + 1}.npz"]

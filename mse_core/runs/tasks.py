@@ -15,9 +15,8 @@ def cell_key(study: Study, scenario: Scenario, definition: Definition, seed: int
     An option's name, a factor's neutral level and the list of metrics are no part of it.
     """
     levels = study.effective_levels(scenario)
-    return digest(
-        [study.id, study.version, study.inputs(scenario), levels, definition.settings(), seed]
-    )
+    version, inputs = study.results_version(scenario), study.inputs(scenario)
+    return digest([study.id, version, inputs, levels, definition.settings(), seed])
 
 
 def digest(parts: object) -> str:

@@ -4,7 +4,7 @@ import tomllib
 from functools import cache
 from importlib.resources import files
 
-from mse_core.stocks.stock import Stock
+from mse_core.stocks.stock import Stock, read_stock
 
 REPORT_STOCKS = ("summer_flounder", "scup", "butterfish")  # as in Wiedenmann (2019)
 RECENT_STOCKS = ("summer_flounder_2025", "butterfish_2020", "atlantic_mackerel")
@@ -14,4 +14,4 @@ BUNDLED = (*REPORT_STOCKS, *RECENT_STOCKS)
 @cache
 def bundled_stock(stock_id: str) -> Stock:
     text = (files("mse_core.stocks") / "data" / f"{stock_id}.toml").read_text(encoding="utf-8")
-    return Stock.model_validate(tomllib.loads(text))
+    return read_stock(stock_id, tomllib.loads(text))

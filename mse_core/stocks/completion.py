@@ -2,19 +2,29 @@
 
 import hashlib
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from mse_core.equations import beverton_holt
 from mse_core.errors import InputError
-from mse_core.stocks import derived, dynamics, plus_group
+from mse_core.stocks import derived, dynamics, plus_group, uncertainty
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.stocks.draft import AGE_KEYS, YEAR_KEYS, Draft, draft_of, nested, rounded
 from mse_core.stocks.estimation import fit_recruitment, fit_selectivity, recruitment_noise
-from mse_core.stocks.fields import FIELDS, LIFE_HISTORY
-from mse_core.stocks.recruitment import beverton_holt
-from mse_core.stocks.stock import FEWEST_AGES, FEWEST_YEARS, FORMAT, ORIGINS, Stock, read_stock
+from mse_core.stocks.fields import CURVE_KEYS, FIELDS, LIFE_HISTORY
+from mse_core.stocks.recruitment import curve_recruits
+from mse_core.stocks.stock import (
+    DEFAULT_OFL_CV,
+    FEWEST_AGES,
+    FEWEST_YEARS,
+    FORMAT,
+    ORIGINS,
+    USUAL_RULE,
+    Stock,
+    read_stock,
+)
 from mse_core.stocks.synthetic import NEEDED, synthetic_draft
 
 USUAL_SPR = 0.4
@@ -40,13 +50,17 @@ METHODS = {
     "peak_age": "from the selectivity",
     **{key: "summer flounder's" for key, each in FIELDS.items() if each.path.startswith(BORROWED)},
     "start_sigma": "about that of the simulated assessments",
+    "rule": "the Mid-Atlantic Council's",
+    "ofl_cv": "the middle one of those that the Mid-Atlantic's committee uses",
 }
 
 
 def method_of(key: str, origin: str) -> str | None:
     """Return how a value of this origin was arrived at, if it is a default."""
+    if origin == "estimated" and key == "start_sigma":
+        return "from the file's own SD of spawning biomass"
     if origin == "estimated" and key in NOISE:
-        return "from the recruits about their curve"
+        return "from the recruits of the typical years"
     is_default = origin == ("estimated" if key in ("form", "peak_age", "model_ages") else "assumed")
     return METHODS.get(key) if is_default else None
 
@@ -89,7 +103,7 @@ def complete(draft: Draft) -> Stock:
     for origin in ORIGINS:
         marked = (key for key, each in FIELDS.items() if each.path and key in values)
         data["provenance"][origin] = [key for key in marked if origins.get(key) == origin]
-    stock = read_stock("the stock", {"format": FORMAT, "sources": draft.sources, **data})
+    stock = read_stock("", {"format": FORMAT, "sources": draft.sources, **data})
     derived.derive(stock)
     return stock
 
@@ -138,7 +152,7 @@ class _Defaults:
         made_up = {"steepness": 1, "unfished_recruits": 1, "target_biomass": 1}
         data = nested(made_up | dict.fromkeys(NOISE, 0) | self.values)
         data["history"]["first_year"] = self.draft.years[0]
-        return read_stock("the stock", {"format": FORMAT, "sources": [], **data})
+        return read_stock("", {"format": FORMAT, "sources": [], **data})
 
 
 def _filled(draft: Draft) -> tuple[dict[str, Any], dict[str, str]]:
@@ -149,6 +163,13 @@ def _filled(draft: Draft) -> tuple[dict[str, Any], dict[str, str]]:
             default(key, value)
     values.setdefault("practice", "report" if values.get("history") == "synthetic" else "ssc")
     values.setdefault("name", "Unnamed stock")
+    has_curve = values.keys() & CURVE_KEYS or values["practice"] == "report"
+    values.setdefault("recruitment", "curve" if has_curve else "typical_years")
+    edited = {key for key, origin in draft.origins.items() if origin == "edited"}
+    if edited & CURVE_KEYS and "recruitment" not in edited and not draft.stored:
+        values["recruitment"] = "curve"  # or else what was typed would change nothing
+    default("rule", USUAL_RULE)
+    default("ofl_cv", DEFAULT_OFL_CV)
     values.setdefault("futures", hashlib.sha256(array("recruits").tobytes()).hexdigest()[:8])
     default("spawning_time", 0.0)
     default("spawning_weight", values["catch_weight"])
@@ -171,6 +192,11 @@ def _filled(draft: Draft) -> tuple[dict[str, Any], dict[str, str]]:
     stock = known.provisional()
     default("target_biomass", rounded(derived.implied_target(stock), 4))
     _fill_recruitment(known, stock)
+    if "ssb_sigma" in values and "start_sigma" not in draft.values:
+        model = derived.derive(stock)
+        spread = uncertainty.biomass_sigma(dynamics.life_table(model.biology), model.survivors)
+        values["start_sigma"] = round(min(values["ssb_sigma"] / spread, 1), 3)
+        known.origins["start_sigma"] = draft.origins.get("ssb_sigma", "estimated")
     return values, known.origins
 
 
@@ -217,15 +243,18 @@ def _fill_recruitment(known: _Defaults, stock: Stock) -> None:
     h, r0 = fit_recruitment(spawners, recruits, per_recruit, given_h, given_r0, most)
     if not given_r0 and origins.get("target_biomass") != "assumed":
         # At a given steepness, the biomass at which a stock settles is in proportion to R0.
-        curve = stock.biology.model_copy(update={"steepness": h, "unfished_recruits": r0})
-        fitted = stock.model_copy(update={"biology": curve})
-        settled = derived.equilibrium_biomass(fitted, derived.derive(fitted).f_limit)
+        fitted = stock.with_parts(biology={"steepness": h, "unfished_recruits": r0})
+        at_limit = curve_recruits(fitted, derived.derive(stock).f_limit)
+        settled = at_limit * derived.spawners_at_limit(stock)
         r0 /= max(settled / (BEYOND_TARGET * values["target_biomass"]), 1)
     known.put("steepness", rounded(h, 3))
     known.put("unfished_recruits", rounded(r0, 4))
 
     h, r0 = values["steepness"], values["unfished_recruits"]
-    noise = recruitment_noise(np.log(recruits / beverton_holt(spawners, r0, r0 * per_recruit, h)))
+    expected = beverton_holt(spawners, r0, r0 * per_recruit, h)
+    noise = recruitment_noise(
+        np.log(recruits / (expected if values["recruitment"] == "curve" else 1))
+    )
     borrowed = draft_of(bundled_stock("summer_flounder")).values
     is_measured = len(years) >= FEWEST_FOR_NOISE and values.get("history") != "synthetic"
     for key, estimate in zip(NOISE, noise, strict=True):
@@ -235,8 +264,16 @@ def _fill_recruitment(known: _Defaults, stock: Stock) -> None:
             known.put(key, borrowed[key])
 
 
-def draft_to_edit(stock: Stock) -> Draft:
-    """Return its draft, in which defaults go back to following the values that they come from."""
+def _with_defaults(stock: Stock) -> tuple[object, ...]:
+    return stock.biology, stock.fishery, stock.variability, stock.management.target_biomass
+
+
+def draft_to_edit(stock: Stock, changing: bool = False) -> Draft:
+    """Return its draft, in which defaults go back to following the values that they come from.
+
+    A default follows only if it comes out as it was saved. Stocks of format 1 had theirs from the
+    smooth selectivity curve, so those follow only if the stock is `changing` anyway.
+    """
     whole = draft_of(stock)
     for following in (("assumed", "estimated"), ("assumed",)):
         kept = {
@@ -248,4 +285,9 @@ def draft_to_edit(stock: Stock) -> Draft:
         with suppress(InputError):
             if complete(fewer).edition == stock.edition:
                 return fewer
+            if changing:
+                as_first = {"practice": "report", "recruitment": "curve"}
+                then = complete(replace(fewer, values=kept | as_first))
+                if _with_defaults(then) == _with_defaults(stock):
+                    return fewer
     return whole

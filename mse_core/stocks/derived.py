@@ -19,10 +19,13 @@ from mse_core.stocks.dynamics import (
 )
 from mse_core.stocks.hindcast import hindcast, plus_group_shares
 from mse_core.stocks.plus_group import gathered
-from mse_core.stocks.stock import Biology, Fishery, Stock
+from mse_core.stocks.stock import Assumptions, Biology, Fishery, Stock
 
 FEWEST_FISH = 1e-9  # at any age, as a share of all, so that every year class has some recruits
 LOG_WIDTHS = (-3.0, 3.0)
+# Where a curve only says how selectivity slides, a steeper one would make it swing wildly.
+GENTLE_LOG_WIDTHS = (-1.0, 3.0)
+LEAST_SELECTIVITY = 1e-7  # so that its logarithm is finite
 
 
 @dataclass(frozen=True)
@@ -58,8 +61,7 @@ class Derived:
     def biomass_and_catch(self, numbers: Vector, f: Vector) -> tuple[Vector, Vector]:
         """Return spawning biomass and catch by year, given numbers and F by year."""
         natural, fishing = np.array(self.biology.natural_mortality), np.outer(f, self.selectivity)
-        years = zip(numbers, natural + fishing, strict=True)
-        biomass = np.array([spawning_biomass(self.biology, *year) for year in years])
+        biomass = spawning_biomass(self.biology, numbers, natural + fishing)
         return biomass, caught_at_age(numbers, natural, fishing) @ self.biology.catch_weight
 
 
@@ -75,7 +77,7 @@ def curve_at(curve: Vector, age: Vector) -> Vector:
     return np.asarray(selected)
 
 
-def fit_curve(fishery: Fishery) -> Vector:
+def fit_curve(fishery: Fishery, log_widths: tuple[float, float] = LOG_WIDTHS) -> Vector:
     """Least squares against the tabled selectivity, both scaled to a peak of 1."""
     tabled = np.array(fishery.selectivity) / max(fishery.selectivity)
     selected_ages = np.flatnonzero(tabled >= 0.5)
@@ -90,33 +92,43 @@ def fit_curve(fishery: Fishery) -> Vector:
     with np.errstate(all="ignore"):
         curve = least_squares(gaps, start, xtol=1e-12, ftol=1e-12).x
         # A knife edge or a flat line has no best curve, and sends the fit off towards infinity.
-        bounds = np.resize([[-5, len(tabled) + 5], LOG_WIDTHS], (len(start), 2)).T
+        bounds = np.resize([[-5, len(tabled) + 5], log_widths], (len(start), 2)).T
         if not ((bounds[0] <= curve) & (curve <= bounds[1])).all():
             curve = least_squares(gaps, start, bounds=bounds).x
     # Rounded, so that the optimiser's last digits cannot differ between machines.
     return np.round(curve, 4)
 
 
-@lru_cache(maxsize=32)
 def derive(stock: Stock) -> Derived:
+    """Return the stock as assessed, before any assumption about its future."""
+    timeless = stock.with_parts(management={"catches_set": None, "rebuild_by": None})
+    return _derive(timeless.model_copy(update={"assumptions": Assumptions()}))
+
+
+@lru_cache(maxsize=64)
+def _derive(stock: Stock) -> Derived:
     """The history ends at the stock's last numbers at age, and takes its catches on the way.
 
     Without those numbers, it runs the published recruits and F forward, scaled to end at the
     published biomass.
     """
+    peak = max(stock.fishery.selectivity)
     stock = gathered(stock, stock.biology.model_ages)
     biology, history, management = stock.biology, stock.history, stock.management
-    curve = fit_curve(stock.fishery)
-    selectivity = curve_at_age(curve, len(biology.maturity))
-    selectivity /= selectivity.max()
-
-    # A published F refers to one age, which need not be the curve's peak.
-    peak = selectivity @ stock.fishery.selectivity / (selectivity @ selectivity)
+    if management.practice == "report":  # the reports put a smooth curve in the table's place
+        curve = fit_curve(stock.fishery)
+        selectivity = curve_at_age(curve, len(biology.maturity))
+        selectivity /= selectivity.max()
+        # A published F refers to one age, which need not be the curve's peak.
+        peak = float(selectivity @ stock.fishery.selectivity / (selectivity @ selectivity))
+    else:
+        curve = fit_curve(stock.fishery, GENTLE_LOG_WIDTHS)
+        selectivity = np.maximum(np.divide(stock.fishery.selectivity, peak), LEAST_SELECTIVITY)
     fishing_mortality = peak * np.array(history.fishing_mortality)
 
     total_mortality = biology.natural_mortality + np.outer(fishing_mortality, selectivity)
     numbers = numbers_through_time(np.array(history.recruits), total_mortality)
-    last_biomass = spawning_biomass(biology, numbers[-1], total_mortality[-1])
+    last_biomass = float(spawning_biomass(biology, numbers[-1], total_mortality[-1]))
     if not 1e-12 < last_biomass / history.spawning_biomass[-1] < 1e12:
         allowed = f"a figure that its recruits and F can give; they give {last_biomass:.3g}"
         raise InputError("the last spawning biomass", history.spawning_biomass[-1], allowed)
@@ -190,11 +202,3 @@ def spawners_at_limit(stock: Stock) -> float:
 def implied_target(stock: Stock) -> float:
     """Spawners per recruit at the limit, times the mean recruits of the typical years."""
     return spawners_at_limit(stock) * float(np.mean(stock.history.recruits[stock.history.typical]))
-
-
-def equilibrium_biomass(stock: Stock, f: float) -> float:
-    """Under the stock-recruit curve."""
-    known = derive(stock)
-    biology, h = known.biology, known.biology.steepness
-    spawners = biology.unfished_recruits * spawners_per_recruit(biology, known.selectivity, f)
-    return max((4 * h * spawners - (1 - h) * known.unfished_biomass) / (5 * h - 1), 0.0)

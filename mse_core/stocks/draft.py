@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
 
-from mse_core.stocks.catches import catches_text
-from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS
+from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS, Field
 from mse_core.stocks.stock import ORIGINS, TONS, Stock
 
 RECENT_YEARS = 5  # biology and selectivity are their means over this many last years
 AGE_KEYS, YEAR_KEYS = ([each.key for each in fields] for fields in (BY_AGE, BY_YEAR))
+# A draft leaves these out while they change nothing.
+NO_ADJUSTMENT = {"constant_abc": False, "scale_newest": 1, "rho": 0, "rebuilding_exception": False}
 
 
 @dataclass
@@ -68,18 +69,20 @@ def rounded(value: float, figures: int = 6) -> float:
     return float(f"{value:.{figures}g}")
 
 
+def value_of(stock: Stock, field: Field) -> Any:
+    return reduce(getattr, field.path.split("."), stock) if field.path else None
+
+
 def draft_of(stock: Stock) -> Draft:
     draft = Draft(
         sources=list(stock.sources), doubts=list(stock.provenance.doubts or ()), stored=True
     )
     for key, each in FIELDS.items():
-        value: Any = reduce(getattr, each.path.split("."), stock) if each.path else None
+        value = value_of(stock, each)
         if key in YEAR_KEYS:
             draft.values[key] = dict(enumerate(value, stock.history.first_year))
-        elif key == "catches_set" and value:
-            draft.values[key] = catches_text(value)
-        elif value is not None and value != ():
-            draft.values[key] = list(value) if key in AGE_KEYS else value
+        elif value is not None and value != () and value != NO_ADJUSTMENT.get(key):
+            draft.values[key] = list(value) if key in AGE_KEYS else each.plain(value)
     for origin in ORIGINS:
         draft.origins |= dict.fromkeys(getattr(stock.provenance, origin), origin)
     return draft

@@ -1,14 +1,31 @@
-"""The equations of an age-structured stock, in NumPy. Lists by age end in a plus group."""
+"""The stock's equations for NumPy arrays with age as their last axis."""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
+from mse_core import equations
+from mse_core.equations import LifeTable
 from mse_core.errors import InputError
 from mse_core.stocks.fields import HIGHEST_F
-from mse_core.stocks.stock import Biology
+from mse_core.stocks.stock import TONS, Biology
 
 Vector = NDArray[np.float64]
+
+MOST_STEPS = 60  # of Newton's method, for the F at an SPR
+
+
+def life_table(biology: Biology) -> LifeTable:
+    mature_weight = np.multiply(biology.maturity, biology.spawning_weight)
+    in_tons = biology.ssb_unit == TONS
+    return LifeTable(
+        natural_mortality=np.array(biology.natural_mortality),
+        catch_weight=np.array(biology.catch_weight),
+        mature_weight=mature_weight,
+        spawning_time=biology.spawning_time,
+        spawn_per_ton=1.0 if in_tons else float(mature_weight.max() / max(biology.catch_weight)),
+    )
 
 
 def numbers_per_recruit(total_mortality: Vector) -> Vector:
@@ -17,14 +34,19 @@ def numbers_per_recruit(total_mortality: Vector) -> Vector:
     return numbers
 
 
-def spawning_biomass(biology: Biology, numbers: Vector, total_mortality: Vector) -> float:
-    survivors = numbers * np.exp(-biology.spawning_time * total_mortality)
-    return float(np.sum(survivors * biology.maturity * biology.spawning_weight))
+def spawning_biomass(biology: Biology, numbers: Vector, total_mortality: Vector) -> Any:
+    """Return one value, or one for each row."""
+    return equations.spawning_biomass(life_table(biology), numbers.T, total_mortality.T)
 
 
 def spawners_per_recruit(biology: Biology, selectivity: Vector, f: float) -> float:
-    total_mortality = np.array(biology.natural_mortality) + f * selectivity
-    return spawning_biomass(biology, numbers_per_recruit(total_mortality), total_mortality)
+    return float(equations.spawners_per_recruit(life_table(biology), selectivity, f))
+
+
+def yield_per_recruit(biology: Biology, selectivity: Vector, f: float) -> float:
+    table = life_table(biology)
+    numbers = numbers_per_recruit(table.natural_mortality + f * selectivity)
+    return float(equations.catch_at(table, numbers, selectivity, f))
 
 
 def spawning_ratio(biology: Biology, selectivity: Vector, f: float) -> float:
@@ -35,8 +57,9 @@ def spawning_ratio(biology: Biology, selectivity: Vector, f: float) -> float:
 
 def survivors_of(numbers: Vector, total_mortality: Vector, recruits: float) -> Vector:
     """Next year's numbers at age."""
-    alive = numbers * np.exp(-total_mortality)
-    return np.concatenate(([recruits], alive[:-2], [alive[-2] + alive[-1]]))
+    following = np.empty(len(numbers))
+    equations.age_one_year(numbers, total_mortality, recruits, following)
+    return following
 
 
 def numbers_through_time(recruits: Vector, total_mortality: Vector) -> Vector:
@@ -48,18 +71,13 @@ def numbers_through_time(recruits: Vector, total_mortality: Vector) -> Vector:
 
 
 def caught_at_age(numbers: Vector, natural_mortality: Vector, fishing: Vector) -> Vector:
-    """Baranov's equation."""
-    total = natural_mortality + fishing
-    return numbers * fishing / total * -np.expm1(-total)
+    return equations.caught(numbers, fishing, natural_mortality + fishing)
 
 
 def f_at_spawning_ratio(biology: Biology, selectivity: Vector, ratio: float) -> float:
     """The F that leaves `ratio` of the unfished spawners per recruit."""
-    unfished = spawners_per_recruit(biology, selectivity, 0.0)
     if (least := spawning_ratio(biology, selectivity, HIGHEST_F)) >= ratio:
         allowed = f"over {least:.2f}, which is all that this fishery can take; or a fixed f_limit"
         raise InputError("spr_limit", ratio, allowed)
-    wanted = ratio * unfished
-    return float(
-        brentq(lambda f: spawners_per_recruit(biology, selectivity, f) - wanted, 0, HIGHEST_F)
-    )
+    table = life_table(biology)
+    return float(equations.f_at_spawning_ratio(table, selectivity, ratio, HIGHEST_F, MOST_STEPS))

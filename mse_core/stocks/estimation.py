@@ -4,9 +4,9 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import expit
 
+from mse_core.equations import beverton_holt
 from mse_core.stocks.draft import RECENT_YEARS
 from mse_core.stocks.dynamics import Vector, caught_at_age, numbers_through_time
-from mse_core.stocks.recruitment import beverton_holt
 
 # A normal prior on the logit of (h - 0.2) / 0.8: a median of 0.78, and 90% from 0.48 to 0.95.
 PRIOR_MEAN, PRIOR_SD = 1.0, 1.0

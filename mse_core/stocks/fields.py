@@ -1,17 +1,28 @@
 """Every value of a stock, as users meet it: in a spreadsheet, on the fact sheet, or in --set."""
 
 import re
-from typing import Literal, NamedTuple
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple
 
 from mse_core import checks
 from mse_core.errors import InputError
-from mse_core.stocks.catches import catches_text, read_catches
-from mse_core.stocks.stock import MOST_AGES, TONS
+from mse_core.stocks import written
+from mse_core.stocks.stock import MOST_AGES, OFL_CVS, RULE_IDS, TONS
 
 HUGE = 1e13
 MOST_SPAWN = 1e30  # for spawning biomass, which may be a number of eggs
 HIGHEST_F = 20
+FLAT_STEEPNESS = 0.985
 OWN_UNIT = "spawning output"  # heads a column whose unit is the stock's `ssb_unit`
+
+FLAG = ("yes", "no")
+CURVE_KEYS = {"steepness", "unfished_recruits"}
+# How each value that is more than a number is read, and written again.
+WRITTEN: dict[str, tuple[Callable[[str, object], Any], Callable[[Any], str]]] = {
+    "catches_set": (written.read_catches, written.catches_text),
+    "future_recruits": (written.read_recruits, written.recruits_text),
+    "recruits_above": (written.read_recruits_above, written.recruits_above_text),
+}
 
 
 class Field(NamedTuple):
@@ -39,11 +50,19 @@ class Field(NamedTuple):
     def spellings(self) -> set[str]:
         return {squeezed(name) for name in (self.key, self.label, *self.aliases.split())}
 
+    def plain(self, value: Any) -> Any:
+        """Return a stock's value as one cell of a spreadsheet."""
+        if self.choices == FLAG:
+            return FLAG[not value]
+        return WRITTEN[self.key][1](value) if self.key in WRITTEN else value
+
     def check(self, place: str, value: object) -> float | str:
+        if self.choices == FLAG:
+            return self.plain(checks.flag(place, value))
         if self.choices:
             return checks.choice(place, str(value).strip().lower(), self.choices)
-        if self.key == "catches_set":
-            return catches_text(read_catches(place, str(value)))
+        if self.key in WRITTEN:
+            return self.plain(WRITTEN[self.key][0](place, value))
         if self.kind == "text":
             return checks.line(place, str(value))
         number = checks.number(place, value, self.low, self.high)
@@ -177,7 +196,7 @@ MAIN = (
     Field("name", "Name", "name", kind="text"),
     Field(
         "spr_limit",
-        "Overfishing limit: share of spawners per recruit",
+        "Limit F: share of spawners per recruit that it leaves",
         "management.spr_limit",
         0.05,
         0.95,
@@ -238,6 +257,55 @@ MAIN = (
         kind="whole",
     ),
 )
+ASSUMPTIONS = (
+    Field("rule", "Rule in force", "assumptions.rule", kind="text", choices=RULE_IDS),
+    Field("ofl_cv", "OFL CV", "assumptions.ofl_cv", *OFL_CVS),
+    Field("constant_abc", "Constant ABC", "assumptions.constant_abc", kind="text", choices=FLAG),
+    Field("scale_newest", "Newest year class, times", "assumptions.scale_newest", 0, 10),
+    Field("rho", "Retrospective adjustment, Mohn's rho", "assumptions.rho", -0.9, 10),
+    Field(
+        "recruitment",
+        "Recruitment",
+        "assumptions.recruitment",
+        kind="text",
+        choices=("typical_years", "curve"),
+    ),
+    # As a setting it is also called `recruits`, which by year is the history's.
+    Field(
+        "future_recruits",
+        "Recruits: years to draw from, or thousands",
+        "assumptions.recruits",
+        aliases="recruits",
+        kind="text",
+    ),
+    Field(
+        "recruits_above",
+        "Recruits after a high biomass, as tons=first-last",
+        "assumptions.recruits_above",
+        kind="text",
+    ),
+    Field(
+        "first_recruits",
+        "Recruits in the first year",
+        "assumptions.first_recruits",
+        unit="thousands",
+    ),
+    Field(
+        "rebuild_from",
+        "First year of its rebuilding plan",
+        "assumptions.rebuild_from",
+        1,
+        2300,
+        kind="whole",
+    ),
+    Field(
+        "rebuilding_exception",
+        "The plan's ABC may be the higher",
+        "assumptions.rebuilding_exception",
+        kind="text",
+        choices=FLAG,
+    ),
+)
 OTHERS = (
     Field(
         "form",
@@ -257,6 +325,7 @@ OTHERS = (
     Field(
         "start_sigma", "The last assessment's error: SD of its log", "monitoring.start_sigma", 0, 1
     ),
+    Field("ssb_sigma", "Or the SD of the log of its last spawning biomass", "", 0, 1.5),
     Field("ssb_unit", "Unit of spawning biomass", "biology.ssb_unit", kind="text"),
     Field("model_ages", "Ages simulated", "biology.model_ages", 3, MOST_AGES, kind="whole"),
     *_process("recruitment", "Recruitment", "recruitment"),
@@ -326,5 +395,7 @@ LIFE_HISTORY = (
 )
 # A table by age gives this in its first column.
 FIRST_AGE = Field("first_age", "Age of recruits", "biology.first_age", 0, 30, kind="whole")
-SETTINGS = (*MAIN, *OTHERS, *LIFE_HISTORY, FIRST_AGE)
+SETTINGS = (*MAIN, *ASSUMPTIONS, *OTHERS, *LIFE_HISTORY, FIRST_AGE)
 FIELDS = {field.key: field for field in (*BY_AGE, *BY_YEAR, *SETTINGS)}
+# By the keys that --set and --assume take.
+SETTABLE = {field.key.removeprefix("future_"): field for field in SETTINGS}

@@ -109,7 +109,7 @@ def free_id(name: str) -> str:
     return next(each for each in candidates if each not in taken)
 
 
-def stock_toml(stock: Stock, **more: str) -> str:
+def stock_toml(stock: Stock, **more: object) -> str:
     """The file ends with a list that is required, so that one which is cut short is refused."""
     data = stock.model_dump(mode="json", exclude_none=True)
     history = data["history"] = data.pop("history")

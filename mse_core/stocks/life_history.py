@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import expit
 
+from mse_core.equations import equilibrium_recruits
 from mse_core.stocks import derived, dynamics
 from mse_core.stocks.dynamics import Vector
 from mse_core.stocks.stock import Biology
@@ -62,19 +63,11 @@ class LifeHistory:
 
     def equilibrium(self, f: float) -> tuple[float, float]:
         """Spawning biomass and catch."""
-        h, per_recruit = self.steepness, self.spawners_per_recruit(f)
-        unfished = self.spawners_per_recruit(0)
-        recruits = UNFISHED_RECRUITS * (4 * h - (1 - h) * unfished / per_recruit) / (5 * h - 1)
-        mortality = self.natural_mortality + f * self.selectivity
-        caught = dynamics.numbers_per_recruit(mortality) * self.catch_share(
-            f, self.natural_mortality
-        )
-        return recruits * per_recruit, recruits * float(caught @ self.biology.catch_weight)
-
-    def catch_share(self, f: float, natural_mortality: Vector | float) -> Vector:
-        """Of the numbers at each age."""
-        mortality = natural_mortality + f * self.selectivity
-        return f * self.selectivity / mortality * -np.expm1(-mortality)
+        per_recruit = self.spawners_per_recruit(f)
+        ratio = per_recruit / self.spawners_per_recruit(0)
+        recruits = UNFISHED_RECRUITS * equilibrium_recruits(ratio, self.steepness)
+        catch = dynamics.yield_per_recruit(self.biology, self.selectivity, f)
+        return recruits * per_recruit, recruits * catch
 
     @cached_property
     def f_msy(self) -> float:

@@ -51,10 +51,7 @@ def gathered(stock: Stock, ages: int | None) -> Stock:
         if history.last_mortality:
             last["last_mortality"] = mean(history.last_mortality, np.array(history.last_numbers))
     fishery = {"selectivity": mean(stock.fishery.selectivity, numbers)}
-    parts = {"biology": shorter, "fishery": fishery, "history": last}
-    return stock.model_copy(
-        update={name: getattr(stock, name).model_copy(update=new) for name, new in parts.items()}
-    )
+    return stock.with_parts(biology=shorter, fishery=fishery, history=last)
 
 
 def reference_values(stock: Stock) -> Vector:
@@ -67,7 +64,7 @@ def reference_values(stock: Stock) -> Vector:
         [
             f,
             *(dynamics.spawners_per_recruit(biology, selectivity, each) for each in (0, f)),
-            dynamics.caught_at_age(numbers, natural, f * selectivity) @ biology.catch_weight,
+            dynamics.yield_per_recruit(biology, selectivity, f),
             dynamics.spawning_biomass(biology, last, natural),
         ]
     )

@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.stocks import derived, dynamics, plus_group
+from mse_core.stocks import derived, dynamics, plus_group, recruitment
 from mse_core.stocks.draft import RECENT_YEARS
+from mse_core.stocks.fields import FLAT_STEEPNESS
 from mse_core.stocks.stock import TONS, Stock
 
 FAR_OFF, TARGET_FAR_OFF, POOR_CURVE = 1.25, 1.5, 0.25
 START_YEARS, START_GAP = 3, 0.1
-FAR_BEYOND_RECORD, FLAT_STEEPNESS = 2.0, 0.985
+SETTLING_GAP = 0.15  # from the target, of the biomass at which the limit F leaves the stock
+LATE_YEARS = 10
+LATE_RECRUITS_FAR_OFF = 4 / 3  # their mean over that of the recruits to come, or its inverse
+FAR_BEYOND_RECORD = 2.0
 HUGE_BIOMASS, HUGE_CATCH = 15e6, 3e6  # metric tons; hardly a stock in the world passes either
 # A ratio near one of these, or near its inverse, points to a slip of units.
 SLIPS = {
@@ -25,7 +29,7 @@ SLIPS = {
 # The values that move results most, with what follows from each if it is only assumed.
 MATTER_MOST = {
     "target_biomass": "the biomass target, which sets what counts as overfished",
-    "spr_limit": "the overfishing limit, taken as F40%",
+    "spr_limit": "the limit F, taken as F40%",
     "unfished_recruits": "the level of future recruits, fitted to the typical years",
 }
 
@@ -126,7 +130,7 @@ def checks_of(stock: Stock) -> list[Check]:
     ]
 
 
-def _start_warnings(stock: Stock) -> list[str]:
+def start_warnings(stock: Stock) -> list[str]:
     off = [value for value in start_of(stock) if value.is_off]
     parts = [
         f"{name if name == 'F' else name.lower()} by "
@@ -136,15 +140,57 @@ def _start_warnings(stock: Stock) -> list[str]:
     return [f"The model's last years differ from those given: {'; '.join(parts)}."] * bool(off)
 
 
-def _recruitment_warnings(stock: Stock) -> list[str]:
-    found, settled = [], derived.equilibrium_biomass(stock, derived.derive(stock).f_limit)
-    ratio = settled / stock.management.target_biomass
-    if not 1 / TARGET_FAR_OFF <= ratio <= TARGET_FAR_OFF:
-        found.append(
-            f"Fished at the limit, this stock settles at {ratio:.0%} of its {stock.target_name}. "
-            "The stock-recruit curve and the target disagree, and the chance of being overfished "
-            "depends on both."
-        )
+def follows_curve(stock: Stock) -> bool:
+    return recruitment.recruits_to_come(stock).past is None
+
+
+def settled_ratio(stock: Stock) -> float:
+    """Return mean spawning biomass over the target, after long fishing at the limit F."""
+    recruits = recruitment.settled_recruits(stock, derived.derive(stock).f_limit)
+    return recruits * derived.spawners_at_limit(stock) / stock.management.target_biomass
+
+
+def settling_warnings(stock: Stock) -> list[str]:
+    mean, target = settled_ratio(stock), stock.target_name
+    median = mean * recruitment.median_over_mean(stock, derived.derive(stock).f_limit)
+    if abs(mean - 1) <= SETTLING_GAP and abs(median - 1) <= SETTLING_GAP:
+        return []
+    text = f"Fished at the limit F, it settles at {mean:.0%} of its {target}"
+    if abs(mean - 1) > SETTLING_GAP:
+        cause = "its stock-recruit curve gives" if follows_curve(stock) else "it is assumed to have"
+        text += f", because {cause} {'more' if mean > 1 else 'fewer'} recruits than that implies"
+    if median < mean * (1 - SETTLING_GAP) or abs(mean - 1) <= SETTLING_GAP:
+        text += f". That is its mean: its recruits vary so much that its median is {median:.0%}"
+    return [f"{text}."]
+
+
+def late_recruit_warnings(stock: Stock) -> list[str]:
+    """Warn if the last years' recruits are unlike those to come."""
+    history, recruits = stock.history, recruitment.recruits_to_come(stock)
+    if len(history.recruits) < 2 * LATE_YEARS or recruits.is_constant:
+        return []
+    late = np.array(history.recruits[-LATE_YEARS:])
+    late[-1] *= stock.assumptions.scale_newest
+    if recruits.past is None:
+        parents = np.array(history.spawning_biomass)[-LATE_YEARS - recruits.model.lag :][
+            :LATE_YEARS
+        ]
+        expected = np.mean(parents / (recruits.model.alpha + recruits.model.beta * parents))
+        source = "its stock-recruit curve gives"
+    else:
+        expected, source = recruits.past.mean(), "is assumed for the future"
+    ratio, first = late.mean() / expected, history.last_year - LATE_YEARS + 1
+    if 1 / LATE_RECRUITS_FAR_OFF <= ratio <= LATE_RECRUITS_FAR_OFF:
+        return []
+    return [
+        f"The last ten years' recruits were {ratio:.0%} of what {source}. To see what follows if "
+        f"that goes on, assume recruits as in {first}-{history.last_year}."
+    ]
+
+
+def recruitment_warnings(stock: Stock) -> list[str]:
+    found = [*settling_warnings(stock), *late_recruit_warnings(stock)]
+    settled = settled_ratio(stock) * stock.management.target_biomass
     typical = stock.history.typical
     needed = derived.derive(stock).recruits[typical].mean() / np.mean(
         stock.history.recruits[typical]
@@ -176,7 +222,7 @@ def warnings_of(stock: Stock) -> list[str]:
             "A stock or catch this large suggests kg and fish, where metric tons and thousands of "
             "fish are wanted. Put the units in the headings, and they will be converted."
         )
-    found += [*_start_warnings(stock), *_recruitment_warnings(stock)]
+    found += [*start_warnings(stock), *recruitment_warnings(stock)]
     gaps = np.abs(known.selectivity - known.tabled / known.peak)
     if gaps.max() > POOR_CURVE:
         found.append(f"The model's smooth curve misses the selectivity by up to {gaps.max():.2f}.")
@@ -196,7 +242,7 @@ def notes_of(stock: Stock) -> list[str]:
             f"Simulations gather ages {biology.first_age + ages - 1} and over into a plus group. "
             f"Reference points change by {plus_group.largest_change(stock, ages):.2%} at most."
         )
-    if biology.steepness >= FLAT_STEEPNESS:
+    if biology.steepness >= FLAT_STEEPNESS and follows_curve(stock):
         found.append(
             "The stock-recruit curve is flat, so recruits do not fall however few the spawners. "
             "Try a lower steepness to see what that hides."
@@ -206,6 +252,8 @@ def notes_of(stock: Stock) -> list[str]:
 
 def assumed_that_matter(stock: Stock) -> dict[str, str]:
     found = {key: text for key, text in MATTER_MOST.items() if key in stock.provenance.assumed}
+    if not follows_curve(stock):
+        found.pop("unfished_recruits", None)
     if stock.management.practice == "ssc" and not stock.management.catches_set:
         year = stock.history.last_year
         found["catches_set"] = f"the catch in {year + 1}, taken as that of {year}"

@@ -20,14 +20,29 @@ from pydantic import (
 
 from mse_core import checks
 from mse_core.errors import InputError
-from mse_core.stocks.catches import check_catch_years, read_catches
+from mse_core.stocks.written import (
+    Span,
+    check_catch_years,
+    check_span,
+    read_catches,
+    read_recruits,
+    read_recruits_above,
+)
 
-FORMAT: Literal[1] = 1
+FORMAT: Literal[2] = 2
 FEWEST_AGES, MOST_AGES, FEWEST_YEARS, MOST_YEARS = 3, 100, 5, 300
 LONGEST_SOURCE = 400
 ORIGINS = ("estimated", "assumed", "edited")  # any other value was read
 
 TONS = "metric tons"
+DEFAULT_OFL_CV = 1.0
+OFL_CVS = (0.05, 3.0)
+USUAL_RULE = "council_2020"
+# The rules that may be in force, as the study of control rules defines them.
+RULE_IDS = (
+    *(f"alt{number}" for number in range(1, 9)),
+    *(USUAL_RULE, "f75", "herring", "tier3", "ices", "mackerel_plan"),
+)
 
 Positive = Annotated[float, Field(gt=0, le=1e30)]
 NotNegative = Annotated[float, Field(ge=0, le=1e30)]
@@ -124,6 +139,38 @@ class Management(Part):
         return self
 
 
+class Assumptions(Part):
+    """What a committee takes to be so. It governs the projection, the advice and the true stock."""
+
+    rule: str = USUAL_RULE  # the one in force
+    ofl_cv: float = Field(default=DEFAULT_OFL_CV, ge=OFL_CVS[0], le=OFL_CVS[1])
+    constant_abc: bool = False
+    scale_newest: NotNegative = 1.0  # multiplies the last year class, as assessed
+    rho: float = Field(default=0.0, gt=-1)  # the last numbers at age are divided by 1 + rho
+    recruitment: Literal["typical_years", "curve"] = "curve"
+    # These take the place of `recruitment`, in thousands of fish or as years to draw from.
+    recruits: NotNegative | Span | None = None
+    recruits_above: tuple[NotNegative, Span] | None = None  # after a year with this much biomass
+    first_recruits: NotNegative | None = None
+    rebuild_from: int | None = None  # the first year of its rebuilding plan
+    rebuilding_exception: bool = False  # whether the plan's ABC may be above its ordinary rule's
+
+    @field_validator("rule")
+    @classmethod
+    def _known_rule(cls, rule: str) -> str:
+        return checks.choice("rule", rule, RULE_IDS)
+
+    @field_validator("recruits", mode="before")
+    @classmethod
+    def _recruits_from_text(cls, given: object) -> object:
+        return read_recruits("recruits", given) if isinstance(given, str) else given
+
+    @field_validator("recruits_above", mode="before")
+    @classmethod
+    def _above_from_text(cls, given: object) -> object:
+        return read_recruits_above("recruits_above", given) if isinstance(given, str) else given
+
+
 class History(Part):
     """The published assessment's figures, one a year."""
 
@@ -147,6 +194,13 @@ class History(Part):
         )
 
     @property
+    def typical_years(self) -> Span:
+        return self.first_typical_year or self.first_year, self.last_typical_year or self.last_year
+
+    def recruits_in(self, years: Span) -> tuple[float, ...]:
+        return self.recruits[years[0] - self.first_year : years[1] - self.first_year + 1]
+
+    @property
     def last_year(self) -> int:
         return self.first_year + len(self.recruits) - 1
 
@@ -166,7 +220,7 @@ class Provenance(Part):
 
 
 class Stock(Part):
-    format: Literal[1]
+    format: Literal[2]
     name: str
     sources: tuple[str, ...]
     biology: Biology
@@ -175,6 +229,7 @@ class Stock(Part):
     monitoring: Monitoring
     management: Management
     history: History
+    assumptions: Assumptions = Assumptions()
     provenance: Provenance = Provenance()
 
     @field_validator("name")
@@ -222,6 +277,23 @@ class Stock(Part):
             raise ValueError("some age must have weight and be mature, and some be selected")
         return self
 
+    @model_validator(mode="after")
+    def _assumptions_fit(self) -> Self:
+        assumed, years = self.assumptions, (self.history.first_year, self.history.last_year)
+        if isinstance(assumed.recruits, tuple):
+            check_span("recruits", assumed.recruits, *years)
+        if assumed.recruits_above:
+            check_span("recruits_above", assumed.recruits_above[1], *years)
+        first, last = assumed.rebuild_from, self.management.rebuild_by
+        if first and last and first > last:
+            raise InputError("rebuild_by", last, f"a year from {first}, when its plan starts")
+        return self
+
+    def with_parts(self, **parts: dict[str, Any]) -> "Stock":
+        """Return a copy with these values in its parts. They are not checked."""
+        changed = {name: getattr(self, name).model_copy(update=new) for name, new in parts.items()}
+        return self.model_copy(update=changed)
+
     @property
     def label(self) -> str:
         """The name, with the last year of its data unless it has a year already."""
@@ -239,7 +311,10 @@ class Stock(Part):
         left_out: dict[str, Any] = dict.fromkeys(("name", "sources", "provenance"), True)
         if self.biology.lag == 1:  # the first age is then only a label
             left_out["biology"] = {"first_age"}
-        return self.model_dump_json(exclude=left_out, exclude_defaults=True)
+        as_first_released = self.model_copy(update={"format": 1})
+        return as_first_released.model_dump_json(
+            exclude=left_out, exclude_defaults=True, warnings=False
+        )
 
     @property
     def edition(self) -> str:
@@ -258,23 +333,31 @@ class Stock(Part):
 
     @property
     def present_biomass_ratio(self) -> float:
-        """Published spawning biomass in the last assessed year, over the target."""
-        return self.history.spawning_biomass[-1] / self.management.target_biomass
+        """The last published spawning biomass, adjusted for rho, over the target."""
+        adjusted = self.history.spawning_biomass[-1] / (1 + self.assumptions.rho)
+        return adjusted / self.management.target_biomass
 
 
 def read_stock(place: str, data: object) -> Stock:
-    """From the content of a stock file."""
-    if (found := checks.table(place, data).get("format")) != FORMAT:
-        raise InputError(f"{place}, format", found, f"{FORMAT}, or a later release of MSE Explorer")
+    """From the content of a stock file.
+
+    Format 1 had no assumptions. Their defaults are what it meant, with recruits from the curve.
+    """
+    content = checks.table(place, data)
+    if (found := content.get("format")) not in (1, FORMAT) or isinstance(found, bool):
+        allowed = f"1 or {FORMAT}, or a later release of MSE Explorer"
+        raise InputError(f"{place}, format", found, allowed)
     try:
-        return Stock.model_validate(data)
+        return Stock.model_validate({**content, "format": FORMAT})
     except ValidationError as failure:
         error = failure.errors()[0]
         if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
-            raise InputError(f"{place}, {cause.field}", cause.given, cause.allowed) from None
+            raise InputError(
+                f"{place}, {cause.field}".lstrip(", "), cause.given, cause.allowed
+            ) from None
         path = ".".join(map(str, error["loc"]))
         given = None if error["type"] == "missing" else error["input"] if path else "as it is"
         reason = error["msg"].removeprefix("Value error, ")
         raise InputError(
-            f"{place}, {path}".rstrip(", "), given, f"a valid value ({reason})"
+            f"{place}, {path}".strip(", ") or "the stock", given, f"a valid value ({reason})"
         ) from None

@@ -8,10 +8,10 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit
 
+from mse_core.equations import beverton_holt
 from mse_core.errors import InputError
 from mse_core.stocks.draft import Draft, rounded
 from mse_core.stocks.dynamics import Vector, caught_at_age, numbers_per_recruit, survivors_of
-from mse_core.stocks.recruitment import beverton_holt
 
 NEEDED = ("mortality", "growth_rate", "largest_weight", "maturity_age", "steepness", "depletion")
 YEARS, RISING_YEARS, HIGHEST_F = 30, 20, 3.0

@@ -5,8 +5,7 @@ import numpy as np
 from mse_core.kernels.stages import Array
 from mse_core.loop.model import Model
 from mse_core.loop.simulation import Outcome
-from mse_core.studies.declarations import Scenario
-from mse_core.studies.timing import USUAL
+from mse_core.studies.declarations import USUAL, Scenario
 
 TINY = np.finfo(float).tiny  # so that a fishery that stays closed scores 0, and not 0 / 0
 

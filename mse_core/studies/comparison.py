@@ -1,5 +1,6 @@
 """A comparison: the one value from which a link, a file, a run and an export are all made."""
 
+import dataclasses
 import itertools
 import re
 from collections.abc import Iterable, Mapping
@@ -10,11 +11,31 @@ from mse_core import checks
 from mse_core.checks import whole_number
 from mse_core.errors import InputError, one_of
 from mse_core.stocks import library
+from mse_core.stocks.opening import Settings, checked_settings, with_settings
 from mse_core.stocks.stock import Stock, read_stock
 from mse_core.studies.catalogue import find_study
-from mse_core.studies.declarations import Factor, Option, Scenario, Study, UserStockLevel
+from mse_core.studies.declarations import (
+    USUAL,
+    Factor,
+    Option,
+    Scenario,
+    StockLevel,
+    Study,
+    UserStockLevel,
+)
 
-KEYS = ("study", "options", "baseline", "replicates", "seed", "by", "factors", "custom", "stocks")
+KEYS = (
+    "study",
+    "options",
+    "baseline",
+    "replicates",
+    "seed",
+    "by",
+    "factors",
+    "custom",
+    "stocks",
+    "assume",
+)
 DEFAULT_SEED = 1
 HIGHEST_SEED = 2**53 - 1  # a browser's numbers are exact up to here
 MOST_REPLICATES = 1_000_000
@@ -30,6 +51,7 @@ class Comparison:
     `factors` maps a factor to a level, a list of levels or "all". `custom` maps new option ids to
     their definitions, as in a comparison file. `by` names the columns to group results by.
     `stocks` maps ids to stocks that travel with it; any other id is looked for among those added.
+    `assume` maps a stock's settings to values that take the place of every chosen stock's own.
     """
 
     study: Study
@@ -41,6 +63,9 @@ class Comparison:
     seed: int
     by: tuple[str, ...]
     stocks: tuple[tuple[str, Stock], ...]  # every one that is not bundled, by id
+    assumed: tuple[tuple[str, float | str], ...]
+    # The factors that were left to follow the stock. Their levels are what they came to.
+    following: frozenset[str] = dataclasses.field(compare=False)
 
     def __init__(
         self,
@@ -54,6 +79,7 @@ class Comparison:
         seed: int | None = None,
         by: Iterable[str] | None = None,
         stocks: Mapping[str, Any] | None = None,
+        assume: Mapping[str, Any] | None = None,
     ) -> None:
         found = find_study(study)
         carried = {
@@ -62,27 +88,38 @@ class Comparison:
             else read_stock(f"stocks.{name}", each)
             for name, each in checks.table("stocks", stocks).items()
         }
-        levels = _levels(found, checks.table("factors", factors), carried)
+        asked = _levels(found, checks.table("factors", factors), carried)
         carried |= {
             str(each): each.stock
-            for chosen in levels
+            for chosen in asked
             for each in chosen
             if isinstance(each, UserStockLevel)
         }
+        assumed = checked_settings(checks.table("assume", assume), "an assumption")
+        levels = _with_assumptions(found, asked, assumed)
+        corners = _corners(found, levels)
+        found.check_assumptions(corners, assumed)
+        levels, in_force = _resolved(found, levels, corners), found.option_in_force(corners)
         defined = _custom_options(found, checks.table("custom", custom))
-        chosen = _chosen_options(found, defined, options)
+        chosen = _chosen_options(found, defined, options, in_force)
         fields = {
             "study": found,
             "levels": levels,
             "options": chosen,
             "custom": defined,
-            "baseline": _baseline(found, chosen, baseline),
+            "baseline": _baseline(chosen, baseline, in_force),
             "replicates": whole_number(
                 "replicates", replicates, found.replicates, 1, MOST_REPLICATES
             ),
             "seed": whole_number("seed", seed, DEFAULT_SEED, 0, HIGHEST_SEED),
             "by": _grouping(found, levels, by),
             "stocks": tuple(carried.items()),
+            "assumed": tuple(sorted(assumed.items())),
+            "following": frozenset(
+                factor.id
+                for factor, each in zip(found.factors, asked, strict=True)
+                if factor.follows_stock and each == (USUAL,)
+            ),
         }
         for name, value in fields.items():
             object.__setattr__(self, name, value)
@@ -118,7 +155,17 @@ class Comparison:
                 option.id: {"name": option.name, **option.definition.settings()}
                 for option in self.custom
             },
-        } | ({"stocks": stocks} if stocks else {})
+        } | {key: each for key, each in (("assume", self.assume), ("stocks", stocks)) if each}
+
+    def given_settings(self) -> dict[str, Any]:
+        """The same, with the factors that follow the stock still doing so."""
+        settings = self.settings()
+        settings["factors"] |= {factor: [USUAL] for factor in self.following}
+        return settings
+
+    @property
+    def assume(self) -> dict[str, float | str]:
+        return dict(self.assumed)
 
     def changed(self, **settings: Any) -> "Comparison":
         """Return a copy with these arguments in place of its own.
@@ -126,7 +173,7 @@ class Comparison:
         Factors that are not named keep their levels. Unless `by` is given, a factor that gains
         several levels is shown level by level, as in a new comparison, and is not pooled.
         """
-        own = self.settings()
+        own = self.given_settings()
         if settings.get("factors") is not None:
             settings["factors"] = own["factors"] | dict(
                 checks.table("factors", settings["factors"])
@@ -174,9 +221,52 @@ def _levels(
         if name not in known:
             raise InputError("factor", name, one_of(known))
     return tuple(
-        _factor_levels(factor, given.get(factor.id, factor.default), stocks)
+        _factor_levels(
+            factor, given.get(factor.id, USUAL if factor.follows_stock else factor.default), stocks
+        )
         for factor in study.factors
     )
+
+
+Levels = tuple[tuple[str, ...], ...]
+
+
+def _with_assumptions(study: Study, levels: Levels, assumed: Settings) -> Levels:
+    if assumed and not any(factor.takes_stocks for factor in study.factors):
+        raise InputError("assume", dict(assumed), "it only in control-rules, which has stocks")
+
+    def assuming(given: str) -> StockLevel:
+        level = (UserStockLevel if isinstance(given, UserStockLevel) else StockLevel)(given)
+        level.stored = given.stock if isinstance(given, StockLevel) else library.entry(given).stock
+        level.stock, level.assumed = with_settings(level.stored, assumed), tuple(assumed)
+        return level
+
+    return tuple(
+        tuple(map(assuming, chosen)) if factor.takes_stocks and assumed else chosen
+        for factor, chosen in zip(study.factors, levels, strict=True)
+    )
+
+
+def _corners(study: Study, levels: Levels) -> list[Scenario]:
+    """Return a scenario for each stock and practice, with other factors at their first levels."""
+    names = [factor.id for factor in study.factors]
+    varied = (
+        chosen if factor.takes_stocks or factor.id == "practice" else chosen[:1]
+        for factor, chosen in zip(study.factors, levels, strict=True)
+    )
+    return [dict(zip(names, each, strict=True)) for each in itertools.product(*varied)]
+
+
+def _resolved(study: Study, levels: Levels, corners: list[Scenario]) -> Levels:
+    """Put the stocks' own level in place of `usual`, wherever they agree on it."""
+    found = []
+    for factor, chosen in zip(study.factors, levels, strict=True):
+        if factor.follows_stock and USUAL in chosen:
+            own = {study.own_level(factor.id, {**each, factor.id: USUAL}) for each in corners}
+            level = own.pop() if len(own) == 1 else USUAL
+            chosen = tuple(dict.fromkeys(level if each == USUAL else each for each in chosen))
+        found.append(chosen)
+    return tuple(found)
 
 
 def _level(factor: Factor, given: object, stocks: Mapping[str, Stock]) -> str:
@@ -229,12 +319,16 @@ def _known_options(study: Study, custom: tuple[Option, ...]) -> tuple[Option, ..
     return (*built_in, *custom)
 
 
-def _chosen_options(study: Study, custom: tuple[Option, ...], given: object) -> tuple[Option, ...]:
+def _chosen_options(
+    study: Study, custom: tuple[Option, ...], given: object, in_force: str
+) -> tuple[Option, ...]:
     by_id = {option.id: option for option in _known_options(study, custom)}
     chosen: dict[str, Option] = {}
     for option_id in _as_list("all" if given is None else given):
         if option_id == "all":
-            chosen |= {each.id: by_id[each.id] for each in (*study.options, *custom)}
+            chosen |= {
+                each.id: by_id[each.id] for each in (*study.options, by_id[in_force], *custom)
+            }
         elif isinstance(option_id, str) and option_id in by_id:
             chosen[option_id] = by_id[option_id]
         else:
@@ -246,9 +340,9 @@ def _chosen_options(study: Study, custom: tuple[Option, ...], given: object) -> 
     return tuple(chosen.values())
 
 
-def _baseline(study: Study, chosen: tuple[Option, ...], given: object) -> Option:
+def _baseline(chosen: tuple[Option, ...], given: object, in_force: str) -> Option:
     if given is None:
-        return next((each for each in chosen if each.id == study.options[0].id), chosen[0])
+        return next((each for each in chosen if each.id == in_force), chosen[0])
     for option in chosen:
         if option.id == given:
             return option

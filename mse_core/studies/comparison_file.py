@@ -6,10 +6,11 @@ from typing import Any
 
 from mse_core.errors import InputError
 from mse_core.studies.comparison import Comparison
+from mse_core.studies.migrations import before_assumptions
 from mse_core.toml import LARGEST_FILE, compact_toml, parse_toml
 from mse_core.version import __version__
 
-FORMAT = 1  # a file without a `format` key is of format 1
+FORMAT = 2  # a file with no `format` key is of format 1, unless it has `assume`
 PAGE_KEYS = ("display", "pins")  # how the dashboard shows it, which changes no result
 
 
@@ -36,12 +37,12 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 def parse_settings(content: bytes, name: str) -> dict[str, Any]:
     settings = parse_toml(content, name)
-    if (found := settings.pop("format", FORMAT)) != FORMAT:
-        raise InputError("format", found, f"{FORMAT}, or a later release of MSE Explorer")
-    return settings
+    if (found := settings.pop("format", 1)) not in (1, FORMAT):
+        raise InputError("format", found, f"1 or {FORMAT}, or a later release of MSE Explorer")
+    return before_assumptions(settings) if found == 1 else settings
 
 
 def comparison_toml(comparison: Comparison, **page: Any) -> str:
-    settings = {k: v for k, v in (comparison.settings() | page).items() if v not in ({}, [])}
+    settings = {k: v for k, v in (comparison.given_settings() | page).items() if v not in ({}, [])}
     heading = f"# MSE Explorer {__version__}, model version {comparison.study.version}\n"
     return heading + compact_toml({"format": FORMAT, **settings})

@@ -78,7 +78,7 @@ class Results:
                 columns: dict[str, Any] = {
                     split.id: split.classify(records) for split in study.splits
                 }
-                for metric in study.metrics:
+                for metric in (each for each in study.metrics if not each.reaches):
                     columns[metric.id] = records[metric.stored_as].astype(float)
                     if metric.difference_of:
                         columns[metric.id] -= baseline[metric.difference_of]

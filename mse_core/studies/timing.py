@@ -2,9 +2,7 @@
 
 from typing import Any
 
-from mse_core.studies.declarations import Factor
-
-USUAL = "usual"
+from mse_core.studies.declarations import USUAL, Factor
 
 
 def timing_factors(projections: str, interval: str) -> tuple[Factor, ...]:
@@ -22,6 +20,7 @@ def timing_factors(projections: str, interval: str) -> tuple[Factor, ...]:
             "Whether the ABC follows a projection between assessments, or stays put.",
             {"no": "Constant ABC", "yes": "Projected ABC"},
             (projections,),
+            follows_stock=interval == USUAL,
             **look,
         ),
         Factor(

@@ -10,6 +10,7 @@ from mse_core.errors import InputError, ProductError, one_of
 from mse_core.stocks.stock import Stock
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study, UserStockLevel
+from mse_core.studies.migrations import before_assumptions, with_projection_form
 from mse_ui.address.pins import LONGEST_QUERY, Pin, packed, unpacked
 from mse_ui.views.catalogue import VIEWS, display_keys, display_of
 from mse_ui.views.display import Display, from_json, to_json
@@ -18,6 +19,7 @@ from mse_ui.views.view import View
 TRACKING = ("utm_", "fbclid", "gclid", "mc_cid", "mc_eid")  # added by mail and social sites
 MOST_RUNS = 1_000_000  # scenarios x options x replicates
 MOST_PANELS = 36
+BEFORE_ASSUMPTIONS = ("1", "2")  # versions of the model
 
 
 class Address(NamedTuple):
@@ -63,7 +65,7 @@ def read_address(
 ) -> Address:
     """`stocks` are those that a file carries, which need not have been added here."""
     factors = [factor.id for factor in study.factors]
-    own = ["options", "custom", "baseline", "replicates", "seed", "by", "pool", "split"]
+    own = ["options", "custom", "baseline", "replicates", "seed", "by", "pool", "split", "assume"]
     shown = display_keys(study)
     for key in given:
         checks.choice(
@@ -76,16 +78,21 @@ def read_address(
         **{key: _items(given[key]) for key in ("options", "by") if key in given},
         **{key: given[key] for key in ("baseline", "replicates", "seed") if key in given},
     }
-    comparison = Comparison(study.id, **settings)
+    if "assume" in given:
+        settings["assume"] = from_json("assume", given["assume"])
+    display = {key: given[key] for key in shown if key in given}
+    if given.get("model") in BEFORE_ASSUMPTIONS:
+        settings = before_assumptions(settings | {"study": study.id})
+    settings, display = with_projection_form(settings | {"study": study.id}, display)
+    comparison = Comparison.from_settings(settings)
 
     pooled = _chosen("pool", given, factors)
     splits = _chosen("split", given, [*study.pooled, *(split.id for split in study.splits)])
     pooled += [] if "by" in given else study.pooled
     by = [*(column for column in comparison.by if column not in pooled), *splits]
-    comparison = Comparison.from_settings({**settings, "study": study.id, "by": by})
+    comparison = Comparison.from_settings({**settings, "by": by})
 
     check_size(comparison)
-    display = {key: given[key] for key in shown if key in given}
     address = address_of(comparison, display, unpacked(given.get("pins", "")))
     for each in (address.compared, *address.also_compared):
         check_size(each)
@@ -108,8 +115,8 @@ def valid_part(study: Study, search: str) -> Address:
         kept: dict[str, str] = {}
     if len(search) <= LONGEST_QUERY:
         for key in sorted(
-            given.keys() & {*_usual_values(study), "by"},
-            key=lambda key: (key != "custom", key != "options", key != "view", key),
+            given.keys() & {*_usual_values(study), "by", "model"},
+            key=lambda key: (key != "custom", key != "options", key not in ("view", "stock"), key),
         ):
             try:
                 read_address(study, kept | {key: given[key]})
@@ -138,11 +145,12 @@ def check_size(comparison: Comparison) -> None:
 def values_of(address: Address) -> dict[str, str]:
     """Return every setting that the page has a control for, as the address spells it."""
     comparison = address.comparison
-    study, settings = comparison.study, comparison.settings()
+    study, settings = comparison.study, comparison.given_settings()
     splits = [*study.pooled, *(split.id for split in study.splits)]
     several = [factor for factor, levels in comparison.factors.items() if len(levels) > 1]
     return {
-        **{factor: ",".join(levels) for factor, levels in comparison.factors.items()},
+        **{factor: ",".join(levels) for factor, levels in settings["factors"].items()},
+        "assume": to_json(comparison.assume) if comparison.assumed else "",
         "options": ",".join(settings["options"]),
         "custom": to_json(settings["custom"]) if comparison.custom else "",
         **{key: str(settings[key]) for key in ("baseline", "replicates", "seed")},
@@ -160,6 +168,9 @@ def _usual_values(study: Study) -> dict[str, str]:
 
 def defaults_of(comparison: Comparison) -> dict[str, str]:
     """Return the values that an address can leave out, given its custom options."""
+    if any(factor.takes_stocks for factor in comparison.study.factors):
+        # These follow the stock's rule in force if they are left out, so they never are.
+        return _usual_values(comparison.study) | {"options": "", "baseline": ""}
     options = ",".join(option.id for option in (*comparison.study.options, *comparison.custom))
     return _usual_values(comparison.study) | {"options": options}
 
@@ -167,7 +178,8 @@ def defaults_of(comparison: Comparison) -> dict[str, str]:
 def editions_of(comparison: Comparison) -> dict[str, str]:
     """Return, for each user's stock that is chosen, a mark that changes when it is edited."""
     levels = (level for chosen in comparison.levels for level in chosen)
-    return {level: level.stock.edition for level in levels if isinstance(level, UserStockLevel)}
+    own = (level for level in levels if isinstance(level, UserStockLevel))
+    return {level: (level.stored or level.stock).edition for level in own}
 
 
 def has_changed(address: Address, given: Mapping[str, str]) -> str:

@@ -6,7 +6,8 @@ from typing import Any
 
 from mse_core import InputError, checks, comparison_toml
 from mse_core.studies.comparison_file import comparison_of
-from mse_ui.address.pinning import opened
+from mse_core.studies.migrations import with_projection_form
+from mse_ui.address.pinning import as_pinned, opened
 from mse_ui.address.pins import read_pins
 from mse_ui.address.query import Address, address_of, parameters, read_address
 from mse_ui.views.catalogue import display_of, own_settings
@@ -30,12 +31,18 @@ def address_toml(address: Address) -> str:
     return comparison_toml(address.comparison.changed(stocks=stocks), display=display, pins=pins)
 
 
-def saved_address(settings: Mapping[str, Any]) -> Address:
-    comparison, pins = comparison_of(settings), read_pins(settings.get("pins", []))
-    for pin in pins:
-        read_address(comparison.study, parameters(pin.address), dict(comparison.stocks))
+def saved_address(settings: Mapping[str, Any], assume: Mapping[str, Any] = {}) -> Address:
+    """`assume` goes into every pinned view too."""
     display = {
         key: value if isinstance(value, str) else to_json(value)
         for key, value in checks.table("display", settings.get("display")).items()
     }
-    return address_of(comparison, display, pins)
+    settings, display = with_projection_form(settings, display)
+    comparison, pins = comparison_of(settings), []
+    for pin in read_pins(settings.get("pins", [])):
+        shown = read_address(comparison.study, parameters(pin.address), dict(comparison.stocks))
+        if assume:
+            assuming = shown.comparison.changed(assume=shown.comparison.assume | dict(assume))
+            pin = pin._replace(address=as_pinned(shown._replace(comparison=assuming)))
+        pins.append(pin)
+    return address_of(comparison, display, tuple(pins))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,6 +10,7 @@ import typer
 
 from mse_core import STUDIES, InputError
 from mse_core.errors import one_of
+from mse_core.stocks.fields import SETTABLE
 from mse_core.studies.comparison_file import read_bytes, read_settings
 from mse_ui.formats.embedded import BRIEFING_ENDINGS, LARGEST_BRIEFING, settings_in
 
@@ -23,6 +25,10 @@ OneStudy = Annotated[str | None, typer.Argument(metavar="[STUDY]", help="Every s
 Levels = Annotated[
     list[str] | None,
     flag("--set", metavar="FACTOR=LEVEL[,LEVEL...]", help="Repeatable; a level may be all."),
+]
+Assume = Annotated[
+    list[str] | None,
+    flag("--assume", metavar="KEY=VALUE", help="In place of the stock's own value; repeatable."),
 ]
 Options = Annotated[str | None, flag(metavar="ID,ID...", help="All by default.")]
 By = Annotated[str | None, flag(metavar="COLUMN,COLUMN...", help="Group by these; pool the rest.")]
@@ -40,7 +46,10 @@ OutputFile = Annotated[Path | None, flag("--output", metavar="FILE", help="Write
 
 
 def settings_of(
-    source: str, levels: Sequence[str] | None = None, **flags: str | None
+    source: str,
+    levels: Sequence[str] | None = None,
+    assume: Sequence[str] | None = None,
+    **flags: str | None,
 ) -> dict[str, Any]:
     """A study's defaults or a file's settings, with the flags given in their place."""
     if source in STUDIES:
@@ -56,6 +65,22 @@ def settings_of(
             settings[key] = _split(text) if key in ("options", "by") else text
     if levels and isinstance(factors := settings.setdefault("factors", {}), dict):
         factors |= _factor_levels(levels)
+    if assume and isinstance(assumed := settings.setdefault("assume", {}), dict):
+        assumed |= assignments_of("--assume", assume)
+    return settings
+
+
+def assignments_of(field: str, assignments: Sequence[str] | None) -> dict[str, Any]:
+    """Return a stock's settings, by key."""
+    settings: dict[str, Any] = {}
+    for assignment in assignments or []:
+        key, equals, text = (part.strip() for part in assignment.partition("="))
+        if not equals:
+            raise InputError(field, assignment, "KEY=VALUE, such as ofl_cv=0.6")
+        settings[key] = text
+        if key in SETTABLE and SETTABLE[key].kind != "text":
+            with suppress(ValueError):  # the field's own check says what is allowed
+                settings[key] = float(text)
     return settings
 
 

@@ -16,6 +16,7 @@ from mse_core.studies.declarations import Study
 from mse_ui.cli import output, printing
 from mse_ui.cli.bluefin import bluefin_commands
 from mse_ui.cli.flags import (
+    Assume,
     Baseline,
     By,
     Format,
@@ -99,6 +100,7 @@ def studies(study: OneStudy = None) -> None:
 def compare(
     source: Source,
     levels: Levels = None,
+    assume: Assume = None,
     options: Options = None,
     by: By = None,
     baseline: Baseline = None,
@@ -112,7 +114,14 @@ def compare(
 ) -> None:
     """Run a comparison and print its scores. Flags override a file's settings."""
     settings = settings_of(
-        source, levels, options=options, by=by, baseline=baseline, replicates=replicates, seed=seed
+        source,
+        levels,
+        assume,
+        options=options,
+        by=by,
+        baseline=baseline,
+        replicates=replicates,
+        seed=seed,
     )
     comparison, form = comparison_of(settings), output.choose_format(form, path)
     if path:

@@ -52,14 +52,17 @@ def write(results: Results, form: str, path: Path | None) -> None:
             *caveats(results.comparison),
         )
         print(*notes, sep="\n", file=sys.stderr)
+    deliver(text, form, path, comparison_toml(results.comparison))
+
+
+def deliver(text: str, form: str, path: Path | None, settings: str) -> None:
     if path is None:
         sys.stdout.write(text)
         return
     save(path, text.encode())
     if form == "csv" and path.is_file():
         # The columns are fixed, so the settings go in a file of their own.
-        beside = path.with_name(f"{path.name}.settings.toml")
-        save(beside, comparison_toml(results.comparison).encode())
+        save(path.with_name(f"{path.name}.settings.toml"), settings.encode())
 
 
 def save(path: Path, content: bytes) -> None:
@@ -82,6 +85,7 @@ def json_document(results: Results) -> dict[str, Any]:
         "version": __version__,
         "model_version": results.comparison.study.version,
         "settings": results.comparison.settings(),
+        "assumptions": results.comparison.study.assumptions(results.comparison.scenarios),
         "caveats": caveats(results.comparison),
         "results": rows,
     }

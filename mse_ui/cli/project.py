@@ -4,21 +4,29 @@ import json
 import math
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import mse_core
-from mse_core import InputError
-from mse_core.stocks.catches import read_catches
-from mse_core.stocks.stock import Stock
+from mse_core import InputError, checks
+from mse_core.stocks.library import stock_toml
+from mse_core.stocks.opening import is_stock_id
+from mse_core.stocks.written import read_catches
+from mse_core.studies.comparison_file import read_bytes
+from mse_core.toml import LARGEST_FILE, parse_toml
 from mse_ui.cli import output
-from mse_ui.cli.flags import Format, OutputFile, Seed, flag
+from mse_ui.cli.flags import Format, OutputFile, Seed, assignments_of, flag
 from mse_ui.cli.printing import as_text, table
-from mse_ui.cli.stock import Settings, read_draft
+from mse_ui.cli.stock import Settings
 from mse_ui.formats.csv_rows import csv_text
 
+if TYPE_CHECKING:
+    from mse_core.projections.projection import Projection
+
 JSON_FORMAT = 1
+# What a projection asks, beyond its stock. A settings file has these under [projection].
+ASKED = ("years", "rule", "f", "rebuild_by", "chance", "constant_abc", "replicates", "seed")
 # Each column's heading and format in the table.
 COLUMNS = {
     "year": ("Year", "d"),
@@ -31,6 +39,7 @@ COLUMNS = {
     "ssb_q05": ("5%", ",.0f"),
     "ssb_q95": ("95%", ",.0f"),
     "p_above_target": ("Chance at\ntarget", ".0%"),
+    "p_overfishing": ("Chance of\noverfishing", ".0%"),
 }
 
 Text = str | None
@@ -44,7 +53,7 @@ def project(
         flag("--catch", metavar="YEAR=TONS", help="A catch already set; repeatable."),
     ] = None,
     years: Annotated[Text, flag(metavar="N", help="From the year after the last of data.")] = None,
-    rule: Annotated[Text, flag(metavar="ID", help="council_2020 by default.")] = None,
+    rule: Annotated[Text, flag(metavar="ID", help="The stock's own by default.")] = None,
     f: Annotated[
         Text, flag("--f", metavar="F", help="A fixed apical F, in place of a rule.")
     ] = None,
@@ -52,10 +61,13 @@ def project(
         Text, flag(metavar="YEAR", help="Find the F that rebuilds by then.")
     ] = None,
     chance: Annotated[Text, flag(metavar="P", help="Of being rebuilt; 0.5 by default.")] = None,
-    ofl_cv: Annotated[Text, flag(metavar="CV", help="1.0 by default.")] = None,
+    ofl_cv: Annotated[Text, flag(metavar="CV", help="The stock's own by default.")] = None,
     constant_abc: Annotated[
-        bool, typer.Option("--constant-abc", help="Hold the ABC constant.")
-    ] = False,
+        bool | None,
+        typer.Option(
+            "--constant-abc/--no-constant-abc", help="Hold it constant.", show_default=False
+        ),
+    ] = None,
     recruits: Annotated[
         Text, flag(metavar="THOUSANDS|FIRST-LAST", help="A constant, or the years to draw from.")
     ] = None,
@@ -68,79 +80,90 @@ def project(
     scale_newest: Annotated[
         Text, flag(metavar="FACTOR", help="For the last estimated year class.")
     ] = None,
-    replicates: Annotated[
-        Text, flag(metavar="N", help="Draws of recruits; 1,000 by default.")
-    ] = None,
+    replicates: Annotated[Text, flag(metavar="N", help="Draws; 1,000 by default.")] = None,
     seed: Seed = None,
     form: Format = None,
     path: OutputFile = None,
 ) -> None:
     """Project a stock's OFLs and ABCs from its last numbers at age."""
-    from mse_core.stocks.completion import complete
-    from mse_core.stocks.review import warnings_of
-    from mse_core.studies.control_rules.adopted import adopted_for
-    from mse_core.studies.control_rules.cautions import year_class_caution
-
     form = output.choose_format(form, path)
     for source in sources if path else ():
         output.check_writable(path or Path(), Path(source))
     pairs = [pair for text in catches or [] for pair in read_catches("--catch", text)]
     if len(dict(pairs)) < len(pairs):
         raise InputError("--catch", catches, "each year once")
-    stock = complete(read_draft(sources, settings))
-    choices: dict[str, Any] = {
-        **{"catches": dict(pairs), "years": years, "rule": rule, "f": f, "ofl_cv": ofl_cv},
-        **{"rebuild_by": rebuild_by, "chance": chance, "constant_abc": constant_abc},
-        **{
-            "recruits": recruits,
-            "recruits_above": recruits_above,
-            "first_recruits": first_recruits,
-        },
-        **{"scale_newest": scale_newest, "replicates": replicates, "seed": seed},
+    flags = {
+        **{"years": years, "rule": rule, "f": f, "rebuild_by": rebuild_by, "chance": chance},
+        **{"ofl_cv": ofl_cv, "constant_abc": constant_abc, "scale_newest": scale_newest},
+        **{"recruits": recruits, "recruits_above": recruits_above},
+        **{"first_recruits": first_recruits, "replicates": replicates, "seed": seed},
     }
-    projection = mse_core.project(stock, **choices)
-    cautions = [*year_class_caution(stock), *filter(None, [adopted_for(sources[0]).get("caution")])]
-    rows, notes = projection.rows(), [*cautions, *warnings_of(stock), *projection.notes]
+    assume = assignments_of("--set", settings)
+    asked = _saved_request(sources[0]) | {k: v for k, v in flags.items() if v is not None}
+    if len(sources) == 1 and is_stock_id(sources[0]):
+        stock: Any = sources[0]
+    else:  # a file may need the settings before it is a stock at all
+        stock = mse_core.open_stock(*sources, **assume)
+        asked = {key: assume[key] for key in assume.keys() & {"constant_abc"}} | asked
+        assume = {}
+    projection = mse_core.project(stock, catches=dict(pairs), assume=assume, **asked)
     if form == "csv":
-        print(*notes, sep="\n", file=sys.stderr)
-    given = {key: value for key, value in choices.items() if value not in (None, False, {})}
-    text = {
-        "csv": lambda: csv_text(rows),
-        "json": lambda: _as_json(stock, given, rows, notes),
-        "table": lambda: _as_table(stock, rows, notes),
-    }[form]()
-    if path:
-        output.save(path, text.encode())
-    else:
-        sys.stdout.write(text)
+        print(*projection.notes, sep="\n", file=sys.stderr)
+    writers = {"csv": lambda each: csv_text(each.rows()), "json": _as_json, "table": _as_table}
+    kept = {key: projection.settings.get(key, asked[key]) for key in asked.keys() & ASKED}
+    kept |= {key: projection.settings[key] for key in ("years", "replicates", "seed")}
+    saved = stock_toml(projection.stock, projection=dict(sorted(kept.items())))
+    output.deliver(writers[form](projection), form, path, saved)
 
 
-def _as_table(stock: Stock, rows: list[dict[str, Any]], notes: list[str]) -> str:
+def _saved_request(source: str) -> dict[str, Any]:
+    """A projection's settings file is a stock file that also says what was asked."""
+    if not source.lower().endswith(".toml"):
+        return {}
+    saved = parse_toml(read_bytes(Path(source), LARGEST_FILE), Path(source).name)
+    return dict(checks.table("projection", saved.get("projection"), ASKED))
+
+
+def _rows(projection: "Projection") -> list[dict[str, Any]]:
+    chances = projection.p_overfishing.tolist()
+    return [row | {"p_overfishing": p} for row, p in zip(projection.rows(), chances, strict=True)]
+
+
+def _as_table(projection: "Projection") -> str:
+    stock, rule = projection.stock, projection.settings["rule"]
     cells = (
         [
             f"{row[key]:{form}}" if math.isfinite(row[key]) else "set"
             for key, (_, form) in COLUMNS.items()
         ]
-        for row in rows
+        for row in _rows(projection)
     )
+    fishing = f"under {rule}" if isinstance(rule, str) else "under a rule of your own"
+    if "f" in projection.settings:
+        fishing = f"at an F of {projection.settings['f']:g}"
+    elif "rebuilding_f" in projection.settings:
+        fishing = "under a rebuilding plan"
     title = (
-        f"{stock.label}: medians, with catch in metric tons and spawning biomass in "
+        f"{stock.label}, {fishing}: medians, with catch in metric tons and spawning biomass in "
         f"{stock.biology.ssb_unit}."
     )
-    return as_text(
-        title, table([name for name, _ in COLUMNS.values()], cells, numbers_from=1), *notes
-    )
+    headings = [name for name, _ in COLUMNS.values()]
+    return as_text(title, table(headings, cells, numbers_from=1), *projection.notes)
 
 
-def _as_json(
-    stock: Stock, given: dict[str, Any], rows: list[dict[str, Any]], notes: list[str]
-) -> str:
+def _as_json(projection: "Projection") -> str:
+    stock, plan = projection.stock, projection.rebuilding
     document = {
         "format": JSON_FORMAT,
         "version": mse_core.__version__,
         "stock": {"name": stock.name, "edition": stock.edition, "ssb_unit": stock.biology.ssb_unit},
-        "settings": given,
-        "caveats": notes,
-        "results": [{k: v if math.isfinite(v) else None for k, v in row.items()} for row in rows],
+        "settings": projection.settings,
+        "caveats": projection.notes,
+        "warnings": projection.warnings,
+        "rebuilding": plan and plan._asdict(),
+        "results": [
+            {key: value if math.isfinite(value) else None for key, value in row.items()}
+            for row in _rows(projection)
+        ],
     }
     return json.dumps(document, indent=1, ensure_ascii=False) + "\n"

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from mse_core import InputError, Results
 from mse_core.runs.runner import worker_count
 from mse_ui.cli import output
-from mse_ui.cli.flags import Scheduler, Source, Workers, flag, settings_of
+from mse_ui.cli.flags import Assume, Scheduler, Source, Workers, assignments_of, flag, settings_of
 from mse_ui.cli.progress import progress_bar, run_with_progress
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ ENDINGS = (".docx", ".html", ".xlsx")
 def report(
     source: Source,
     path: Annotated[Path, flag("--output", metavar="NAME.docx|.html|.xlsx", help="Write here.")],
+    assume: Assume = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
 ) -> None:
@@ -39,7 +40,7 @@ def report(
             run_with_progress(comparison, workers, scheduler)
         return run_with_progress(address.compared, workers, scheduler)
 
-    address = saved_address(settings_of(source))
+    address = saved_address(settings_of(source, None, assume), assignments_of("--assume", assume))
     if ending == ".xlsx":
         from mse_ui.briefing.workbook import scores_workbook
 

@@ -11,6 +11,7 @@ from mse_core.runs.runner import worker_count
 from mse_core.studies.comparison_file import comparison_of
 from mse_ui.cli import output, printing
 from mse_ui.cli.flags import (
+    Assume,
     By,
     Levels,
     Options,
@@ -42,6 +43,7 @@ def search(
     family: Annotated[str | None, flag(metavar="ID", help="See mse studies.")] = None,
     start: Annotated[str | None, flag(metavar="ID", help="The option to start from.")] = None,
     levels: Levels = None,
+    assume: Assume = None,
     options: Options = None,
     by: By = None,
     replicates: Replicates = None,
@@ -60,7 +62,9 @@ def search(
     from mse_core.analysis.search.verdict import Verdict
     from mse_core.analysis.search.winners import find_winners
 
-    settings = settings_of(source, levels, options=options, by=by, replicates=replicates, seed=seed)
+    settings = settings_of(
+        source, levels, assume, options=options, by=by, replicates=replicates, seed=seed
+    )
     saved = checks.table("search", checks.table("display", settings.get("display")).get("search"))
     asked: dict[str, Any] = {"aim": aim, "family": family, "start": start}
     if limits or targets:

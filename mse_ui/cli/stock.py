@@ -2,7 +2,6 @@
 
 import json
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,7 +15,7 @@ from mse_core.stocks.fields import FIELDS
 from mse_core.stocks.opening import open_draft
 from mse_core.stocks.stock import Stock
 from mse_ui.cli import output
-from mse_ui.cli.flags import flag
+from mse_ui.cli.flags import assignments_of, flag
 from mse_ui.cli.printing import as_text, table
 from mse_ui.stocks import sheets
 from mse_ui.text.sentences import listed
@@ -38,16 +37,7 @@ FileForm = Annotated[str | None, flag("--format", metavar="xlsx|csv|toml", help=
 def read_draft(files: list[str] | None, assignments: list[str] | None) -> Draft:
     if not files and not assignments:
         raise InputError("FILE", None, "a file to read, or --set for each trait of a life history")
-    settings: dict[str, Any] = {}
-    for assignment in assignments or []:
-        key, equals, text = (part.strip() for part in assignment.partition("="))
-        if not equals:
-            raise InputError("--set", assignment, "KEY=VALUE, such as steepness=0.8")
-        settings[key] = text
-        if key in FIELDS and FIELDS[key].kind != "text":
-            with suppress(ValueError):  # the field's own check says what is allowed
-                settings[key] = float(text)
-    return open_draft(*files or [], **settings)
+    return open_draft(*files or [], **assignments_of("--set", assignments))
 
 
 def _summary(draft: Draft, stock: Stock | None) -> dict[str, Any]:

@@ -70,6 +70,8 @@ def scores_csv(results: Results, units: str) -> str:
     settings |= {f"stocks.{name}.edition": each.edition for name, each in results.comparison.stocks}
     settings |= {"replicates": results.replicates, **factors}
     settings |= {f"custom.{option_id}": table for option_id, table in custom.items()}
+    assumed = study.assumptions(results.comparison.scenarios)
+    settings |= {f"assumptions.{stock}": values for stock, values in assumed.items()}
     notes = [versions(study), *caveats(results.comparison)]
     notes += [
         *(f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in settings.items())

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from mse_core.equations import beverton_holt
 from mse_core.stocks import derived
-from mse_core.stocks.recruitment import beverton_holt
 from mse_core.stocks.review import assumed_that_matter, checks_of, start_of
 from mse_core.stocks.stock import TONS, Stock
 from mse_ui.text.sentences import listed

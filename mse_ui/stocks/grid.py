@@ -6,19 +6,21 @@ from typing import Any, NamedTuple
 from mse_core import checks
 from mse_core.stocks.completion import is_life_history, method_of
 from mse_core.stocks.draft import AGE_KEYS, Draft, draft_of
-from mse_core.stocks.fields import FIELDS, MAIN, OTHERS, Field
+from mse_core.stocks.fields import ASSUMPTIONS, FIELDS, MAIN, OTHERS, Field
 from mse_core.stocks.reading.cells import MOST_ROWS, Sheet
 from mse_core.stocks.reading.tables import read_tables
 from mse_core.stocks.stock import LONGEST_SOURCE, ORIGINS, Stock
 from mse_ui.stocks.sheets import LIFE_HISTORY_FIELDS, age_rows, year_rows
 
-BEYOND_BIOLOGY = ("management", "variability", "monitoring")
+BEYOND_BIOLOGY = ("management", "variability", "monitoring", "assumptions")
 # These are asked for above the rest, since results depend on them most.
 ASKED = (
     "target_biomass",
     "spr_limit",
     "f_limit",
     "catches_set",
+    "rule",
+    "ofl_cv",
     "first_typical_year",
     "last_typical_year",
 )
@@ -52,7 +54,9 @@ def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
     whole = draft_of(stock) if stock else Draft()
 
     def origin(key: str) -> str:
-        if key not in draft.values | whole.values or (FIELDS[key].kind == "text" and key != "form"):
+        if key not in draft.values | whole.values or (
+            FIELDS[key].kind == "text" and key not in ("form", "rule")
+        ):
             return ""
         found = (draft.origins | whole.origins).get(key, "read")
         method = None if is_life_history(draft) else method_of(key, found)
@@ -71,7 +75,9 @@ def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
         ]
 
     if is_life_history(draft):
-        rest = tuple(each for each in (*MAIN, *OTHERS) if each.path.startswith(BEYOND_BIOLOGY))
+        rest = tuple(
+            each for each in (*MAIN, *ASSUMPTIONS, *OTHERS) if each.path.startswith(BEYOND_BIOLOGY)
+        )
         return {"main": entries(LIFE_HISTORY_FIELDS), "others": entries(rest), "tables": {}}
     tables = {}
     for name, (headings, *rows), blank in (
@@ -95,7 +101,7 @@ def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
         }
     return {
         "asked": entries(tuple(FIELDS[key] for key in ASKED)),
-        "main": entries(tuple(each for each in MAIN if each.key not in ASKED)),
+        "main": entries(tuple(each for each in (*MAIN, *ASSUMPTIONS) if each.key not in ASKED)),
         "others": entries(OTHERS),
         "tables": tables,
     }

@@ -9,7 +9,7 @@ from typing import Any
 from mse_core import checks
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.stocks.draft import Draft, draft_of
-from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS, LIFE_HISTORY, MAIN, OTHERS
+from mse_core.stocks.fields import ASSUMPTIONS, BY_AGE, BY_YEAR, FIELDS, LIFE_HISTORY, MAIN, OTHERS
 from mse_core.stocks.library import stock_toml
 from mse_core.stocks.stock import Stock
 
@@ -47,7 +47,11 @@ def year_rows(draft: Draft) -> Rows:
 
 
 def _sheets(draft: Draft) -> dict[str, Rows]:
-    fields = [each for each in (*MAIN, *OTHERS) if each.path] if draft.ages else LIFE_HISTORY_FIELDS
+    fields = (
+        [each for each in (*MAIN, *ASSUMPTIONS, *OTHERS) if each.path]
+        if draft.ages
+        else LIFE_HISTORY_FIELDS
+    )
     settings: Rows = [["setting", "value", "origin", "meaning"]]
     for field in fields:
         value = draft.values.get(field.key)
@@ -95,6 +99,7 @@ def template() -> Draft:
     """Return summer flounder, to be typed over. A stock made from it follows today's practice."""
     draft = draft_of(bundled_stock(BUNDLED[0]))
     draft.values["practice"] = "ssc"
+    del draft.values["recruitment"]  # it follows from whether a curve is given
     return draft
 
 

@@ -18,6 +18,7 @@ class Scale(NamedTuple):
     label: str  # for a heading or an axis
     suffix: str = ""  # after each number
     most_decimals: int = 3
+    is_year: bool = False  # of the calendar, which is whole and has no thousands mark
     typed: str = ""  # after a number in this unit, it makes text that `read_number` understands
 
     def decimals(self, estimates: Iterable[Estimate]) -> int:
@@ -34,6 +35,8 @@ class Scale(NamedTuple):
     def text(self, value: float, decimals: int, signed: bool = False) -> str:
         if not math.isfinite(value):
             return NO_VALUE
+        if self.is_year:
+            return f"{math.ceil(value)}"
         shown = value * self.factor
         if shown and round(shown, decimals) == 0 and decimals < self.most_decimals:
             # Small is not nothing: keep its first digit.
@@ -51,6 +54,8 @@ class Scale(NamedTuple):
         return self.text(estimate.value, self.decimals([estimate]), signed)
 
     def error(self, estimate: Estimate) -> str:
+        if self.is_year:
+            return SCALES["years"].error(estimate)
         if not estimate.se > 0:
             return self.text(estimate.se, 0)
         decimals = min(1 - _magnitude(estimate.se * self.factor), self.most_decimals + 1)
@@ -86,6 +91,7 @@ SCALES: dict[Unit, Scale] = {
     "jobs": Scale(1.0, "jobs", most_decimals=1),
     "dollars": Scale(1e-6, "million dollars", typed=" million"),
     "years": Scale(1.0, "years", most_decimals=1),
+    "year": Scale(1.0, "", most_decimals=0, is_year=True),
     "inches": Scale(1.0, "inches", most_decimals=2),
     "fish a trip": Scale(1.0, "fish a trip"),
     "dollars a trip": Scale(1.0, "dollars a trip", most_decimals=2),
@@ -95,6 +101,8 @@ SCALES: dict[Unit, Scale] = {
 def scale_of(unit: Unit, weights: str = "t", difference: bool = False) -> Scale:
     if unit == "weight":
         return WEIGHTS[weights]
+    if unit == "year" and difference:
+        return SCALES["years"]
     return POINTS if unit in ("share", "relative") and difference else SCALES[unit]
 
 

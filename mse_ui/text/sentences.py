@@ -68,9 +68,17 @@ def overview(groups: Sequence[Group], units: str) -> list[str]:
     return sentences + [_against_threshold(list(groups), metric) for metric in judged]
 
 
+def year_text(group: Group, year: float) -> str:
+    study = group.results.comparison.study
+    last = max(study.timeline(each).first_year for each in group.scenarios) + study.years - 1
+    return f"after {last}" if year > last else scale_of("year").text(year, 0)
+
+
 def score_text(group: Group, option: Option, metric: Metric, units: str) -> str:
     """Rounded as in the table."""
     scale, estimates = scale_of(metric.unit, units), group.estimates(metric)
+    if metric.reaches:
+        return year_text(group, estimates[option.id].value)
     return scale.text(estimates[option.id].value, scale.decimals(estimates.values()))
 
 
@@ -136,6 +144,9 @@ def diagnostics(results: Results) -> str:
         else:
             sample = f"the {runs:,} futures of all the {study.option_noun}s"
             sentences.append(f"In {sample} there were {total:,.0f} {metric.counts}.")
+    comparison = results.comparison
+    for scenario in {each.get("stock"): each for each in reversed(comparison.scenarios)}.values():
+        sentences += study.diagnoses(scenario, results.records(scenario, comparison.baseline))
     return " ".join(sentences)
 
 
@@ -161,7 +172,9 @@ def scope_of(comparison: Comparison, ready: int | None = None) -> str:
             whole.append(in_sentence(factor.name))
         elif factor.advanced and len(levels) > MOST_LEVELS_NAMED:
             parts.append(f"{len(levels)} levels of {in_sentence(factor.name)}")
-        elif not (factor.advanced and levels == factor.default):
+        elif not (
+            factor.advanced and (levels == factor.default or factor.id in comparison.following)
+        ):
             parts.append(f"{labels} (pooled)" if pooled else labels)
     if whole:
         names = listed(whole) if len(whole) <= MOST_NAMED else f"all levels of {len(whole)} factors"

@@ -1,11 +1,23 @@
 """Stress tests in words, for the page and the command line."""
 
 from mse_core.analysis.estimates import Estimate
-from mse_core.analysis.stress import Effect, RiskCurve, most_robust, worst_stress
-from mse_core.studies.control_rules.stresses import HIGHEST_SEVERITY, NO_STRESS, STRESSES
-from mse_core.studies.declarations import Metric, Option
+from mse_core.analysis.stress import (
+    BOTH,
+    COLLAPSED_RATIO,
+    OVERFISHED,
+    OVERFISHING,
+    Break,
+    Effect,
+    Limits,
+)
+from mse_core.studies.control_rules.stresses import HIGHEST_SEVERITY, NO_STRESS, STRESSES, in_words
 from mse_ui.text.numbers import PERCENT, points_text
-from mse_ui.text.sentences import in_sentence, listed
+
+RISK_NAMES = {OVERFISHING: "Years of overfishing", OVERFISHED: "Ever overfished"}
+COUNTS_NOTE = (
+    "A year is capped when the stock cannot supply the ABC. A future collapses if spawning biomass "
+    f"ever falls below {COLLAPSED_RATIO:.0%} of its target."
+)
 
 
 def stress_name(stress: str) -> str:
@@ -16,48 +28,57 @@ def percent(estimate: Estimate) -> str:
     return PERCENT.text(estimate.value, 0)
 
 
-def change_texts(effect: Effect) -> tuple[str, str]:
-    """Return the changes in risk and in catch."""
-    risk, catch = effect.risk_change, effect.catch_change
-    return (
-        points_text(risk.value, signed=True) if risk.sign else "no clear change",
-        f"catch {PERCENT.text(catch.value, 0, signed=True) if catch.sign else 'much the same'}",
-    )
+def change_text(change: Estimate) -> str:
+    return points_text(change.value, signed=True) if change.sign else "no clear change"
 
 
-def breaking_text(curve: RiskCurve, limit: float) -> tuple[str, str]:
-    """Return the breaking point, and its interval."""
-    point, earliest, latest = curve.breaking_point(limit)
-    if point is None:
-        doubt = "" if earliest is None else f"but perhaps from {earliest:.1f}"
-        return f"none up to {HIGHEST_SEVERITY}", doubt
-    if point == 0:
-        return "already over", "with no stress"
-    end = f"over {HIGHEST_SEVERITY}" if latest is None else f"{latest:.1f}"
-    return f"{point:.1f}", "" if earliest is None else f"{earliest:.1f} to {end}"
+def catch_change_text(effect: Effect) -> str:
+    change = effect.catch_change
+    return PERCENT.text(change.value, 0, signed=True) if change.sign else "no clear change"
 
 
-def robustness_sentences(
-    found: dict[Option, dict[str, Effect]], baseline: Option, risk: Metric, limit: float
-) -> list[str]:
-    """Say which rule holds up best, and where it breaks, since the least bad may not be safe."""
-    best = most_robust(found)
-    broken = [stress_name(s).lower() for s, each in found[best].items() if each.risk.value > limit]
-    warning = [f"Even {best.name} passes {limit:.0%} with {listed(broken)}."] if broken else []
-    return [_best_sentence(found, baseline, risk), *warning]
+def size_text(stress: str, severity: float) -> str:
+    size = STRESSES[stress].size(severity)
+    if STRESSES[stress].usual is None:
+        return f"{size:.2g}"
+    return f"{size:.1%}" if size < 0.1 else f"{size:.0%}"
 
 
-def _best_sentence(found: dict[Option, dict[str, Effect]], baseline: Option, risk: Metric) -> str:
-    best = most_robust(found)
-    stress = worst_stress(found[best])
-    worst = f"{percent(found[best][stress].risk)}, under {stress_name(stress).lower()}"
-    if len(found) == 1:
-        return f"The {in_sentence(risk.name)} of {best.name} is at worst {worst}."
-    sentence = f"{best.name} holds up best: its {in_sentence(risk.name)} is at worst {worst}"
-    if best == baseline:
-        return f"{sentence}."
-    usual, own = found[baseline][NO_STRESS].catch.value, found[best][NO_STRESS].catch.value
-    gap = own / usual - 1 if usual else 0.0
-    against = percent(found[baseline][worst_stress(found[baseline])].risk)
-    cost = f"{abs(gap):.0%} {'less' if gap < 0 else 'more'} catch when nothing goes wrong"
-    return f"{sentence}, against {against} for {baseline.name}, with {cost}."
+def limit_text(limits: Limits, risk: str) -> str:
+    if limits.is_on_rise(risk):
+        return f"the chance of being overfished rises by more than {points_text(limits.rise)}"
+    if risk == OVERFISHING:
+        return f"over {limits.chance:.0%} of years have overfishing"
+    return f"the chance of being overfished passes {limits.chance:.0%}"
+
+
+def limits_sentence(limits: Limits, unstressed: Effect) -> str:
+    text = f"A rule breaks when {', or when '.join(limit_text(limits, r) for r in limits.risks)}."
+    if limits.risk == BOTH and unstressed.risks[OVERFISHED].value + limits.rise > 1:
+        text += (
+            f" Here that chance is {percent(unstressed.risks[OVERFISHED])} with no stress, and "
+            "cannot rise so far, so look at the collapses too."
+        )
+    return text
+
+
+def break_text(stress: str, found: Break) -> tuple[str, str]:
+    """Return where a rule breaks, in real units, and that size's 95% interval."""
+    if found.point is None:
+        doubt = "" if found.low is None else f"but it may break from {size_text(stress, found.low)}"
+        return f"Holds even if {in_words(stress, HIGHEST_SEVERITY)}", doubt
+    if found.point == 0:
+        return "Is over the limit with no stress", ""
+    end = "beyond the range" if found.high is None else size_text(stress, found.high)
+    interval = "" if found.low is None else f"{size_text(stress, found.low)} to {end}"
+    return f"Breaks if {in_words(stress, found.point)}", interval
+
+
+def breaks_sentence(breaks: dict[str, Break], subject: str) -> str:
+    """Say what breaks a rule soonest, for the size that each stress usually has."""
+    stress, first = next(iter(breaks.items()))
+    if first.point is None:
+        return f"{subject} holds under every stress, up to three times its usual size."
+    if first.point == 0:
+        return f"{subject} is over the limit even with no stress."
+    return f"{subject} breaks if {in_words(stress, first.point)}."

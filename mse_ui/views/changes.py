@@ -14,6 +14,7 @@ TOO_CLOSE, NO_CHANGE = "too close to call", "no change"
 # and otherwise as a share of the baseline's score.
 MATERIAL_POINTS, MATERIAL_SHARE = (0.03, 0.2), (0.05, 0.3)
 HIGH_RISK, IN_POINTS = 0.5, ("share", "relative")
+DECADE = 10  # what a difference between calendar years is a share of
 
 
 class Change(NamedTuple):
@@ -29,7 +30,7 @@ class Change(NamedTuple):
         """In points for a share, and otherwise relative to the baseline, where that is positive."""
         if self.metric.unit in IN_POINTS:
             return abs(self.difference.value)
-        base = self.baseline.value
+        base = DECADE if self.metric.unit == "year" else self.baseline.value
         return abs(self.difference.value) / base if base > 0 else math.inf
 
     @property
@@ -45,7 +46,7 @@ class Change(NamedTuple):
         """Return the size of the difference in words, such as 4% or 3 points."""
         if self.metric.unit in IN_POINTS:
             return points_text(self.size)
-        if self.size > 1 or self.metric.unit in ("dollars", "dollars a trip", "years"):
+        if self.size > 1 or self.metric.unit in ("dollars", "dollars a trip", "years", "year"):
             scale = scale_of(self.metric.unit, units, difference=True)
             gap = abs(self.difference.value)
             return scale.with_unit(scale.text(gap, scale.decimals([self.difference])))

@@ -11,7 +11,7 @@ from mse_core.analysis.groups import Group
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric, Option
 from mse_ui.text.numbers import NO_VALUE, PERCENT, Scale, scale_of
-from mse_ui.text.sentences import side_text, spread_text
+from mse_ui.text.sentences import side_text, spread_text, year_text
 from mse_ui.views.changes import NO_CHANGE, TOO_CLOSE, change_of
 from mse_ui.views.display import Display
 
@@ -58,7 +58,7 @@ def column_of(group: Group, metric: Metric, display: Display) -> Column:
     paired, baseline = display.mode != "absolute", group.results.comparison.baseline
     scale = scale_of(metric.unit, display.units, difference=paired)
     estimates = group.estimates(metric, against=baseline if paired else None)
-    if display.mode == "percent":
+    if display.mode == "percent" and not metric.reaches:
         base = abs(group.estimates(metric)[baseline.id].value) or math.nan
         scale, estimates = PERCENT, {name: e.scaled(1 / base) for name, e in estimates.items()}
     return Column(metric.name, group, metric, scale, estimates)
@@ -119,6 +119,8 @@ def _cell(column: Column, option: Option, display: Display) -> Cell:
         return Cell(NO_CHANGE if score.is_zero else TOO_CLOSE, "", detail, 0.0, *flags)
     known = [score] if paired else [e for e in estimates.values() if math.isfinite(e.value)]
     text = scale.text(score.value, scale.decimals(known), paired)
+    if metric.reaches and not paired:
+        return Cell(year_text(group, score.value), "", metric.definition, change.shade, *flags)
     spread = "" if paired else spread_text(group, option, metric, display.units)
     return Cell(text, scale.error(score), detail, change.shade, *flags, spread)
 

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from mse_core.stocks import library
 from mse_core.studies.comparison import Comparison
-from mse_core.studies.declarations import Factor, Option
+from mse_core.studies.declarations import USUAL, Factor, Option
 from mse_ui.views.catalogue import presentation_of, views_of
 from mse_ui.views.view import View
 
@@ -55,9 +55,12 @@ def _text(key: str, value: str, label: str, description: str) -> Component:
 def _factor(factor: Factor, value: str) -> Component:
     if factor.bounds:
         usual = "" if factor.whole_label else f"Usually {' or '.join(factor.levels)}. "
+        usual = "Usual is the stock's own. " if factor.follows_stock else usual
         usual += "Commas separate several."
         return _text(factor.id, value, factor.name, f"{factor.help} {usual}")
     labels, more = dict(factor.levels), []
+    if factor.follows_stock:
+        labels = {USUAL: factor.label(USUAL)} | labels
     if factor.takes_stocks:
         labels |= {each.id: each.stock.label for each in library.entries()[0]}
         more.append(html.A("Fact sheets, or add your own", href="/stocks", className="link"))
@@ -130,6 +133,7 @@ def settings_panel(comparison: Comparison, values: Mapping[str, str]) -> Compone
     changed = bool(values["pool"] or (values["split"] and not study.pooled)) or any(
         factor.advanced and comparison.factors[factor.id] != factor.default
         for factor in study.factors
+        if factor.id not in comparison.following
     )
     files = [
         action("Save settings", "export", "toml"),
@@ -156,7 +160,7 @@ def settings_panel(comparison: Comparison, values: Mapping[str, str]) -> Compone
         html.Div(files, className="buttons"),
         *(
             dcc.Input(id=setting(key), value=values[key], type="hidden")
-            for key in ("custom", "pins")
+            for key in ("custom", "pins", "assume")
         ),
     ]
     heading = [html.H1(study.title), html.P(study.question, className="question")]

@@ -71,3 +71,11 @@ def test_a_rule_that_sets_f_gives_more_than_its_share_of_the_ofl():
     [found] = catch_limits(comparison.baseline.definition, [100], [1], 1.0, catch_curve(comparison))
     assert found.p_star is None
     assert 76 < found.abc < 80
+
+
+def test_a_plan_is_in_force_below_the_target():
+    comparison = Comparison("control-rules", factors={"stock": "atlantic_mackerel"})
+    plan, curve = comparison.baseline.definition, catch_curve(comparison)
+    low, high = catch_limits(plan, [100, 100], [0.8, 1.2], 1.0, curve)
+    assert low.abc == pytest.approx(100 * 0.11 / 0.2, rel=0.06)
+    assert high.abc == catch_limits(POLICY, [100], [1.2], 1.0)[0].abc

@@ -153,7 +153,7 @@ def test_a_bad_number_is_explained_and_stays_to_be_mended(page):
     page.get_by_label("OFL CV", exact=True).first.fill("60")
     expect(page.locator("#beside")).to_contain_text('cannot be "60": use a number from 0.05 to 3')
     reaches(page, "old")
-    page.get_by_label("OFL CV", exact=True).first.fill("100%")
+    page.get_by_label("OFL CV", exact=True).first.fill("60%")
     reaches(page)
     expect(page.locator("#beside")).to_be_hidden()
 

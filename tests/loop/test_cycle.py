@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from mse_core.equations import spawning_biomass
 from mse_core.kernels import lanes
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Future
-from mse_core.loop.population import recruit_and_age, spawning_biomass
+from mse_core.loop.population import recruit_and_age
 from mse_core.loop.removals import slide_selectivity, take_catch
 from mse_core.loop.simulation import make_state, simulate
 from mse_core.stocks import derived, dynamics

@@ -50,6 +50,12 @@ def test_the_table_gives_the_council_s_changes_and_the_real_cut_of_2024():
     )
 
 
+def test_the_limit_is_set_against_an_80_percent_interval():
+    limits, table = 10 + 0.5 * np.array([-1.29, -1.27, 1.27, 1.29]), Response("percent_change")
+    found = table.change(limits, np.full(4, 10), 0.5, np.full(4, 1.2))
+    assert np.sign(found).tolist() == [-1, 0, 0, 1]
+
+
 def harvest_by_step(order):
     coasts = steps_of(TODAY, order).coasts
     conditions = WORLD.conditions(
@@ -112,6 +118,16 @@ def test_a_rule_reads_a_biomass_with_the_same_error_as_the_ofl():
     [own, *_], [ramped, *_] = years_of(future, "tier3"), years_of(future, "f75")
     seen = own.biomass_ratio * future.ofl_error[:, 0]
     assert own.abc / (ramped.abc / 0.75) == pytest.approx(np.clip((seen - 0.05) / 0.95, 0, 1))
+
+
+def test_a_rebuilding_plan_ends_for_good_once_the_stock_is_found_at_its_target():
+    future = cycle.draw_futures(Streams(1, "", range(8)))
+    errors = np.full_like(future.ofl_error, 0.2)
+    errors[:4, 1] = 5  # half of the futures are once found far above the target
+    abc = [year.abc for year in years_of(future._replace(ofl_error=errors), "mackerel_plan")]
+    ordinary = [year.abc for year in years_of(future._replace(ofl_error=errors), "council_2020")]
+    assert abc[2][:4] == pytest.approx(ordinary[2][:4], rel=0.1)
+    assert not np.allclose(abc[0], ordinary[0], rtol=0.1)
 
 
 def means(options, custom=None, **factors):

@@ -92,7 +92,7 @@ def wham(regions=1, multi=True, **more):
     }
 
 
-def synthesis(seasons=1, eggs=1):
+def synthesis(seasons=1, eggs=1, curve=None):
     """Of two sexes in equal numbers, so that each female carries twice the pooled spawn."""
     ages = " ".join(map(str, range(AGES)))
 
@@ -130,6 +130,9 @@ def synthesis(seasons=1, eggs=1):
         "F_AT_AGE": [fleet[0], *rows(fleet[1], FISHING)],
         "CATCH_AT_AGE": [fleet[0], *rows(fleet[1], CAUGHT / 2)],
     }
+    if curve:
+        sections["PARAMETERS"].append(f"4 SR_BH_steep {curve[0]}")
+        sections["DERIVED_QUANTITIES"] += [f"Recr_Virgin {curve[1]} 1", f"SSB_Virgin {curve[2]} 1"]
     parts = (f"{name} report:1\n" + "\n".join(lines) for name, lines in sections.items())
     return "#V3.30.22.1;_safe\n" + "\n\n".join(parts) + "\n"
 
@@ -144,13 +147,14 @@ def r_text(value):
     return f"structure({numbers}, .Dim = c{array.shape})" if array.ndim == 2 else numbers
 
 
-def bam():
+def bam(model="Mean", **parms):
     """With a year beyond the last, numbers in fish, and catch in thousands of pounds."""
     return r_text(
         {
-            "info": {"units.ssb": "mt", "rec.model": "Mean"},
+            "info": {"units.ssb": "mt", "rec.model": model},
             "parms": {"styr": ALL_YEARS[0], "endyr": ALL_YEARS[-1], "Fmsy": 3, "SSBmsy": 1}
-            | {"spawn.time": BIOLOGY.spawning_time, "F40": LIMIT, "SSB.F40": TARGET},
+            | {"spawn.time": BIOLOGY.spawning_time, "F40": LIMIT, "SSB.F40": TARGET}
+            | parms,
             "a.series": {"age": np.arange(1, AGES + 1), "M": M[0], "reprod": SPAWN / 1000},
             "t.series": {"SSB": [*SSB, 1], "total.L.klb": [*CATCH / 0.45359237, 1]},
             "N.age": 1000 * np.vstack([NUMBERS, NUMBERS[0]]),

@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mse_core import Comparison, InputError, open_stock, run
+from mse_core.equations import beverton_holt
 from mse_core.stocks import derived
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.stocks.completion import complete
 from mse_core.stocks.draft import draft_of
 from mse_core.stocks.estimation import fit_recruitment
-from mse_core.stocks.recruitment import beverton_holt
 from mse_core.stocks.review import checks_of, warnings_of
 
 
@@ -47,7 +47,9 @@ def test_a_life_history_ends_at_its_depletion_and_can_be_assessed(m, depletion, 
     assert stock.label.endswith("(synthetic history)")
     chosen = {"factors": {"stock": "own"}, "stocks": {"own": stock}, "options": ["alt1"]}
     scores = run(Comparison("control-rules", replicates=8, **chosen), use_cache=False).scores()
-    assert np.isfinite(scores.drop(columns="mohn_rho").select_dtypes("number")).all(axis=None)
+    assert np.isfinite(scores.drop(columns=["mohn_rho", "ofl_error"]).select_dtypes("number")).all(
+        axis=None
+    )
     assert scores.failed_fits.mean() < 0.5
 
 

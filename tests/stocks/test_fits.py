@@ -13,9 +13,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mse_core import Comparison, InputError, open_stock, run
+from mse_core import Comparison, InputError, open_stock, project, run
+from mse_core.equations import beverton_holt
 from mse_core.stocks import derived, dynamics
-from mse_core.stocks.recruitment import beverton_holt
+from mse_core.stocks.reading.r_text import parse_r
 from mse_core.stocks.review import warnings_of
 from mse_core.studies.records import decode
 from mse_ui.stocks.sheets import stock_file
@@ -75,6 +76,49 @@ def test_a_wham_fit_keeps_its_ages_years_curve_and_doubts():
     assert "did not converge" in warnings_of(again)[0]
 
 
+def recruits_at(stock, spawners):
+    biology, unfished = stock.biology, derived.derive(stock).unfished_biomass
+    return beverton_holt(spawners, biology.unfished_recruits, unfished, biology.steepness)
+
+
+def test_a_file_s_own_curve_is_kept_and_used():
+    spawners, curve = np.array([1e4, 2e5]), (0.7, 150_000.0, 4e5)
+    own = {"BH.steep": 0.7, "BH.R0": 1.5e8, "BH.Phi0": 4e5 / 1.5e8, "BH.biascorr": 1.2}
+    for stock, mean in (
+        (read(synthesis(curve=curve), "Report.sso"), 1),
+        (read(bam("BH", **own), "b.rdat"), 1.2),
+    ):
+        expected = mean * beverton_holt(spawners, *curve[1:], curve[0])
+        assert recruits_at(stock, spawners) == pytest.approx(expected, rel=1e-3)
+        assert stock.assumptions.recruitment == "curve"
+    assert read(bam(), "b.rdat").assumptions.recruitment == "typical_years"
+
+
+def test_a_wham_curve_with_no_bias_correction_is_raised_to_the_mean():
+    fit = wham(log_SR_a=np.log(9.0), log_SR_b=np.log(5e-5))
+    fit["input"]["data"]["bias_correct_pe"] = 0
+    residuals = np.log(NUMBERS[3:, 0] * (1 + 5e-5 * files.SSB[:-3]) / files.SSB[:-3])
+    expected = 9e5 / 6 * np.exp(residuals.var(ddof=1) / 2)
+    assert recruits_at(read(rds(fit), "fit.rds"), 1e5) == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_file_s_own_error_of_its_biomass_is_the_projection_s():
+    errors = {"value": [1, np.log(files.SSB[-1])], "sd": [9, 0.2]}
+    fit = wham() | {"sdrep": {key: np.array(each) for key, each in errors.items()}}
+    last = f"SSB_{files.ALL_YEARS[-1]} {files.SSB[-1]}"
+    report = synthesis().replace(f"{last} 1", f"{last} {0.202 * files.SSB[-1]}")
+    for stock in (read(rds(fit), "fit.rds"), read(report, "Report.sso")):
+        found = project(stock, f=0, years=1, first_recruits=0)
+        assert np.log(found.ssb).std() == pytest.approx(0.2, rel=0.05)
+
+
+def test_r_s_falling_ranges_and_deferred_text_are_read():
+    assert parse_r("structure(6:1, dim = 3:2)", "").tolist() == [[6, 3], [5, 2], [4, 1]]
+    about = words(2, 1) + files.characters("deferred_string") + words(254)
+    ages = words(238) + about + words(2) + item(np.arange(10.0)) + words(254, 254)
+    assert read(rds(wham() | {"ages.lab": ages}), "fit.rds").biology.first_age == 0
+
+
 def test_eggs_are_never_called_tons(mse, tmp_path):
     (path := tmp_path / "Report.sso").write_text(synthesis(eggs=1e12))
     stock = open_stock(path)
@@ -122,7 +166,7 @@ def test_real_fits_give_their_true_values_and_a_run_that_follows_on(mse, name):
     [records] = results_of(stock, 64).cells.values()
     first = np.median(decode(records["ssb_ratio"][:, 0])) * stock.management.target_biomass
     known = derived.derive(stock)
-    unfished = dynamics.spawning_biomass(known.biology, known.survivors, np.zeros(1))
+    unfished = dynamics.spawning_biomass(known.biology, known.survivors, 0 * known.survivors)
     assert 0.6 < first / unfished < 1.5
     assert records["failed_fits"].mean() < 0.1
 

@@ -40,7 +40,7 @@ def test_nothing_is_overwritten_or_lost(mse, home, tmp_path):
     status, _, errors = mse("stock", "add", path, "--id", "a", "--set", "steepness=0.5")
     assert (status, "an id not in use" in errors) == (2, True)
     mse("stock", "add", path, "--id", "a", "--set", "steepness=0.5", "--replace")
-    assert library.entry("a").stock.provenance.edited == ("steepness",)
+    assert library.entry("a").stock.provenance.edited == ("steepness", "recruitment")
     mse("stock", "restore", "a")
     mse("stock", "remove", "a")
     assert json.loads(mse("stock", "list", "--format", "json")[1])[-1]["kind"] == "removed"
@@ -63,9 +63,9 @@ def test_a_failed_write_leaves_the_stock_as_it_was(monkeypatch):
 
 def test_a_damaged_file_is_named_and_hides_no_other(home):
     library.add("a", SCUP)
-    (home / "data/stocks/b.toml").write_text("format = 2")
+    (home / "data/stocks/b.toml").write_text("format = 3")
     [found], [problem] = library.entries()
-    assert (found.id, "b.toml, format cannot be 2" in problem) == ("a", True)
+    assert (found.id, "b.toml, format cannot be 3" in problem) == ("a", True)
 
 
 def test_one_visitor_cannot_touch_another_s_stock():

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from mse_core import InputError, open_stock
+from mse_core.equations import beverton_holt
 from mse_core.loop.configure import stock_model
 from mse_core.stocks import derived, dynamics, library, plus_group, review
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.stocks.completion import complete
 from mse_core.stocks.draft import Draft, draft_of
-from mse_core.stocks.recruitment import beverton_holt
+from mse_core.stocks.recruitment import curve_recruits
 from tests.stocks.asap_files import NUMBERS, SAMPLES, needs_samples, rdat
 from tests.stocks.test_fits import results_of, scores_of
 from tests.stocks.test_reading import drafted, read
@@ -47,7 +48,11 @@ def simulated(first_age=1, ages=8, m=0.2, growth=0.4, years=200, sigma=0.8, rho=
 
 
 def test_recruitment_noise_is_measured_about_the_curve():
-    noise = complete(simulated()).variability.recruitment
+    draft = simulated()
+    about_mean = complete(draft).variability.recruitment
+    draft.values["recruitment"] = "curve"
+    noise = complete(draft).variability.recruitment
+    assert about_mean.sigma > noise.sigma
     assert (noise.sigma, noise.autocorrelation) == pytest.approx((0.8, 0.5), abs=0.1)
 
 
@@ -85,7 +90,9 @@ def test_a_depleted_stock_s_curve_stays_near_what_was_seen():
         draft.values[key] = dict(enumerate(falling.tolist(), 1800))
     del draft.values["last_numbers"]
     stock = complete(draft)
-    settled = derived.equilibrium_biomass(stock, derived.derive(stock).f_limit)
+    settled = curve_recruits(stock, derived.derive(stock).f_limit) * derived.spawners_at_limit(
+        stock
+    )
     assert settled <= 1.5 * max(stock.history.spawning_biomass)
 
 
@@ -158,7 +165,7 @@ def test_a_stock_saved_with_the_last_release_keeps_its_values_and_marks():
     ],
 )
 def test_real_asap_runs_start_from_their_own_numbers(name, biomass, sigma, f40):
-    stock = open_stock(SAMPLES / f"{name}.rdat")
+    stock = open_stock(SAMPLES / f"{name}.rdat", recruitment="curve")
     known = derived.derive(stock)
     natural = np.array(known.biology.natural_mortality)
     assert dynamics.spawning_biomass(known.biology, known.survivors, natural) == pytest.approx(
@@ -166,7 +173,7 @@ def test_real_asap_runs_start_from_their_own_numbers(name, biomass, sigma, f40):
     )
     assert stock.variability.recruitment.sigma == pytest.approx(sigma, rel=0.1)
     assert known.f_limit / known.peak == pytest.approx(f40, rel=0.03)
-    assert derived.equilibrium_biomass(stock, known.f_limit) < 2 * max(
+    assert curve_recruits(stock, known.f_limit) * derived.spawners_at_limit(stock) < 2 * max(
         stock.history.spawning_biomass
     )
 

@@ -120,7 +120,7 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end
     [
         (b"study = ", "valid TOML"),
         (FILE.encode("cp1252"), r"UTF-8 \(line 8"),
-        (b"format = 2", "later release"),
+        (b"format = 3", "later release"),
         (b"#" * 3_000_000, "at most 2,000,000 bytes"),
         (b"a = " + b"[" * 50_000, "valid TOML"),
     ],

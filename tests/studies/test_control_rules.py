@@ -78,7 +78,9 @@ def test_few_fits_fail_and_every_score_is_finite(everything):
     fewest_fits = 10
     assert scores.groupby(["stock", "productivity"]).failed_fits.mean().max() < 0.005 * fewest_fits
     assert np.isfinite(
-        scores[[metric.id for metric in CONTROL_RULES.metrics if not metric.needs]]
+        scores[
+            [metric.id for metric in CONTROL_RULES.metrics if not (metric.needs or metric.reaches)]
+        ]
     ).all(axis=None)
 
 

@@ -179,7 +179,20 @@ def test_the_command_gives_effects_and_breaking_points(mse):
         "stress=rising_m",
     ]
     rows = list(
-        csv.DictReader(io.StringIO(mse("stress", *flags, "--focus", "alt7", "--format", "csv")[1]))
+        csv.DictReader(
+            io.StringIO(
+                mse(
+                    "stress",
+                    *flags,
+                    "--focus",
+                    "alt7",
+                    "--risk",
+                    "overfishing_chance",
+                    "--format",
+                    "csv",
+                )[1]
+            )
+        )
     )
     bold, cautious, other = (row for row in rows if row["stress"] == "rising_m")
     assert float(bold["breaking_point"]) < float(cautious["breaking_point"])
@@ -188,11 +201,38 @@ def test_the_command_gives_effects_and_breaking_points(mse):
         float(bold["catch_change"]) < -0.2,
         other["breaks"],
     ) == (True, True, "")
-    assert "Alt. 7 holds up best" in mse("stress", *flags)[1]
+    assert "Alt. 4 breaks if natural mortality rises by" in mse("stress", *flags)[1]
     assert len(json.loads(mse("stress", *flags, "--format", "json")[1])["stress"]) == 6
     assert (
         mse("stress", "bluefin")[0] == mse("stress", "control-rules", "--set", "stock=all")[0] == 2
     )
+
+
+def test_low_recruitment_breaks_a_rule_by_the_rise_in_being_overfished(mse):
+    flags = (
+        f"control-rules --set stock={FLOUNDER} --set stress=low_recruitment --options council_2020"
+    )
+
+    def row(*more):
+        printed = mse("stress", *flags.split(), "--replicates", 64, "--format", "csv", *more)[1]
+        return list(csv.DictReader(io.StringIO(printed)))[-1]
+
+    both = row("--set", "severity=3")
+    assert (both["breaks"], both["breaking_risk"]) == ("yes", "p_overfished")
+    assert float(both["breaking_size"]) == pytest.approx(
+        1 - 0.71 ** float(both["breaking_point"]), 1e-4
+    )
+    assert float(both["overfishing_chance"]) < 0.5 < 0.9 < float(both["p_overfished"])
+    assert (
+        float(both["p_collapse"]) > 0.05 > float(row("--set", "severity=0.5")["p_collapse"]) - 0.05
+    )
+    assert float(row("--rise", 0.4)["breaking_point"]) > float(both["breaking_point"])
+    assert row("--risk", "overfishing_chance")["breaks"] == "no"
+
+
+@pytest.mark.parametrize("stress", STRESSES)
+def test_a_size_in_real_units_gives_back_its_severity(stress):
+    assert STRESSES[stress].severity(STRESSES[stress].size(1.7)) == pytest.approx(1.7)
 
 
 def test_a_search_takes_stresses_as_its_cases(mse):

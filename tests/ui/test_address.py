@@ -35,7 +35,7 @@ def test_an_address_reads_back():
         ("?focus=nobody", "focus cannot be"),
         ("?pool=seed", "pool cannot be"),
         ("?replicates=900000", "at most 111,111"),
-        ("?stock=all&productivity=all&ofl_cv=all&split=assessment_error", "at most 36"),
+        ("?productivity=all&ofl_cv=all&interval=all&split=assessment_error", "at most 36"),
         ("?" + "x" * 40_000, "at most 30,000 characters"),
     ],
     ids=range(8),

@@ -1,1 +1,1 @@
-"""From an assessment to catch limits, in three stages: projection, rule and constraints."""
+"""From an assessment to catch limits: a projection, a rule, and constraints on its ABC."""

@@ -1,4 +1,4 @@
-"""The third stage of advice: what holds the ABC back from the value that the rule wants."""
+"""What holds the ABC back from the value that the rule wants."""
 
 from mse_core.kernels.stages import Array, Lanes, stage, where
 

@@ -1,10 +1,10 @@
-"""The second stage of advice: the rule reads a fishing rate and a buffer off the stock's size."""
+"""The rule, which reads a fishing rate and a buffer off the stock's size."""
 
 from math import erfc, exp, log, pi, sqrt
 
-from mse_core.kernels.stages import Array, Lanes, median_draw, stage, where
-from mse_core.loop.advice.projection import catch_at
-from mse_core.loop.model import Basis, Biology, Rule
+from mse_core.equations import LifeTable, catch_at
+from mse_core.kernels.stages import Array, Lanes, Mask, median_draw, stage, where
+from mse_core.loop.model import ProjectionInputs, Rule
 
 NEWTON_STEPS = 6
 
@@ -49,21 +49,33 @@ def abc_over_ofl(chance: Lanes, ofl_sigma: float) -> Lanes:
 
 
 @stage
-def buffered(rule: Rule, biomass_ratio: Lanes, catch: Lanes) -> Lanes:
-    """Return the ABC that the rule wants, given the catch at its share of the limit F."""
-    return catch * abc_over_ofl(p_star(rule, biomass_ratio), rule.ofl_sigma)
+def rule_abc(
+    rule: Rule, biomass_ratio: Lanes, ofl: Lanes, at_share: Lanes, at_plan: Lanes, planned: Mask
+) -> Lanes:
+    """Return the rule's ABC, which is never above the OFL. Every use of a rule comes here.
+
+    `at_share` is the catch at the rule's share of the limit F, and `at_plan` that at its rebuilding
+    F. A stock under a plan takes the lower ABC unless it is excepted (50 CFR 648.21(c)).
+    """
+    abc = at_share * abc_over_ofl(p_star(rule, biomass_ratio), rule.ofl_sigma)
+    if rule.rebuilding_f >= 0.0:
+        abc = where(planned, at_plan if rule.plan_stands_alone else min(at_plan, abc), abc)
+    return where(biomass_ratio >= rule.closure, min(abc, ofl), 0.0)
 
 
 @stage
 def wanted_abc(
-    biology: Biology, rule: Rule, basis: Basis, numbers: Array, biomass_ratio: Lanes, ofl: Lanes
+    table: LifeTable,
+    rule: Rule,
+    inputs: ProjectionInputs,
+    numbers: Array,
+    biomass_ratio: Lanes,
+    ofl: Lanes,
 ) -> Lanes:
-    """Return the rule's ABC for these numbers at age, which is never above the OFL."""
-    f = f_share(rule, biomass_ratio) * basis.f_target
-    catch = median_draw(catch_at(biology, numbers, basis.selectivity, f))
-    abc = buffered(rule, biomass_ratio, catch)
+    """Return the rule's ABC for these numbers at age."""
+    f = f_share(rule, biomass_ratio) * inputs.f_target
+    at_share = at_plan = median_draw(catch_at(table, numbers, inputs.selectivity, f))
     if rule.rebuilding_f >= 0.0:
         f = 0.0 * f + rule.rebuilding_f
-        planned = median_draw(catch_at(biology, numbers, basis.selectivity, f))
-        abc = where(basis.rebuilding > 0.0, planned, abc)
-    return min(abc, ofl)
+        at_plan = median_draw(catch_at(table, numbers, inputs.selectivity, f))
+    return rule_abc(rule, biomass_ratio, ofl, at_share, at_plan, inputs.rebuilding > 0.0)

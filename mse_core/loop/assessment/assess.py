@@ -4,21 +4,23 @@ from math import exp, log
 
 import numpy as np
 
-from mse_core.kernels.stages import Lanes, Mask, any_lane, inlined, invert, stage, where
+from mse_core.equations import f_at_spawning_ratio, spawners_per_recruit, spawning_biomass
+from mse_core.kernels.stages import Array, Lanes, Mask, any_lane, inlined, invert, stage, where
 from mse_core.loop.assessment.fit import fit
 from mse_core.loop.assessment.layout import f_slot
 from mse_core.loop.assessment.retrospective import measure_retrospective
 from mse_core.loop.assessment.starts import neutral_start, warm_start
 from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Data, Estimates, Model
-from mse_core.loop.population import spawning_biomass
-from mse_core.loop.reference_points import f_at_spawning_ratio, limit_f, spawners_per_recruit
+from mse_core.loop.schedule import assessment_in, assessment_year, has_committee
 
 # How many long steps each kind of start needs. NumPy integers, so that `fit` is compiled once.
 WARM, COLD = np.int64(1), np.int64(5)
 # A fit is absurd if its mean recruits, over the history's, lie outside the first range, or if its
 # last catch is more than this many times its last spawning biomass.
 FEWEST_RECRUITS, MOST_RECRUITS, MOST_CATCH = 1e-3, 100.0, 1e3
+HIGHEST_F_LIMIT = 5.0
+SPR_STEPS = np.int64(8)  # of Newton's method, for the F at an SPR
 
 
 @stage
@@ -27,7 +29,7 @@ def assess(
 ) -> None:
     """Fit the data from before `advice_year`: from the last fit, and failing that from scratch."""
     years = advice_year - model.sampling.first_year
-    assessment = (advice_year - len(model.history.fishing_mortality)) // model.management.interval
+    assessment = assessment_in(model, advice_year)
     if is_skipped(model, assessment):
         estimates.converged[assessment] = estimates.iterations[assessment] = 0.0
         return
@@ -37,7 +39,7 @@ def assess(
         last = assessment - 1
         while is_skipped(model, last):
             last -= 1
-        known = years - (assessment - last) * model.management.interval
+        known = assessment_year(model, last) - model.sampling.first_year
         warm_start(model, data, workspace, estimates.parameters[last], parameters, years, known)
         converged, _, iterations = fit(model, data, workspace, parameters, years, unfitted, WARM)
         unfitted = invert(converged & is_credible(model, data, workspace, years))
@@ -59,25 +61,38 @@ def is_skipped(model: Model, assessment: int) -> bool:
     return bool(assessment < len(skipped) and skipped[assessment] > 0.0)
 
 
+@inlined
+def in_year(of_history: Array, year: int) -> float:
+    return of_history[year] if year < len(of_history) else 1.0
+
+
 @stage
-def mean_recruits_of(workspace: Workspace, first: int, years: int) -> Lanes:
-    mean = 0.0
-    for year in range(first, years):
-        mean += workspace.prediction.numbers[year, 0] / (years - first)
-    return mean
+def typical_recruits(model: Model, workspace: Workspace, window: int, years: int) -> Lanes:
+    """Return the mean recruits of the typical years among the last `window`."""
+    committee, total, count = model.committee, 0.0, 1e-300
+    for year in range(max(years - window, 0), years):
+        weight = 1.0 if window < years else in_year(committee.target_weights, year)
+        scale = in_year(committee.recruit_scales, year)
+        total += weight * scale * workspace.prediction.numbers[year, 0]
+        count += weight
+    return total / count
 
 
 @stage
 def projected_recruits(model: Model, workspace: Workspace, years: int) -> Lanes:
     """A committee's advice rests on the median of its draws, so it takes the geometric mean."""
-    management = model.management
-    first = max(years - (management.recruit_years or years), management.first_typical_year)
-    if not management.as_committee:
-        return mean_recruits_of(workspace, first, years)
-    mean_log = 0.0
-    for year in range(first, years):
-        mean_log += log(workspace.prediction.numbers[year, 0]) / (years - first)
-    return exp(mean_log)
+    committee, window = model.committee, model.management.recruit_years or years
+    if not has_committee(model):
+        return typical_recruits(model, workspace, window, years)
+    total, count = 0.0, 1e-300
+    for year in range(max(years - window, 0), years):
+        weight = 1.0 if window < years else in_year(committee.projection_weights, year)
+        scale = in_year(committee.recruit_scales, year)
+        total += weight * log(scale * workspace.prediction.numbers[year, 0])
+        count += weight
+    if committee.fixed_recruits >= 0.0:
+        return 0.0 * total + committee.fixed_recruits
+    return exp(total / count)
 
 
 @inlined
@@ -113,8 +128,8 @@ def conclude(
         model.biology, prediction.numbers[terminal], prediction.total_mortality[terminal]
     )
 
-    typical, window = model.management.first_typical_year, model.management.target_years or years
-    mean_recruits = mean_recruits_of(workspace, max(years - window, typical), years)
+    management = model.management
+    mean_recruits = typical_recruits(model, workspace, management.target_years or years, years)
     estimates.mean_recruits[assessment] = mean_recruits
     estimates.terminal_recruits[assessment] = prediction.numbers[terminal, 0]
     estimates.survivors[assessment, 0] = projected_recruits(model, workspace, years)
@@ -137,12 +152,20 @@ def conclude(
     for fleet in range(layout.fleets):
         estimates.terminal_f[assessment, fleet] = prediction.f[terminal, fleet] * peak / total_f
 
-    f_limit = limit_f(model.biology, model.management, selectivity)
+    f_limit = 0.0 * peak + management.f_limit
+    if management.spr_limit > 0.0:
+        highest = HIGHEST_F_LIMIT * management.f_headroom
+        f_limit = f_at_spawning_ratio(
+            model.biology, selectivity, management.spr_limit, highest, SPR_STEPS
+        )
     estimates.f_target[assessment] = f_limit
-    if model.management.spr_target > 0.0:
-        target = f_at_spawning_ratio(model.biology, selectivity, model.management.spr_target)
-        estimates.f_target[assessment] = target
+    if management.spr_target > 0.0:
+        estimates.f_target[assessment] = f_at_spawning_ratio(
+            model.biology, selectivity, management.spr_target, HIGHEST_F_LIMIT, SPR_STEPS
+        )
     per_recruit = spawners_per_recruit(model.biology, selectivity, f_limit)
     estimates.f_limit[assessment] = f_limit
     estimates.target_biomass[assessment] = mean_recruits * per_recruit
-    estimates.typical_target[assessment] = mean_recruits_of(workspace, typical, years) * per_recruit
+    estimates.typical_target[assessment] = (
+        typical_recruits(model, workspace, years, years) * per_recruit
+    )

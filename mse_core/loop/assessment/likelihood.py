@@ -45,7 +45,8 @@ def objective(
     for source in range(layout.fleets + 1):
         curve = parameters[curve_slots(layout, source)]
         for age in range(layout.ages):
-            prediction.selectivity[source, age] = selectivity_at(curve, float(age))
+            shape = model.gear.fleet_shapes[source, age] if source < layout.fleets else 1.0
+            prediction.selectivity[source, age] = shape * selectivity_at(curve, float(age))
             prediction.log_selectivity[source, age] = log(prediction.selectivity[source, age])
     for age in range(1, layout.ages):
         prediction.log_numbers[age] = parameters[layout.recruits - age]

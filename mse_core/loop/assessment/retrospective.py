@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from mse_core.equations import spawning_biomass
 from mse_core.kernels.stages import Array, stage, where
 from mse_core.loop.assessment.fit import fit
 from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Data, Estimates, Model
-from mse_core.loop.population import spawning_biomass
 
 FAR_STEPS = np.int64(1)
 FEWEST_YEARS = 4  # that a peel leaves

@@ -3,6 +3,7 @@
 from typing import Any
 
 from mse_core.stocks.draft import Draft
+from mse_core.stocks.fields import FLAT_STEEPNESS
 from mse_core.stocks.reading.assessment import (
     Estimates,
     Inputs,
@@ -56,4 +57,6 @@ def read_output(data: Any, file: str) -> Draft:
     ceiling, half = (run.number("SR.parms", key) for key in ("SR.alpha", "SR.beta"))
     if ceiling and half is not None:
         put_curve(draft, file, ceiling, max(half, 0), lift=None)  # ASAP's curve gives the median
+    if draft.values.get("steepness", 0) >= FLAT_STEEPNESS:  # which is how ASAP is told of no curve
+        draft.values["recruitment"] = "typical_years"
     return draft

@@ -191,6 +191,12 @@ def put_limit(draft: Draft, file: str, f: float | None) -> None:
         put_setting(draft, file, "f_limit", rounded(f * max(draft.values["selectivity"]), 4))
 
 
+def put_ssb_sigma(draft: Draft, file: str, ssb: float | None, sd: float | None) -> None:
+    """Take the file's own error of its last spawning biomass, from a fit with standard errors."""
+    if ssb and sd and 0 < sd < 2 * ssb:
+        put_setting(draft, file, "ssb_sigma", rounded(np.sqrt(np.log1p((sd / ssb) ** 2)), 3))
+
+
 def put_typical_years(draft: Draft, first: float | None, last: float | None) -> None:
     years = [year for year in draft.years if (first or year) <= year <= (last or year)]
     if len(years) > RECENT_YEARS + draft.values["first_age"] and years != draft.years:

@@ -80,7 +80,8 @@ def _read(content: bytes, name: str) -> Draft:
     text = decoded(stream.rest(LARGEST_OTHER))
     if ending == "toml":
         data = parse_toml(text.encode(errors="replace"), name)
-        data.pop("owner", None)
+        for key in ("owner", "projection"):  # beside the stock, in the library and in settings
+            data.pop(key, None)
         return draft_of(read_stock(name, data))
     if re.fullmatch(r"[0-9\s]+(#.*)?", _first_line(text)) and ending not in ("csv", "tsv"):
         return read_input(text, name)

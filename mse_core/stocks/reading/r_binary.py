@@ -166,6 +166,8 @@ class _Reader:
             value = state[0]
         elif isinstance(state, dict):  # a wrapper, or numbers that are yet to become text
             value = state.get("0")
+            if name == "deferred_string" and isinstance(value, np.ndarray):
+                value = [f"{each:.15g}" for each in value.ravel()[:LONGEST_TEXT]]
         return _with_attributes(value, attributes)
 
     def pass_over(self, kind: int, depth: int) -> None:

@@ -72,7 +72,8 @@ class _Parser:
         last = float(self.token)
         self.advance()
         self.count += int(abs(last - float(token)))
-        return np.arange(float(token), last + 1)
+        step = math.copysign(1, last - float(token))  # 3:1 counts down
+        return np.arange(float(token), last + step / 1e6, step)
 
     def call(self, depth: int) -> Any:
         function = self.token

@@ -1,6 +1,7 @@
 """Stock Synthesis 3.30's Report.sso. Its sexes, areas and growth patterns are pooled."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from mse_core.stocks.reading.assessment import (
     pooled,
     put_curve,
     put_setting,
+    put_ssb_sigma,
     put_typical_years,
     size,
 )
@@ -92,6 +94,12 @@ def read_synthesis(text: str, file: str) -> Draft:
     if (areas := report.defined("N_areas")) > 1:
         draft.notes.append(f"The {areas:g} areas are pooled, and F is weighted by their numbers.")
     _put_recruitment(draft, report)
+    # A projection starts in the year after the data, so that year's error is used if it is there.
+    for year in (last, last + 1):
+        pattern = rf"^ *SSB_{year} +(\S+) +(\S+)"
+        if found := re.search(pattern, report.section(DERIVED), re.MULTILINE):
+            with suppress(InputError):
+                put_ssb_sigma(draft, file, *report.numbers(DERIVED, list(found.groups())))
     _put_reference_points(draft, report)
     return draft
 

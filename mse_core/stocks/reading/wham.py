@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from mse_core.errors import InputError
-from mse_core.stocks.draft import Draft
+from mse_core.stocks.draft import Draft, rounded
 from mse_core.stocks.dynamics import Vector, caught_at_age
+from mse_core.stocks.fields import FIELDS
 from mse_core.stocks.reading.assessment import (
     Estimates,
     Inputs,
@@ -133,6 +134,7 @@ def read_wham(data: Any, file: str) -> Draft:
             f"The fit's stocks ({fit.stocks}) and regions ({fit.regions}) are pooled into one "
             "stock. F is their mean, weighted by numbers, and movement is left out."
         )
+    _put_error(draft, fit, float(estimates.spawning_biomass[-1]))
     _put_reference_points(draft, fit, estimates.fishing)
     if fit.stocks == 1:
         _put_recruitment(draft, fit)
@@ -142,6 +144,15 @@ def read_wham(data: Any, file: str) -> Draft:
     ):
         draft.doubts += [problem] * bool(failed)
     return draft
+
+
+def _put_error(draft: Draft, fit: _Fit, biomass: float) -> None:
+    """The standard errors are one long list, in which the log of the last biomass is looked up."""
+    values, errors = fit.whole.find("sdrep", "value"), fit.whole.find("sdrep", "sd")
+    if isinstance(values, np.ndarray) and np.shape(errors) == values.shape:
+        found = errors[np.abs(values - np.log(biomass)) < 1e-9]
+        if found.size and 0 < found[0] <= FIELDS["ssb_sigma"].high:
+            put_setting(draft, fit.rep.file, "ssb_sigma", rounded(found[0], 3))
 
 
 def _put_reference_points(draft: Draft, fit: _Fit, fishing: Vector) -> None:

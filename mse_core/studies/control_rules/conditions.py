@@ -1,52 +1,35 @@
-"""A scenario's productivity and stress, put into its futures and its reference points."""
+"""A scenario's productivity and stress, put into its assessments and its reference points."""
 
 import numpy as np
 
 from mse_core.kernels.stages import Array
-from mse_core.loop.model import Future, Model
+from mse_core.loop.model import Model
 from mse_core.stocks import dynamics
 from mse_core.stocks.derived import derive
 from mse_core.stocks.fields import HIGHEST_F
 from mse_core.stocks.stock import Stock
-from mse_core.streams import Streams
 from mse_core.studies.control_rules import stresses
 from mse_core.studies.control_rules.metrics import YEARS
-from mse_core.studies.control_rules.stresses import multiplier, stress_of
+from mse_core.studies.control_rules.stresses import multiplier
 from mse_core.studies.declarations import Scenario
 from mse_core.studies.productivity import REGIMES
 
+RECENT_RECRUIT_YEARS = 10
+PEELS = 5
+
 
 def with_assessment_choices(model: Model, scenario: Scenario) -> Model:
-    recent = stresses.RECENT_YEARS * (scenario.get("assessed_recruits") == "recent")
+    recent = RECENT_RECRUIT_YEARS * (scenario.get("assessed_recruits") == "recent")
     retrospective = scenario.get("retrospective", "ignored")
     count = -(-YEARS // model.management.interval)
     management = model.management._replace(
         recruit_years=recent,
         target_years=recent,
         skipped=stresses.skipped_assessments(scenario, count),
-        peels=stresses.PEELS * (retrospective != "ignored"),
+        peels=PEELS * (retrospective != "ignored"),
         adjusts_for_rho=retrospective == "adjusted",
     )
     return model._replace(management=management)
-
-
-def apply_stress(futures: Future, scenario: Scenario, streams: Streams) -> None:
-    """Change the futures in place. The years under management are the last."""
-    stress, severity = stress_of(scenario)
-    if stress in (stresses.NO_STRESS, "missed_assessments"):
-        return
-    size, managed = multiplier(scenario, stress, YEARS), slice(-YEARS, None)
-    changed = {
-        "rising_m": futures.natural_mortality,
-        "low_recruitment": futures.recruitment,
-        "survey_drift": futures.catchability,
-    }.get(stress, futures.implementation[..., 0])
-    changed[:, managed] *= size
-    if stress == "unreported_catch":  # the ABC is what is reported, and the rest is taken too
-        futures.total_error[:, managed, 0] -= np.log(size)
-    if stress == "overage":
-        noise = severity * stresses.OVERAGE_SIGMA * streams.normal("overage", YEARS)
-        changed[:, managed] *= np.exp(noise)
 
 
 def reference_points(stock: Stock, scenario: Scenario) -> tuple[Array, Array]:
@@ -62,7 +45,7 @@ def reference_points(stock: Stock, scenario: Scenario) -> tuple[Array, Array]:
     if scenario.get("reference_points") != "prevailing":
         return limits, targets
     recruits, mortality = REGIMES[scenario["productivity"]]
-    by_year = mortality * multiplier(scenario, "rising_m", YEARS)
+    by_year = mortality * multiplier(scenario, "rising_m")
     unfished, today = (
         dynamics.spawners_per_recruit(known.biology, known.selectivity, f)
         for f in (0, known.f_limit)
@@ -78,4 +61,4 @@ def reference_points(stock: Stock, scenario: Scenario) -> tuple[Array, Array]:
         targets[by_year == scale] *= (
             dynamics.spawners_per_recruit(biology, known.selectivity, limit) / today
         )
-    return limits, targets * recruits * multiplier(scenario, "low_recruitment", YEARS)
+    return limits, targets * recruits * multiplier(scenario, "low_recruitment")

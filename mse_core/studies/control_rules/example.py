@@ -4,7 +4,7 @@ from typing import Any
 
 from mse_core.loop.simulation import simulate
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS, EXAMPLE_FUTURE
-from mse_core.studies.control_rules.simulation import set_up
+from mse_core.studies.control_rules.simulation import loop_rule, set_up
 from mse_core.studies.declarations import Study
 from mse_core.studies.rules import ControlRule
 
@@ -16,7 +16,7 @@ def one_future(study: Study) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for option in (CAUTIOUS, BOLD):
         assert isinstance(option.definition, ControlRule)
-        rule = option.definition.in_loop(float(scenario["ofl_cv"]))
+        rule = loop_rule(scenario, model, option.definition)
         [outcome] = simulate(model, [rule], futures)
         series = {
             "biomass": outcome.spawning_biomass,

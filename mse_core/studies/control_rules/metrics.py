@@ -100,18 +100,30 @@ METRICS = (
     Metric(
         "p_rebuilt",
         "Chance of being rebuilt",
-        "The share of futures in which spawning biomass has reached its target by the rebuilding "
-        "year, which is the same for every rule.",
+        "The share of futures in which spawning biomass is at its target in the year by which it "
+        "should be rebuilt. Under the report's practice, having reached it by then is enough.",
         unit="share",
         better="higher",
         statistic="mean",
-        phrase="a rebuilt stock in time in {} of futures",
+        phrase="a {} chance of being rebuilt in time",
+    ),
+    Metric(
+        "rebuilding_year",
+        "Year rebuilt",
+        "The first year in which spawning biomass has an even chance of being at its target.",
+        unit="year",
+        better="lower",
+        statistic="median",
+        phrase="an even chance of that by {}",
+        noun="the year of rebuilding",
+        reaches=BIOMASS_RATIO.id,
     ),
     Metric(
         "rebuilding_years",
-        "Time to rebuild",
-        "The years after the assessment that spawning biomass stays below its target, before it "
-        f"first reaches it; {YEARS} if it never does.",
+        "Years to first reach the target",
+        "The years until a future's spawning biomass first touches its target, which it may then "
+        "fall below again. The plan's first year counts as 1; under the report's practice, the "
+        "first simulated year counts as 0.",
         unit="years",
         better="lower",
         statistic="median",
@@ -135,6 +147,16 @@ METRICS = (
         unit="share",
         better=None,
         statistic="median",
+    ),
+    Metric(
+        "ofl_error",
+        "Error of the OFL",
+        "The root mean square of the log of the OFL over the true one, in the years that simulated "
+        "assessments advise on. It has a value only under the committee's practice.",
+        unit="ratio",
+        better=None,
+        statistic="mean",
+        needs="practice",
     ),
     Metric(
         "failed_fits",

@@ -1,7 +1,7 @@
 """The report's eight alternatives, the policy in force, and some other councils' rules."""
 
 from mse_core.studies.declarations import Option
-from mse_core.studies.rules import FRule, PStarRule, RebuildingPlan
+from mse_core.studies.rules import FRule, PStarRule
 
 OPTIONS = (
     Option(
@@ -102,7 +102,7 @@ OTHER_COUNCILS = (
 MACKEREL_PLAN = Option(
     "mackerel_plan",
     "Mackerel's plan",
-    RebuildingPlan("linear", ((0.1, 0.0), (1.0, 0.45), (1.5, 0.49)), rebuilding_f=0.11),
+    PStarRule("linear", ((0.1, 0.0), (1.0, 0.45), (1.5, 0.49)), rebuilding_f=0.11),
     "The F of Atlantic mackerel's rebuilding plan in the 2023 assessment, which aimed at a 61% "
     "chance by 2032. The 2020 policy then takes over. The F suits no other stock.",
     summary="rebuilds at F 0.11",

@@ -5,73 +5,121 @@ from functools import lru_cache
 import numpy as np
 
 from mse_core.kernels.stages import Array
-from mse_core.loop.model import Future, Model, Rule
+from mse_core.loop.model import NOT_SET, Committee, Future, Model, Rule
 from mse_core.projections.projection import under_rule
-from mse_core.projections.start import Assumptions, start_of
-from mse_core.stocks.derived import derive
-from mse_core.stocks.hindcast import hindcast, plus_group_shares
+from mse_core.projections.start import (
+    as_assumed,
+    assessed,
+    assumed_past,
+    past_ending_at,
+    usual_draws,
+)
+from mse_core.stocks import uncertainty
+from mse_core.stocks.derived import FEWEST_FISH, curve_at_age, derive
+from mse_core.stocks.dynamics import caught_at_age, life_table
+from mse_core.stocks.recruitment import recruits_to_come, years_drawn
 from mse_core.stocks.stock import Stock
-from mse_core.streams import Streams
+from mse_core.stocks.written import Span
+from mse_core.streams import Streams, autocorrelated
 from mse_core.studies.rules import ControlRule
 
-# Each age has an error of its own, beside that of the whole stock. Its SD, over `start_sigma`, is
-# the first of these for the newest year class, and halves with each age, down to the second.
-NEWEST_SIGMA, LEAST_SIGMA = 5 / 3, 1 / 3
+CENTRING = Streams(1, "centring", range(10_000))  # the draws from which the errors' median is found
+
+
+def survey_selectivity(model: Model) -> Array:
+    return curve_at_age(model.gear.survey_curve, len(model.biology.catch_weight))
 
 
 def as_committee(model: Model, stock: Stock) -> Model:
-    management = model.management._replace(
-        as_committee=True,
+    """The data already collected are just what the real assessment would predict."""
+    known, history, (numbers, f) = derive(stock), stock.history, assumed_past(stock)
+    table, recruits = model.biology, recruits_to_come(stock)
+    caught = caught_at_age(numbers, table.natural_mortality, np.outer(f, known.selectivity))
+    surveyed = stock.monitoring.catchability * survey_selectivity(model) * numbers
+    at_age = np.stack([caught, surveyed], axis=1)
+    shares = at_age / np.maximum(at_age.sum(axis=2, keepdims=True), 1e-300)
+
+    def weights(span: Span) -> Array:
+        years = np.arange(history.first_year, history.last_year + 1)
+        return ((span[0] <= years) & (years <= span[1])).astype(float)
+
+    committee = Committee(
         set_catches=np.array(stock.bridging_catches),
         published_target=stock.management.target_biomass,
-        published_biomass=stock.history.spawning_biomass[-1],
-        first_typical_year=stock.history.typical.start,
+        is_below_target=stock.present_biomass_ratio < 1,
+        past_totals=np.stack([caught @ table.catch_weight, surveyed.sum(axis=1)], axis=1),
+        past_ages=shares * model.sampling.sample_size[:, None],
+        target_weights=weights(history.typical_years),
+        projection_weights=weights(years_drawn(stock) or history.typical_years),
+        recruit_scales=np.array(history.recruits) / np.maximum(numbers[:, 0], known.recruits / 100),
+        fixed_recruits=recruits.draws(np.zeros(1))[0].item() if recruits.is_constant else NOT_SET,
     )
-    return model._replace(management=management)
+    past = model.history._replace(initial_numbers=numbers[0].copy(), recruits=numbers[:, 0].copy())
+    return model._replace(recruitment=recruits.model, history=past, committee=committee)
+
+
+@lru_cache(maxsize=64)
+def _centred_survivors(stock: Stock) -> Array:
+    known, sigma = derive(stock), stock.monitoring.start_sigma
+    survivors = as_assumed(stock, known.survivors)
+    errors = uncertainty.even_start_errors(sigma, CENTRING, len(survivors))
+    return survivors / uncertainty.centre(life_table(known.biology), survivors, errors)
 
 
 def true_survivors(stock: Stock, streams: Streams) -> Array:
-    """Return [replicate, age] in the year after the last of data. Their median is as assessed."""
-    assessed, sigma = derive(stock).survivors, stock.monitoring.start_sigma
-    by_age = sigma * np.maximum(NEWEST_SIGMA * 0.5 ** (np.arange(len(assessed)) - 1.0), LEAST_SIGMA)
-    errors = sigma * streams.normal("start", 1) + by_age * streams.normal(
-        "start by age", len(assessed)
+    """Return [replicate, age] in the year after the last of data."""
+    centred = _centred_survivors(stock)
+    normals = streams.normal("start", 1), streams.normal("start by age", len(centred))
+    return np.asarray(centred * uncertainty.start_errors(stock.monitoring.start_sigma, *normals))
+
+
+def from_today(futures: Future, model: Model, stock: Stock, streams: Streams) -> Future:
+    """Return the futures with an uncertain start, and with recruits as the stock assumes them.
+
+    The survey has been showing the assessed stock. So in a future where the true one is smaller,
+    its catchability is higher by as much, and today's error lasts until other data reveal it.
+    """
+    survivors, past = true_survivors(stock, streams), len(stock.history.catch)
+    numbers, f = past_ending_at(stock, survivors)
+    surveyed = survey_selectivity(model)
+    error = as_assumed(stock, derive(stock).survivors) @ surveyed / (survivors @ surveyed)
+    drift = futures.catchability / futures.catchability[:, past - 1, None]
+
+    recruits, years = recruits_to_come(stock), futures.recruitment.shape[1]
+    normals = autocorrelated(streams.normal("recruitment", years - past), recruits.autocorrelation)
+    # A stock with no fish at all could not be assessed.
+    fewest = FEWEST_FISH * min(stock.history.recruits) * (recruits.past is not None)
+    usual, above = (
+        np.pad(np.maximum(each, fewest), ((0, 0), (past, 0))) for each in recruits.draws(normals)
     )
-    return np.asarray(assessed * np.exp(errors))
-
-
-def true_past(stock: Stock, streams: Streams) -> tuple[Array, Array]:
-    """Return numbers and F by year, which take the real catches and leave the true survivors."""
-    known = derive(stock)
-    return hindcast(
-        known.biology,
-        known.selectivity,
-        true_survivors(stock, streams),
-        np.array(stock.history.catch),
-        plus_group_shares(known.numbers, known.total_mortality),
-        known.fishing_mortality,
-    )
-
-
-def with_uncertain_start(futures: Future, stock: Stock, streams: Streams) -> Future:
-    numbers, f = true_past(stock, streams)
+    given = np.full((len(numbers), int(recruits.first is not None)), max(recruits.first or 0, 1e-9))
     return futures._replace(
-        initial_numbers=numbers[:, 0], past_recruits=numbers[..., 0], past_f=f[..., None]
+        initial_numbers=numbers[:, 0],
+        past_recruits=np.concatenate([numbers[..., 0], given], axis=1),
+        past_f=f[..., None],
+        recruitment=usual,
+        recruitment_above=above,
+        catchability=stock.monitoring.catchability * error[:, None] * drift,
     )
 
 
-def with_first_advice(definition: ControlRule, ofl_cv: float, stock: Stock, model: Model) -> Rule:
-    management = model.management
-    constant = definition.constant_abc or not management.projections
-    return _with_first_advice(definition, ofl_cv, stock, management.interval, constant)
+def committee_rule(definition: ControlRule, stock: Stock) -> Rule:
+    """Return the rule as this stock's committee applies it."""
+    assumed = stock.assumptions
+    return definition.in_loop(assumed.ofl_cv)._replace(
+        constant_abc=definition.constant_abc or assumed.constant_abc,
+        plan_stands_alone=assumed.rebuilding_exception,
+    )
 
 
 @lru_cache(maxsize=512)
-def _with_first_advice(
-    definition: ControlRule, ofl_cv: float, stock: Stock, interval: int, constant: bool
-) -> Rule:
-    """The first advice is that of `mse project`, with its defaults."""
-    start, rule = start_of(stock), definition.in_loop(ofl_cv)._replace(constant_abc=constant)
-    assumed = Assumptions(start.typical_years)
-    first = under_rule(start, assumed, stock.bridging_catches, interval + 1, rule, rule.ofl_sigma)
+def with_first_advice(definition: ControlRule, stock: Stock) -> Rule:
+    """The first advice is that of `mse project`."""
+    start, rule, catches = (
+        assessed(stock),
+        committee_rule(definition, stock),
+        stock.bridging_catches,
+    )
+    interval = stock.management.assessment_interval
+    first = under_rule(start, usual_draws(start), catches, rule, interval, len(catches) + interval)
     return rule._replace(first_ofls=first.ofl, first_abcs=first.abc)

@@ -1,49 +1,133 @@
 """Stress tests: things that go wrong, and that the assessment is not told of."""
 
-from typing import Any, NamedTuple
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from mse_core.kernels.stages import Array
+from mse_core.loop.model import Future
+from mse_core.studies.control_rules.metrics import YEARS
 from mse_core.studies.declarations import Factor, Scenario
 
-NO_STRESS, HIGHEST_SEVERITY = "none", 3
-RAMP_YEARS, RECENT_YEARS, PEELS = 10, 10, 5
-# The multipliers at a severity of 1.
-MORTALITY_RISE, LOW_RECRUITS, REPORTED_SHARE = 0.32 / 0.2, 0.71, 0.44
-YEARLY_DRIFT, OVERAGE, OVERAGE_SIGMA = 1.02, 1.1, 0.15
+if TYPE_CHECKING:
+    from mse_core.streams import Streams
+
+NO_STRESS = "none"
+HIGHEST_SEVERITY = 3
+RAMP_YEARS = 10
+OVERAGE_SIGMA = 0.15  # of the log of catch over the ABC, at a severity of 1
+ELAPSED = np.arange(1, YEARS + 1)
+RAMP = np.minimum(ELAPSED / RAMP_YEARS, 1)
+MANAGED = slice(-YEARS, None)  # the years under management are the futures' last
+WORKING_GROUP = "as tested by the Northeast's working group on index-based methods"
+ASSUMED_SIZE = "an assumed size"
 
 
 class Stress(NamedTuple):
+    """Its severity is an exponent on its multiplier, and its size is that multiplier's change."""
+
     name: str
+    phrase: str  # what happens, given its size
     source: str  # of its size at a severity of 1
+    usual: float | None  # the multiplier then; None if its size is the severity itself
+    # Changes the futures, given the multiplier by year, the severity and the random streams.
+    apply: Callable[[Future, Array, float, "Streams"], Future]
+    timing: Callable[[float], Array] = lambda usual: np.full(YEARS, usual)
+
+    def size(self, severity: float) -> float:
+        return severity if self.usual is None else abs(self.usual**severity - 1)
+
+    def severity(self, size: float) -> float:
+        if self.usual is None:
+            return size
+        return math.log1p(math.copysign(size, self.usual - 1)) / math.log(self.usual)
 
 
-WORKING_GROUP = "as tested by the Northeast's working group on index-based methods"
+def _ramp(usual: float) -> Array:
+    return 1 + (usual - 1) * RAMP
+
+
+def _scaled(futures: Future, name: str, by_year: Array) -> Future:
+    values = getattr(futures, name).copy()
+    values[:, MANAGED] *= by_year.reshape(*by_year.shape, *[1] * (values.ndim - 2))
+    return futures._replace(**{name: values})
+
+
+def _scaling(name: str) -> Callable[..., Future]:
+    return lambda futures, by_year, *_: _scaled(futures, name, by_year)
+
+
+def scale_recruits(futures: Future, by_year: Array, *_: object) -> Future:
+    """Multiply the recruits of each year under management, whether they are drawn or given."""
+    every_year = np.r_[np.ones(futures.recruitment.shape[1] - YEARS), by_year]
+    given = futures.past_recruits * every_year[: futures.past_recruits.shape[1]]
+    futures = _scaled(_scaled(futures, "recruitment", by_year), "recruitment_above", by_year)
+    return futures._replace(past_recruits=given)
+
+
+def _hide_catch(futures: Future, reported: Array, *_: object) -> Future:
+    """The ABC is what is reported, and the rest is taken too."""
+    errors = futures.total_error.copy()
+    errors[:, MANAGED, 0] += np.log(reported)
+    return _scaled(futures, "implementation", 1 / reported)._replace(total_error=errors)
+
+
+def _overrun(futures: Future, by_year: Array, severity: float, streams: "Streams") -> Future:
+    noise = severity * OVERAGE_SIGMA * streams.normal("overage", YEARS)
+    return _scaled(futures, "implementation", by_year * np.exp(noise))
+
+
 STRESSES = {
-    "rising_m": Stress("Rising natural mortality", WORKING_GROUP),
-    "low_recruitment": Stress("Low recruitment", "as summer flounder's were from 2011 to 2022"),
-    "unreported_catch": Stress("Unreported catch", WORKING_GROUP),
-    "survey_drift": Stress("Survey drift", "an assumed size"),
-    "overage": Stress("Catch over the limit", "an assumed size"),
-    "missed_assessments": Stress("Missed assessments", "an assumed size"),
+    "rising_m": Stress(
+        "Rising natural mortality",
+        "natural mortality rises by {:.0%} over ten years",
+        WORKING_GROUP,
+        0.32 / 0.2,
+        _scaling("natural_mortality"),
+        _ramp,
+    ),
+    "low_recruitment": Stress(
+        "Low recruitment",
+        "recruits fall by {:.0%}",
+        "as summer flounder's did from 2011 to 2022",
+        0.71,
+        scale_recruits,
+    ),
+    "unreported_catch": Stress(
+        "Unreported catch",
+        "{:.0%} of the catch goes unreported",
+        WORKING_GROUP,
+        0.44,
+        _hide_catch,
+        _ramp,
+    ),
+    "survey_drift": Stress(
+        "Survey drift",
+        "the survey drifts up by {:.1%} a year",
+        ASSUMED_SIZE,
+        1.02,
+        _scaling("catchability"),
+        lambda usual: usual**ELAPSED,
+    ),
+    "overage": Stress(
+        "Catch over the limit", "catch runs {:.0%} over the ABC", ASSUMED_SIZE, 1.1, _overrun
+    ),
+    # The model's schedule carries this one; see `skipped_assessments`.
+    "missed_assessments": Stress(
+        "Missed assessments",
+        "assessments are skipped, {:.2g} for each one done",
+        ASSUMED_SIZE,
+        None,
+        lambda futures, *_: futures,
+    ),
 }
 
 
 def in_words(stress: str, severity: float) -> str:
     """Return what the stress does at this severity."""
-    skipped = "is skipped" if severity == 1 else "are skipped"
-    return {
-        "rising_m": f"natural mortality rises by {MORTALITY_RISE**severity - 1:.0%} over ten years",
-        "low_recruitment": f"recruits are {1 - LOW_RECRUITS**severity:.0%} fewer",
-        "unreported_catch": "the share of the catch that goes unreported grows to "
-        f"{1 - REPORTED_SHARE**severity:.0%} over ten years",
-        "survey_drift": f"the survey catches {YEARLY_DRIFT**severity - 1:.1%} more of the same "
-        "stock each year",
-        "overage": f"catch is typically {OVERAGE**severity - 1:.0%} over the ABC, give or take "
-        f"{OVERAGE_SIGMA * severity:.0%}",
-        "missed_assessments": f"for each assessment done, {severity:.2g} {skipped}",
-    }[stress]
+    return STRESSES[stress].phrase.format(STRESSES[stress].size(severity))
 
 
 def folded_factor(
@@ -107,19 +191,17 @@ def stress_of(scenario: Scenario) -> tuple[str, float]:
     return (NO_STRESS, 0.0) if stress == NO_STRESS or severity == 0 else (stress, severity)
 
 
-def multiplier(scenario: Scenario, stress: str, years: int) -> Array:
+def multiplier(scenario: Scenario, stress: str) -> Array:
     """Return, by year under management, what this stress multiplies by; 1 if it is not chosen."""
-    chosen, severity = stress_of(scenario)
-    elapsed = np.arange(1, years + 1)
-    ramp = np.minimum(elapsed / RAMP_YEARS, 1)
-    at_usual_size = {
-        "rising_m": 1 + (MORTALITY_RISE - 1) * ramp,
-        "low_recruitment": np.full(years, LOW_RECRUITS),
-        "unreported_catch": 1 / (1 + (REPORTED_SHARE - 1) * ramp),
-        "survey_drift": YEARLY_DRIFT**elapsed,
-        "overage": np.full(years, OVERAGE),
-    }[stress]
-    return np.asarray(at_usual_size ** (severity if chosen == stress else 0.0))
+    (chosen, severity), each = stress_of(scenario), STRESSES[stress]
+    return np.asarray(each.timing(each.usual or 1.0) ** (severity if chosen == stress else 0.0))
+
+
+def apply_stress(futures: Future, scenario: Scenario, streams: "Streams") -> Future:
+    stress, severity = stress_of(scenario)
+    if stress == NO_STRESS:
+        return futures
+    return STRESSES[stress].apply(futures, multiplier(scenario, stress), severity, streams)
 
 
 def skipped_assessments(scenario: Scenario, count: int) -> Array:

@@ -1,18 +1,25 @@
 """The study's declaration. The model is imported only to simulate, since numba is slow to load."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from mse_core.errors import InputError
 from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, REPORT_STOCKS, bundled_stock
+from mse_core.stocks.stock import OFL_CVS, USUAL_RULE
+from mse_core.studies.control_rules.assumptions import recorded
 from mse_core.studies.control_rules.cautions import cautions_of, conditions_of
 from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS
 from mse_core.studies.control_rules.options import MORE_OPTIONS, OPTIONS
 from mse_core.studies.control_rules.stock_of import (
+    OF_COMMITTEE_ALONE,
+    OVERRULES,
     STOCKS_WITH_REPORT_SWING,
     is_rebuilding,
     practice_of,
+    stock_in,
     stock_of,
 )
 from mse_core.studies.control_rules.stresses import (
@@ -22,6 +29,7 @@ from mse_core.studies.control_rules.stresses import (
     stress_of,
 )
 from mse_core.studies.declarations import (
+    USUAL,
     Factor,
     Metric,
     Option,
@@ -35,8 +43,7 @@ from mse_core.studies.declarations import (
 from mse_core.studies.productivity import PRODUCTIVITY
 from mse_core.studies.rules import ControlRule
 from mse_core.studies.rules.families import RULE_FAMILIES
-from mse_core.studies.rules.p_star import OFL_CVS
-from mse_core.studies.timing import USUAL, timing_factors
+from mse_core.studies.timing import timing_factors
 
 # Each with the report's stocks that it is about.
 DISAGREEMENTS = {
@@ -50,6 +57,7 @@ DISAGREEMENTS = {
     "Butterfish under good productivity has fewer years of overfishing than published. The cause "
     "is not known.": ("butterfish",),
 }
+REPORT_VERSIONS = {3: 2}  # versions that left the report's practice as it was in an earlier one
 
 
 class ControlRules(Study):
@@ -66,7 +74,7 @@ class ControlRules(Study):
     disagreements = tuple(DISAGREEMENTS)
     documentation = "model"
     readings = ({}, {"selectivity_swing": "report", "stock": "summer_flounder"})
-    version = 2
+    version = 3
     factors = (
         Factor(
             "stock",
@@ -85,6 +93,7 @@ class ControlRules(Study):
             default=("1.0",),
             describes_world=False,
             bounds=OFL_CVS,
+            follows_stock=True,
         ),
         *timing_factors(projections="yes", interval=USUAL),
         Factor(
@@ -156,7 +165,9 @@ class ControlRules(Study):
     years = YEARS
     replicates = 1000
     precomputed = (
-        {"stock": (*REPORT_STOCKS, *RECENT_STOCKS), "productivity": "all"},
+        {"stock": REPORT_STOCKS, "productivity": "all"},
+        {"stock": RECENT_STOCKS[0], "productivity": "all"},
+        *({"stock": stock_id} for stock_id in RECENT_STOCKS[1:]),
         {"stock": "summer_flounder", "productivity": "all", "selectivity_swing": "report"},
     )
     block_size = 64
@@ -174,16 +185,45 @@ class ControlRules(Study):
 
         return one_future(self)
 
+    def own_level(self, factor_id: str, scenario: Scenario) -> str:
+        assumed = stock_in(scenario).assumptions
+        projections = "no" if assumed.constant_abc else "yes"
+        return {"ofl_cv": repr(assumed.ofl_cv), "projections": projections}[factor_id]
+
+    def option_in_force(self, scenarios: Sequence[Scenario]) -> str:
+        if any(practice_of(each) == "report" for each in scenarios):
+            return self.options[0].id
+        rules = {stock_in(each).assumptions.rule for each in scenarios}
+        return rules.pop() if len(rules) == 1 else USUAL_RULE
+
+    def check_assumptions(self, scenarios: Sequence[Scenario], assumed: Mapping[str, Any]) -> None:
+        if all(practice_of(each) == "report" for each in scenarios):
+            for key in (key for key in assumed if key in OF_COMMITTEE_ALONE):
+                allowed = "a recent stock, or practice=ssc, since the report's practice ignores it"
+                raise InputError(f"the assumption {key}", assumed[key], allowed)
+
+    def results_version(self, scenario: Scenario) -> int:
+        earlier = REPORT_VERSIONS if practice_of(scenario) == "report" else {}
+        return earlier.get(self.version, self.version)
+
     def inputs(self, scenario: Scenario) -> str:
-        stock = stock_of(level := scenario["stock"])
-        return stock.edition if isinstance(level, UserStockLevel) else stock.figures
+        level = scenario["stock"]
+        if practice_of(scenario) == "ssc":  # the rule in force is only the usual baseline
+            return stock_in(scenario).with_parts(assumptions={"rule": USUAL_RULE}).edition
+        return (
+            stock_of(level).edition
+            if isinstance(level, UserStockLevel)
+            else stock_of(level).figures
+        )
 
     def effective_levels(self, scenario: Scenario) -> dict[str, str]:
         levels = super().effective_levels(scenario)
         if scenario["stock"] not in STOCKS_WITH_REPORT_SWING:
             levels.pop("selectivity_swing", None)
         levels.pop("practice", None)
-        if practice_of(scenario) == "ssc":
+        levels |= {name: self.own_level(name, scenario) for name in ("ofl_cv", "projections")}
+        if practice_of(scenario) == "ssc":  # these are then among the stock's `inputs`
+            levels = {name: level for name, level in levels.items() if name not in OVERRULES}
             levels["practice"] = "ssc"
         if stress_of(scenario)[0] == NO_STRESS:
             levels.pop("stress", None)
@@ -191,8 +231,8 @@ class ControlRules(Study):
         return levels
 
     def leading_risks(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
-        if all(is_rebuilding(stock_of(scenario["stock"])) for scenario in scenarios):
-            return ("p_rebuilt", "rebuilding_years", "overfishing_chance")
+        if all(is_rebuilding(stock_in(scenario)) for scenario in scenarios):
+            return ("p_rebuilt", "rebuilding_year", "overfishing_chance")
         return self.risks
 
     def added_metrics(
@@ -200,12 +240,11 @@ class ControlRules(Study):
     ) -> list[Metric]:
         added = []
         if any(
-            is_rebuilding(stock_of(s["stock"])) or s.get("rebuild_by", USUAL) != USUAL
-            for s in scenarios
+            is_rebuilding(stock_in(s)) or s.get("rebuild_by", USUAL) != USUAL for s in scenarios
         ):
             added += [
                 self.metric(each).in_group("Rebuilding")
-                for each in ("p_rebuilt", "rebuilding_years")
+                for each in ("p_rebuilt", "rebuilding_year")
             ]
         if any(each.get("retrospective", "ignored") != "ignored" for each in scenarios):
             added.append(self.metric("mohn_rho").in_group("Assessment"))
@@ -247,10 +286,27 @@ class ControlRules(Study):
     def cautions(self, scenarios: Sequence[Scenario]) -> list[str]:
         return cautions_of(scenarios)
 
+    def assumptions(self, scenarios: Sequence[Scenario]) -> dict[str, Mapping[str, Any]]:
+        found: dict[str, Mapping[str, Any]] = {}
+        for scenario in scenarios:
+            own = recorded(stock_in(scenario))
+            shared = found.get(level := str(scenario["stock"]), own)
+            found[level] = {key: value for key, value in shared.items() if own.get(key) == value}
+        return found
+
+    def diagnoses(self, scenario: Scenario, records: Records) -> list[str]:
+        if practice_of(scenario) != "ssc":
+            return []
+        stock, cv = stock_in(scenario), math.sqrt(math.expm1(np.mean(records["ofl_error"] ** 2)))
+        return [
+            f"For {stock.name}, the simulated assessments miss the true OFL with a CV of "
+            f"{cv:.0%}, where the advice assumes {stock.assumptions.ofl_cv:.0%}."
+        ]
+
     def timeline(self, scenario: Scenario) -> Timeline:
         from mse_core.stocks.derived import derive, published_f
 
-        stock = stock_of(scenario["stock"])
+        stock = stock_in(scenario)
         history, derived = stock.history, derive(stock)
         target = stock.management.target_biomass
         return Timeline(

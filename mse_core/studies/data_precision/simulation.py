@@ -9,6 +9,7 @@ from mse_core.loop.configure import generic_model
 from mse_core.loop.futures import Variation, draw_futures
 from mse_core.loop.model import Future, Management, Model, Rule, Sampling
 from mse_core.loop.simulation import Outcome, State, simulate
+from mse_core.stocks.dynamics import caught_at_age
 from mse_core.stocks.life_history import LifeHistory
 from mse_core.stocks.stock import Process, Variability
 from mse_core.streams import Streams
@@ -121,8 +122,7 @@ def score(
     kept, fitted = outcome.extras, outcome.converged > 0
     mortality = fish.natural_mortality * futures.natural_mortality[:, HISTORY_YEARS::INTERVAL, None]
     true_ofl = (
-        kept["true_numbers"]
-        * fish.catch_share(fish.f_limit, mortality)
+        caught_at_age(kept["true_numbers"], mortality, fish.f_limit * fish.selectivity)
         * model.biology.catch_weight
     ).sum(axis=2)
     true_f, estimated_f = kept["true_f"].sum(axis=2), kept["f"].sum(axis=2)

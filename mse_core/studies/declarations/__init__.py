@@ -1,11 +1,13 @@
 """What a study declares. Every table, plot and export is written against these alone."""
 
 from mse_core.studies.declarations.factors import (
+    USUAL,
     Breakdown,
     Factor,
     Records,
     Scenario,
     Split,
+    StockLevel,
     UserStockLevel,
 )
 from mse_core.studies.declarations.metrics import ManagedStock, Metric, Series, Timeline, Unit
@@ -15,6 +17,7 @@ from mse_core.studies.declarations.study import Study
 OwnLevel, Side = UserStockLevel, ManagedStock  # their released names
 
 __all__ = [
+    "USUAL",
     "Breakdown",
     "Definition",
     "Factor",
@@ -27,6 +30,7 @@ __all__ = [
     "Scenario",
     "Series",
     "Split",
+    "StockLevel",
     "Study",
     "Timeline",
     "Unit",

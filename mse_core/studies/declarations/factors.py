@@ -17,10 +17,19 @@ Scenario: TypeAlias = Mapping[str, str]  # a level of each factor
 Records: TypeAlias = NDArray[np.void]  # one record a replicate; see `Study.record_type`
 
 
-class UserStockLevel(str):
-    """The id of a user's stock. It carries the stock, so a scenario is whole on any machine."""
+USUAL = "usual"  # the level at which a factor is whatever the stock has
 
-    stock: Stock
+
+class StockLevel(str):
+    """A stock's id. It carries the stock, so that a scenario is whole on any machine."""
+
+    stock: Stock  # under the comparison's assumptions
+    stored: Stock | None = None  # without them, if there are any
+    assumed: tuple[str, ...] = ()  # their keys
+
+
+class UserStockLevel(StockLevel):
+    """That of a stock which is not bundled."""
 
 
 @dataclass(frozen=True)
@@ -38,12 +47,15 @@ class Factor:
     whole_label: str = ""  # if given, those numbers are whole, and this labels one
     advanced: bool = False  # folded away on the page, and unmentioned while at its default
     takes_stocks: bool = False  # whether users' own stocks are levels too
+    follows_stock: bool = False  # whether, if it is not given, it is what the stock has
     # The level at which the study is as it was before it had this factor. It is left out of cache
     # keys and random streams, so that adding the factor changes no existing number.
     neutral: str | None = None
 
     def level(self, given: object) -> str:
         """The id of a level, as the user may have spelt it."""
+        if self.follows_stock and given == USUAL:
+            return USUAL
         if self.bounds and self.whole_label and str(given) not in self.levels:
             low, high = map(int, self.bounds)
             with suppress(InputError):
@@ -64,8 +76,10 @@ class Factor:
         raise InputError(self.id, given, one_of([*self.levels, "all"]))
 
     def label(self, level: str) -> str:
-        if isinstance(level, UserStockLevel):
+        if isinstance(level, StockLevel):
             return level.stock.label
+        if self.follows_stock and level == USUAL:
+            return f"{self.name} as the stock has it"
         return self.levels.get(level) or self.whole_label.format(level) or f"{self.name} {level}"
 
 

@@ -18,6 +18,7 @@ Unit: TypeAlias = Literal[
     "dollars",
     "inches",
     "years",
+    "year",  # of the calendar
     "fish a trip",
     "dollars a trip",
 ]
@@ -41,12 +42,19 @@ class Metric:
     restates: str | None = None
     needs: str | None = None  # if set, it has no value while this factor is at its neutral level
     varies_with: str | None = None  # a factor whose levels a pooled score must be quoted beside
+    # If set, it is the first year with an even chance that this series is at 1 or more. That is
+    # of the futures together, so no record holds it.
+    reaches: str | None = None
     noun: str = ""  # what a sentence calls it, if its name is no noun
 
     @property
     def stored_as(self) -> str:
         """The field of a record that holds its scores."""
         return self.difference_of or self.restates or self.id
+
+    @property
+    def is_stored(self) -> bool:
+        return self.stored_as == self.id and not self.reaches
 
     @property
     def direction(self) -> int:

@@ -34,6 +34,22 @@ class Design(ABC):
     def weight(self, scenario: Scenario) -> float:
         return 1.0
 
+    def own_level(self, factor_id: str, scenario: Scenario) -> str:
+        """Return the level that a factor which `follows_stock` has in this scenario."""
+        raise NotImplementedError
+
+    def option_in_force(self, scenarios: Sequence[Scenario]) -> str:
+        """Return the id of the baseline, for a comparison that names none."""
+        return self.options[0].id
+
+    def check_assumptions(self, scenarios: Sequence[Scenario], assumed: Mapping[str, Any]) -> None:
+        """Refuse any assumption that could change no result."""
+        return
+
+    def results_version(self, scenario: Scenario) -> int:
+        """Return the last version that changed this scenario's results."""
+        return self.version
+
     def inputs(self, scenario: Scenario) -> str:
         """Return any data, such as a stock's, on which this scenario's results depend."""
         return ""
@@ -99,7 +115,9 @@ class Outputs:
 
     @property
     def plotted_metrics(self) -> list[Metric]:
-        return [m for m in self.metrics if not (m.difference_of or m.counts or m.needs)]
+        return [
+            m for m in self.metrics if not (m.difference_of or m.counts or m.needs or m.reaches)
+        ]
 
     @property
     def objectives(self) -> list[Metric]:
@@ -129,7 +147,7 @@ class Outputs:
 
     @cached_property
     def record_type(self) -> np.dtype[np.void]:
-        fields: list[Any] = [(m.id, "<f4") for m in self.metrics if m.stored_as == m.id]
+        fields: list[Any] = [(m.id, "<f4") for m in self.metrics if m.is_stored]
         if parts := self.breakdown:
             fields += [(parts.field(name), "<f4", (len(parts.levels),)) for name in parts.metrics]
         return np.dtype(
@@ -157,6 +175,14 @@ class Wording:
 
     def cautions(self, scenarios: Sequence[Scenario]) -> list[str]:
         """Return the caveats that bear on a decision, which stand beside the headline."""
+        return []
+
+    def assumptions(self, scenarios: Sequence[Scenario]) -> dict[str, Mapping[str, Any]]:
+        """Return, by stock, what all of its scenarios assume."""
+        return {}
+
+    def diagnoses(self, scenario: Scenario, records: Records) -> list[str]:
+        """Return what the baseline's records show of the model itself."""
         return []
 
     def remarks(self) -> list[str]:
@@ -212,7 +238,8 @@ class Study(Design, Outputs, Wording, Published, Workload):
     def measured_metrics(self, scenarios: Sequence[Scenario]) -> list[Metric]:
         """Return the metrics that have a value in any of these scenarios."""
         active = {None, *(name for each in scenarios for name in self.effective_levels(each))}
-        return [metric for metric in self.metrics if metric.needs in active]
+        added = {metric.id for metric in self.added_metrics(scenarios, ())}
+        return [m for m in self.metrics if m.needs in active and (m.id in added or not m.reaches)]
 
     def column(self, column_id: str) -> Factor | Split | Breakdown:
         return next(column for column in self.columns if column.id == column_id)

@@ -9,7 +9,7 @@ from mse_core.loop.futures import Variation, draw_futures
 from mse_core.loop.model import Future, Management, Model, Sampling
 from mse_core.loop.simulation import Outcome, simulate
 from mse_core.stocks.life_history import LifeHistory
-from mse_core.stocks.stock import Process, Variability
+from mse_core.stocks.stock import DEFAULT_OFL_CV, Process, Variability
 from mse_core.streams import Streams
 from mse_core.studies.closed_loop import shared_scores, with_timing
 from mse_core.studies.control_rules.metrics import (
@@ -20,7 +20,6 @@ from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.life_histories.fish import fish_of
 from mse_core.studies.records import make_records
 from mse_core.studies.rules import ControlRule
-from mse_core.studies.rules.p_star import DEFAULT_OFL_CV
 from mse_core.studies.status import OVERFISHED_RATIO
 
 UNFISHED_YEARS, RISING_YEARS, HISTORY_YEARS, DATA_YEARS = 50, 15, 80, 20

@@ -3,6 +3,7 @@
 from mse_core.studies.rules.control_rule import ControlRule
 from mse_core.studies.rules.f_rule import FRule
 from mse_core.studies.rules.p_star import PStarRule
-from mse_core.studies.rules.rebuilding import RebuildingPlan
+
+RebuildingPlan = PStarRule  # its released name, for one with a `rebuilding_f`
 
 __all__ = ["ControlRule", "FRule", "PStarRule", "RebuildingPlan"]

@@ -17,12 +17,15 @@ from mse_core import checks
 from mse_core.errors import InputError
 from mse_core.kernels.stages import Array
 from mse_core.loop.advice.rule import read_curve
-from mse_core.loop.model import Rule
+from mse_core.loop.model import NOT_SET, Rule
+from mse_core.stocks.fields import HIGHEST_F
 from mse_core.studies.declarations import Definition
 
 HIGHEST_RATIO, DRAWN_RATIO, MOST_POINTS = 10.0, 2.0, 20
 SHAPES = {"linear": "Ramps", "step": "Steps"}
 USUAL_KIND = "p_star"
+# Released kinds, each another kind with a `rebuilding_f`.
+PLAN_KINDS = {"rebuilding": "p_star", "rebuilding_then_f": "f"}
 
 
 class RuleParameter(NamedTuple):
@@ -62,6 +65,14 @@ CONSTANT_ABC = RuleParameter(
     "set year by year",
     is_flag=True,
 )
+REBUILDING_F = RuleParameter(
+    "rebuilding_f",
+    "Rebuilding F, until it is at its target",
+    0,
+    HIGHEST_F,
+    "until the stock is found rebuilt, its plan's F is {value}",
+    "no plan",
+)
 
 
 @dataclass(frozen=True)
@@ -82,9 +93,12 @@ class ControlRule(Definition):
     closure: float = 0.0  # below this B/Bmsy the fishery closes, whatever the points say
     change_limit: float | None = None  # on the ABC's change in a year, as a share
     constant_abc: bool = False
+    rebuilding_f: float | None = None
 
     def __init_subclass__(cls) -> None:
         cls.KINDS[cls.KIND] = cls
+        if REBUILDING_F not in cls.PARAMETERS:  # any kind of rule may follow a plan
+            cls.PARAMETERS = (*cls.PARAMETERS, REBUILDING_F)
 
     @abstractmethod
     def in_loop(self, ofl_cv: float) -> Rule:
@@ -92,9 +106,12 @@ class ControlRule(Definition):
 
     def loop_rule(self, p_stars: Array, f_shares: Array, ofl_sigma: float) -> Rule:
         ratios, stepped = np.array(self.points)[:, 0].copy(), self.shape == "step"
-        limit = self.change_limit or 0.0
         return Rule(
-            ratios, p_stars, f_shares, stepped, ofl_sigma, self.closure, limit, self.constant_abc
+            *(ratios, p_stars, f_shares, stepped, ofl_sigma),
+            closure=float(self.closure),
+            change_limit=self.change_limit or 0.0,
+            constant_abc=self.constant_abc,
+            rebuilding_f=NOT_SET if self.rebuilding_f is None else float(self.rebuilding_f),
         )
 
     @property
@@ -103,9 +120,11 @@ class ControlRule(Definition):
 
     @classmethod
     def parse(cls, settings: Mapping[str, Any], field: str) -> Any:
-        kind = cls.KINDS[
-            checks.choice(f"{field}.kind", settings.get("kind", USUAL_KIND), cls.KINDS)
-        ]
+        named = settings.get("kind", USUAL_KIND)
+        if isinstance(named, str) and named in PLAN_KINDS:
+            REBUILDING_F.read(f"{field}.rebuilding_f", settings.get("rebuilding_f"))
+            named = PLAN_KINDS[named]
+        kind = cls.KINDS[checks.choice(f"{field}.kind", named, cls.KINDS)]
         keys = [each.key for each in kind.PARAMETERS]
         checks.table(field, settings, ["name", "kind", "shape", "points", *keys])
         shape: Any = checks.choice(f"{field}.shape", settings.get("shape", "linear"), SHAPES)

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from mse_core.loop.model import Rule
+from mse_core.stocks.stock import OFL_CVS
 from mse_core.studies.rules.control_rule import (
     CHANGE_LIMIT,
     CLOSURE,
@@ -14,8 +15,6 @@ from mse_core.studies.rules.control_rule import (
     ControlRule,
     RuleParameter,
 )
-
-DEFAULT_OFL_CV, OFL_CVS = 1.0, (0.05, 3.0)
 
 
 def ofl_sigma(ofl_cv: float) -> float:

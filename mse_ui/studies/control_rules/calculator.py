@@ -10,10 +10,11 @@ import numpy as np
 from mse_core import checks
 from mse_core.analysis.catch_limits import CatchLimit, catch_curve, catch_limits
 from mse_core.errors import InputError
+from mse_core.stocks.stock import OFL_CVS
 from mse_core.studies.control_rules.options import ATYPICAL
 from mse_core.studies.declarations import Option
 from mse_core.studies.rules.control_rule import HIGHEST_RATIO
-from mse_core.studies.rules.p_star import OFL_CVS, ofl_sigma
+from mse_core.studies.rules.p_star import ofl_sigma
 from mse_ui.studies.control_rules.projecting import TOOLS
 from mse_ui.studies.control_rules.rules import rule_of
 from mse_ui.views.canvas import Figure, Panel, grid, plain, series
@@ -179,7 +180,7 @@ def guide(scene: Scene) -> str:
         "ABC is in the OFL's own unit. Later OFLs depend on what is caught first, so take them "
         "from a projection of the same rule. For a rule that fishes at a share of the limit F, the "
         "ABC is approximate: it uses the ages that the chosen stock would have at that limit. A "
-        "rebuilding plan is shown as the rule that follows it."
+        "rebuilding plan is taken to be in force while the stock is below its target."
     )
 
 

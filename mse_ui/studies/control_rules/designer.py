@@ -85,9 +85,6 @@ def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
         scale = kind.HIGHEST / rule.HIGHEST
         rule = kind(rule.shape, tuple((x, round(scale * y, 3)) for x, y in rule.points))
         form.texts |= _point_texts(list(rule.points))
-        for each in kind.PARAMETERS:
-            if not each.blank:
-                form.texts.setdefault(each.key, "0.1")
     _change_points(form, rule)
 
     read_ratio = partial(checks.number, "", lowest=0, highest=HIGHEST_RATIO)

@@ -30,6 +30,8 @@ def sections() -> list[Component]:
 
 def _agency_projections() -> list[Component]:
     cases = agency_cases()
+    ranges = cases[0].first_range, cases[0].agency_first_range
+    ours, theirs = ("{:,.0f} to {:,.0f}".format(*each) for each in ranges)
     headings = ["Year", "Catch here", "The agency's", "Biomass here", "The agency's"]
     parts: list[Component] = [
         html.H2("Does it match the agency's projections?"),
@@ -37,11 +39,12 @@ def _agency_projections() -> list[Component]:
             "Atlantic mackerel is projected here from the numbers at age of its 2023 assessment, "
             "and set beside the medians that the Northeast Fisheries Science Center published, in "
             f"metric tons. The largest gap is {max(each.largest_gap for each in cases):.0%}. The "
-            "agency also draws its starting numbers, and its first recruits were not published, so "
-            "they are taken here as the median."
+            "agency's first recruits were not published, so they are taken here as the median. "
+            "With an assumed SD of 0.45 in the log of the starting biomass, 90% of the first "
+            f"year's draws lie from {ours}, and the agency's from {theirs}."
         ),
     ]
-    for name, years, *columns in cases:
+    for name, years, *columns, _, _ in cases:
         rows = [
             [year, *(f"{v:,.0f}" for v in values)]
             for year, *values in zip(years, *columns, strict=True)

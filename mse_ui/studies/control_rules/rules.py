@@ -5,12 +5,11 @@ from itertools import pairwise
 import numpy as np
 
 from mse_core.analysis.catch_limits import catch_curve, share_of_ofl
-from mse_core.stocks.stock import Stock
-from mse_core.studies.control_rules.stock_of import stock_of
+from mse_core.stocks.stock import DEFAULT_OFL_CV, Stock
+from mse_core.studies.control_rules.stock_of import stock_in, stock_of
 from mse_core.studies.declarations import Option
 from mse_core.studies.rules import ControlRule
 from mse_core.studies.rules.control_rule import DRAWN_RATIO
-from mse_core.studies.rules.p_star import DEFAULT_OFL_CV
 from mse_ui.views.canvas import LINE, Figure, grid, series
 from mse_ui.views.headline import under_both
 from mse_ui.views.scene import Scene
@@ -27,7 +26,9 @@ def rule_of(option: Option) -> ControlRule:
 
 
 def _ofl_cvs(scene: Scene) -> list[float]:
-    return [float(level) for level in scene.comparison.factors.get("ofl_cv", [DEFAULT_OFL_CV])]
+    if "stock" not in scene.comparison.factors:
+        return [DEFAULT_OFL_CV]
+    return list(dict.fromkeys(stock_in(s).assumptions.ofl_cv for s in scene.comparison.scenarios))
 
 
 def _stocks(scene: Scene) -> list[Stock]:
@@ -80,12 +81,7 @@ def answer(scene: Scene) -> list[str]:
     shares = [f"{share_of_ofl(rule_of(o).in_loop(cv), ratio, curve):.0%}" for o in scene.pair]
     shares[0] += " of the overfishing limit"
     when = f"With the stock at {ratio:.0%} of its target" + (", as last assessed" if stocks else "")
-    plans = [
-        f"{option.name} fishes at F {f:g} until the stock is rebuilt, and only then as shown."
-        for option in scene.comparison.options
-        if (f := rule_of(option).in_loop(cv).rebuilding_f) >= 0
-    ]
-    return [f"{when}, the catch limit is {under_both(scene, shares)}.", *plans]
+    return [f"{when}, the catch limit is {under_both(scene, shares)}."]
 
 
 def guide(scene: Scene) -> str:
@@ -94,7 +90,7 @@ def guide(scene: Scene) -> str:
         "assessment estimates it. The acceptable biological catch (ABC) is set below it, either so "
         "that the chance of overfishing is P*, or by fishing at a share of the limit rate, Fmsy. "
         "That share is turned into catch for the first stock chosen, at the ages it would have if "
-        "fished at the limit."
+        "fished at the limit. A rebuilding plan is taken to be in force below the target."
     )
 
 

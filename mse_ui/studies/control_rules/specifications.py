@@ -8,9 +8,7 @@ import numpy as np
 
 from mse_core.studies.control_rules.adopted import adopted_for
 from mse_core.studies.declarations import Option
-from mse_core.studies.rules.p_star import ofl_sigma
 from mse_ui.studies.control_rules import projecting
-from mse_ui.studies.control_rules.rules import rule_of
 from mse_ui.text.numbers import PERCENT, scale_of
 from mse_ui.text.sentences import listed
 from mse_ui.views.canvas import Figure, grid, series
@@ -31,21 +29,10 @@ class Specified(NamedTuple):
 
 
 def specified(scene: Scene) -> dict[Option, Specified]:
-    from mse_core.projections.projection import under_rule
-    from mse_core.studies.control_rules.first_years import overfishing_chances, true_stock
-
     if "specified" not in scene.memo:
-        given, comparison, found = projecting.asked(scene), scene.comparison, {}
-        cv, years = float(given.scenario["ofl_cv"]), len(given.catches) + given.years
-        truth = true_stock(comparison.study, given.scenario, comparison.seed)
-        for option in dict.fromkeys([*scene.pair, *comparison.options]):
-            rule = rule_of(option).in_loop(cv)
-            rule = rule._replace(constant_abc=rule.constant_abc or given.constant)
-            each = under_rule(given.start, given.assumed, given.catches, years, rule, ofl_sigma(cv))
-            found[option] = Specified(
-                each, overfishing_chances(truth, each.abc, given.assumed.scale_newest)
-            )
-        scene.memo["specified"] = found
+        options = dict.fromkeys([*scene.pair, *scene.comparison.options])
+        found = {option: projecting.under(scene, option) for option in options}
+        scene.memo["specified"] = {o: Specified(p, p.p_overfishing) for o, p in found.items()}
     known: dict[Option, Specified] = scene.memo["specified"]
     return known
 
@@ -66,7 +53,7 @@ def _memo_table(scene: Scene, option: Option) -> Listing:
     (projection, overfishing), weight = specified(scene)[option], _weight(scene)
     unit, target = (
         scale_of("weight", scene.display.units).label,
-        projecting.asked(scene).stock.target_name,
+        projecting.stock_of(scene).target_name,
     )
     headings = [
         *(Entry("Year"), Entry("OFL", unit), Entry("ABC", unit), Entry("P*")),
@@ -115,7 +102,7 @@ def _every_rule(scene: Scene) -> Listing:
 
 
 def _adopted(scene: Scene) -> str:
-    if not (adopted := adopted_for(projecting.asked(scene).scenario["stock"])):
+    if not (adopted := adopted_for(scene.comparison.scenarios[0]["stock"])):
         return ""
     projection, weight = specified(scene)[scene.baseline].projection, _weight(scene)
     ours, rows = {row["year"]: row for row in projection.rows()}, []
@@ -163,8 +150,8 @@ def figure(scene: Scene) -> Figure:
 
 def answer(scene: Scene) -> list[str]:
     found, weight = specified(scene), _weight(scene)
-    scale, given = scale_of("weight", scene.display.units), projecting.asked(scene)
-    first = len(given.catches)
+    scale, given = scale_of("weight", scene.display.units), found[scene.focus].projection
+    first = given.set_years
 
     def terms(option: Option) -> tuple[str, str]:
         projection, chances = found[option]
@@ -177,19 +164,11 @@ def answer(scene: Scene) -> list[str]:
     )
     if scene.focus != scene.baseline:
         sentence += f", against {listed(terms(scene.baseline))} under {scene.baseline.name}"
-    return [f"{sentence}.", projecting.notes(given)[-1]]
+    return [f"{sentence}.", given.notes[-1]]
 
 
 def guide(scene: Scene) -> str:
-    given = projecting.asked(scene)
-    return (
-        f"{' '.join(projecting.notes(given)[:-1])} Each OFL is the catch at the limit F, P* is "
-        f"read from the year before's biomass at an OFL CV of {given.scenario['ofl_cv']}, and the "
-        "ABC is then removed. Figures are medians. The chance of overfishing comes from taking "
-        "those ABCs, with no new assessment, from the closed loop's true stock in 1,000 futures; "
-        "it is good to about 3 points. If several stocks or other levels are chosen, this is of "
-        "the first."
-    )
+    return " ".join(specified(scene)[scene.focus].projection.notes[:-1])
 
 
 SPECIFICATIONS = View(

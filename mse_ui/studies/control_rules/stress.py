@@ -1,23 +1,17 @@
 """Stress tests: rules against stresses, and risk against severity with each breaking point."""
 
-from mse_core import Comparison, checks
+from mse_core import Comparison, Results, checks
 from mse_core.analysis import stress
 from mse_core.runs.plan import Plan
 from mse_core.studies.control_rules.stresses import HIGHEST_SEVERITY, NO_STRESS, STRESSES, in_words
-from mse_core.studies.declarations import Metric, Option
-from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import in_sentence
-from mse_ui.text.stress import (
-    breaking_text,
-    change_texts,
-    percent,
-    robustness_sentences,
-    stress_name,
-)
+from mse_core.studies.declarations import Option
+from mse_ui.text import stress as words
+from mse_ui.text.numbers import PERCENT, scale_of
 from mse_ui.views.canvas import Figure, grid, series
 from mse_ui.views.display import Display, Setting
+from mse_ui.views.markup import render
 from mse_ui.views.scene import Scene
-from mse_ui.views.styles import tint
+from mse_ui.views.styles import FOCUS, INK, tint
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup
 from mse_ui.views.view import View, no_key_figures
 
@@ -39,12 +33,13 @@ def every_rule(comparison: Comparison, display: Display) -> Comparison:
     return stress.table_comparison(_fewer_futures(comparison))
 
 
-def _limit(text: str) -> float:
+def _share(text: str) -> float:
     return checks.number("The limit", text, 0.01, 0.99)
 
 
-def _risk(scene: Scene) -> Metric:
-    return scene.comparison.study.metric(scene.display.own["risk"])
+def _limits(scene: Scene) -> stress.Limits:
+    own = scene.display.own
+    return stress.Limits(own["risk"], _share(own["limit"]), _share(own["rise"]))
 
 
 def _severity(scene: Scene) -> float:
@@ -52,93 +47,118 @@ def _severity(scene: Scene) -> float:
     return float(levels[0] if levels[0] in scene.comparison.factors["severity"] else 1)
 
 
-def _stresses(scene: Scene) -> list[str]:
-    return [each for each in scene.comparison.factors["stress"] if each != NO_STRESS]
+def _every_rule(scene: Scene) -> Results:
+    """The other rules join the two that are drawn once they have as many futures."""
+    plan = Plan(every_rule(scene.asked or scene.comparison, scene.display))
+    return plan.results() if plan.ready() >= scene.results.replicates else scene.results
 
 
 def _effects(scene: Scene) -> dict[Option, dict[str, stress.Effect]]:
-    """The other rules join the two that are drawn once they have as many futures."""
     if "effects" not in scene.memo:
-        plan = Plan(every_rule(scene.asked or scene.comparison, scene.display))
-        results = plan.results() if plan.ready() >= scene.results.replicates else scene.results
-        scene.memo["effects"] = stress.effects(results, _severity(scene), _risk(scene))
+        scene.memo["effects"] = stress.effects(_every_rule(scene), _severity(scene))
     found: dict[Option, dict[str, stress.Effect]] = scene.memo["effects"]
     return found
 
 
-def table(scene: Scene) -> str:
-    scale, found = scale_of("weight", scene.display.units), _effects(scene)
-    headings = [Entry("Rule"), *(Entry(stress_name(s)) for s in (NO_STRESS, *_stresses(scene)))]
+def _breaks(scene: Scene) -> dict[Option, dict[str, stress.Break]]:
+    if "breaks" not in scene.memo:
+        limits = _limits(scene)
+        scene.memo["breaks"] = {
+            o: stress.ranked_breaks(scene.results, o, limits) for o in scene.pair
+        }
+    found: dict[Option, dict[str, stress.Break]] = scene.memo["breaks"]
+    return found
 
-    def entry(name: str, effect: stress.Effect) -> Entry:
-        if name == NO_STRESS:
-            return Entry(percent(effect.risk), f"catch {scale.one(effect.catch)}")
-        change = effect.risk_change
-        shade = -max(min(change.value / SHADED_POINTS, 1), -1) * abs(change.sign)
-        return Entry(percent(effect.risk), ", ".join(change_texts(effect)), shade, wordy=True)
+
+def breaking_points(scene: Scene) -> str:
+    breaks, rows = _breaks(scene), []
+    for name, found in breaks[scene.focus].items():
+        text, interval = words.break_text(name, found)
+        other = breaks[scene.baseline][name].point
+        size = "holds" if other is None else words.size_text(name, other)
+        entries = [Entry(interval), Entry(words.RISK_NAMES.get(found.risk, ""), wordy=True)]
+        rows.append((text, entries + [Entry(size)] * (scene.focus != scene.baseline)))
+    headings = [Entry(scene.focus.name), Entry("95% interval"), Entry("First to pass its limit")]
+    headings += [Entry(option.name, "breaks at") for option in scene.pair[1:]]
+    return listings_markup(scene, Listing("", headings, rows))
+
+
+def every_effect(scene: Scene) -> str:
+    scale, found = scale_of("weight", scene.display.units), _effects(scene)
+    headings = [Entry("Rule"), *map(Entry, words.RISK_NAMES.values())]
+    headings += [Entry("Long-term catch", scale.label), Entry("Years capped"), Entry("Collapses")]
+
+    def entries(name: str, effect: stress.Effect) -> list[Entry]:
+        is_calm, risks = name == NO_STRESS, []
+        for risk, change in effect.changes.items():
+            shade = -max(min(change.value / SHADED_POINTS, 1), -1) * abs(change.sign)
+            remark = "" if is_calm else words.change_text(change)
+            risks.append(Entry(words.percent(effect.risks[risk]), remark, shade))
+        catch = Entry(scale.one(effect.catch), "" if is_calm else words.catch_change_text(effect))
+        return [
+            *risks,
+            catch,
+            *(Entry(PERCENT.text(v, 0)) for v in (effect.capped, effect.collapsed)),
+        ]
 
     order = dict.fromkeys([*scene.pair, *found])
-    rows = [(option, [entry(*each) for each in found[option].items()]) for option in order]
-    title = (
-        f"{_risk(scene).name} at a severity of {_severity(scene):g}, and what the stress changes"
+    listings = (
+        Listing(
+            "With no stress" if name == NO_STRESS else f"If {in_words(name, _severity(scene))}",
+            headings,
+            [(option, entries(name, found[option][name])) for option in order],
+        )
+        for name in scene.comparison.factors["stress"]
     )
-    return listings_markup(scene, Listing(title, headings, rows))
+    tables = listings_markup(scene, *listings)
+    return render(
+        "fold",
+        id="every-effect",
+        summary="Every rule under every stress",
+        markup=tables,
+        printed=scene.printed,
+    )
 
 
 def figure(scene: Scene) -> Figure:
-    risk, limit, names = _risk(scene), _limit(scene.display.own["limit"]), _stresses(scene)
-    titles = list(map(stress_name, names))
-    drawn, panels = grid(titles, scene.width, height=140, narrowest=280, legend=scene.legend)
-    scene.add_legend(panels[0])
-    for name, panel in zip(names, panels, strict=True):
-        for option in scene.drawing_order:
-            curve, trace = stress.risk_curve(scene.results, option, name, risk), scene.trace(option)
-            x, risks = curve.severities, curve.risks
+    limits, breaks = _limits(scene), _breaks(scene)[scene.focus]
+    titles = list(map(words.stress_name, breaks))
+    legend = list(words.RISK_NAMES.values())
+    drawn, panels = grid(titles, scene.width, height=140, narrowest=280, legend=legend)
+    for name, panel in zip(breaks, panels, strict=True):
+        unit = 1 if STRESSES[name].usual is None else 100
+        for risk, colour in zip(stress.RISKS, (FOCUS, INK), strict=True):
+            curve = stress.risk_curve(scene.results, scene.focus, name, risk)
+            x, risks = (
+                series([unit * STRESSES[name].size(s) for s in curve.severities]),
+                curve.risks,
+            )
             band = [100 * each.low for each in risks] + [100 * each.high for each in risks[::-1]]
             if risks[0].low <= risks[0].high:  # too few futures give no interval
-                fill = {"fill": "toself", "fillcolor": tint(scene.style(option).colour, 0.12)}
-                panel.add(
-                    {"x": x + x[::-1], "y": series(band), "mode": "none", "hoverinfo": "skip"}
-                    | fill
-                )
-            line = {"x": x, "y": series([100 * each.value for each in risks]), "mode": "lines"}
-            panel.add(trace | line | {"hovertemplate": "%{y:.0f}% at severity %{x}"})
-            if point := curve.breaking_point(limit)[0]:
-                mark = {"x": [point], "y": [100 * limit], "mode": "markers"}
-                panel.add(trace | mark | {"hovertemplate": "Breaks at %{x:.1f}"})
-        panel.reference("y", 100 * limit)
+                fill = {"fill": "toself", "fillcolor": tint(colour, 0.12), "hoverinfo": "skip"}
+                panel.add({"x": x + x[::-1], "y": series(band), "mode": "none"} | fill)
+            trace = {"name": words.RISK_NAMES[risk], "line": {"color": colour}, "mode": "lines"}
+            line = {"x": x, "y": series([100 * each.value for each in risks])}
+            panel.add(trace | line | {"hovertemplate": "%{y:.0f}% at %{x:.3r}"}, panel is panels[0])
+            if risk == breaks[name].risk and (point := breaks[name].point):
+                level = limits.limit_of(risk) + risks[0].value * limits.is_on_rise(risk)
+                mark = {"x": [unit * STRESSES[name].size(point)], "y": [100 * level]}
+                look = {"mode": "markers", "marker": {"color": colour, "size": 11}}
+                panel.add(mark | look | {"hovertemplate": "Breaks at %{x:.3r}"})
+        widest = 1.02 * unit * STRESSES[name].size(HIGHEST_SEVERITY)
         panel.axes(
-            {"title": "Severity", "range": [0, 1.02 * HIGHEST_SEVERITY], "dtick": 1},
-            {"title": "Chance", "range": [0, 102], "ticksuffix": "%"},
+            {"title": "Size of the stress", "range": [0, widest], "ticksuffix": "%" * (unit > 1)},
+            {"range": [0, 102], "ticksuffix": "%"},
         )
     return drawn
 
 
-def breaking_points(scene: Scene) -> str:
-    risk, limit = _risk(scene), _limit(scene.display.own["limit"])
-    rows = []
-    for name in _stresses(scene):
-        found = [stress.risk_curve(scene.results, option, name, risk) for option in scene.pair]
-        point = found[0].breaking_point(limit)[0]
-        meaning = in_words(name, round(point, 1)) if point else ""
-        texts = (Entry(*breaking_text(curve, limit)) for curve in found)
-        usual = Entry(in_words(name, 1), STRESSES[name].source, wordy=True)
-        rows.append((stress_name(name), [*texts, usual, Entry(meaning, wordy=True)]))
-    headings = [
-        Entry("Stress"),
-        *(Entry(option.name, "95% interval") for option in scene.pair),
-        Entry("At a severity of 1"),
-        Entry(f"Where {scene.focus.name} breaks"),
-    ]
-    title = (
-        f"Breaking points: the severity at which the {in_sentence(risk.name)} passes {limit:.0%}"
-    )
-    return listings_markup(scene, Listing(title, headings, rows))
-
-
 def answer(scene: Scene) -> list[str]:
-    limit = _limit(scene.display.own["limit"])
-    return robustness_sentences(_effects(scene), scene.baseline, _risk(scene), limit)
+    calm = stress.group_of(scene.results, NO_STRESS, 0)
+    return [
+        words.breaks_sentence(_breaks(scene)[scene.focus], "The rule in focus"),
+        words.limits_sentence(_limits(scene), stress.effect_of(calm, calm, scene.focus)),
+    ]
 
 
 def guide(scene: Scene) -> str:
@@ -146,7 +166,7 @@ def guide(scene: Scene) -> str:
         "Every stress meets the same futures, so each change is the stress's alone. Catch is the "
         "long-term catch that is really taken, reported or not. Bands are 95% intervals, and a "
         "mark is a breaking point. If several stocks or other levels are chosen, this is of the "
-        "first. Whether an assessment would show the fault is under Methods, as Mohn's rho."
+        f"first. {words.COUNTS_NOTE}"
     )
 
 
@@ -155,8 +175,8 @@ STRESS = View(
     "Stress tests",
     guide,
     figure=figure,
-    above=table,
-    below=breaking_points,
+    above=breaking_points,
+    below=every_effect,
     answer=answer,
     key_figures=no_key_figures,
     derive=curves,
@@ -165,14 +185,21 @@ STRESS = View(
         Setting(
             "risk",
             "Risk",
-            lambda _: stress.RISKS[0],
-            lambda study: {name: study.metric(name).name for name in stress.RISKS},
+            lambda _: stress.BOTH,
+            lambda study: {stress.BOTH: "Both risks", **words.RISK_NAMES},
         ),
         Setting(
             "limit",
             "Breaks above",
-            lambda _: f"{stress.USUAL_LIMIT:.0%}",
-            check=lambda _, text: _limit(text),
+            lambda _: f"{stress.Limits().chance:.0%}",
+            check=lambda _, text: _share(text),
+            look="text",
+        ),
+        Setting(
+            "rise",
+            "or if overfished rises by",
+            lambda _: f"{stress.Limits().rise:.0%}",
+            check=lambda _, text: _share(text),
             look="text",
         ),
     ),

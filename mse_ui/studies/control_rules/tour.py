@@ -9,9 +9,10 @@ from mse_core import STUDIES, Comparison, run
 from mse_core.loop.advice.rule import abc_over_ofl
 from mse_core.runs.shipped import shipped_example
 from mse_core.stocks.bundled import bundled_stock
+from mse_core.stocks.stock import DEFAULT_OFL_CV
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS
 from mse_core.studies.declarations import Option
-from mse_core.studies.rules.p_star import DEFAULT_OFL_CV, ofl_sigma
+from mse_core.studies.rules.p_star import ofl_sigma
 from mse_ui.studies.control_rules.calculator import add_ofl_curve
 from mse_ui.text.sentences import score_text
 from mse_ui.views.canvas import Figure, Panel, grid, series
