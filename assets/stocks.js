@@ -1,7 +1,8 @@
 // The Stocks page. The server checks the grid after each change; see mse_ui/web/stocks.py.
 (() => {
   const LARGEST_FILE = 100e6; // bytes
-  let changes = 0, ownId = "", chosenId = "", unsaved = false;
+  let changes = 0, ownId = "", stamp = "", chosenId = "", unsaved = false;
+  let filesRead = [], yearsChanged = false; // other years of biology need the files again
 
   const say = (text) => {
     const line = mse.element("stock-problem");
@@ -38,11 +39,15 @@
     if (fromList) Object.assign(page.querySelector("h1"), { tabIndex: -1 }).focus();
     mse.plot(mse.element("figure"), reply.figure);
     mse.element("figure").setAttribute("aria-label", "The stock's history and biology. The tables below give the values.");
-    if (step === "open") ownId = mse.element("stock-problem").dataset.own;
+    if (step === "open") ({ own: ownId = "", stamp = "" } = mse.element("stock-problem").dataset);
+    if (details.files) filesRead = details.again ? details.files : [...filesRead, ...details.files];
+    yearsChanged = false;
+    mse.element("value-biology_years")?.toggleAttribute("readonly", !filesRead.length);
     if (mse.element("stock-id")) mse.element("stock-id").value = chosenId || ownId || mse.element("stock-id").value;
   }
 
-  const check = (files) => mse.inTurn(() => ask("check", { grid: grid(), files }));
+  const check = (files = []) =>
+    mse.inTurn(() => ask("check", { grid: grid(), again: yearsChanged, files: yearsChanged ? [...filesRead, ...files] : files }));
 
   async function take(files) {
     const large = files.find((file) => file.size > LARGEST_FILE);
@@ -55,6 +60,7 @@
     const form = mse.element("stock-grid"), cell = input.closest("td");
     const key = input.dataset.key ?? cell.closest("table").rows[0].cells[cell.cellIndex].dataset.key;
     if (key !== "age" && key !== "year") form.dataset.origins = JSON.stringify({ ...JSON.parse(form.dataset.origins), [key]: "edited" });
+    yearsChanged ||= key === "biology_years";
     changes += 1;
     unsaved = true;
   }
@@ -73,7 +79,9 @@
   mse.on.stocks = async () => {
     await mse.mounted("stocks");
     const given = new URLSearchParams(location.search);
-    ownId = chosenId = "";
+    ownId = chosenId = stamp = "";
+    filesRead = [];
+    yearsChanged = false;
     if (given.has("stock")) ask("open", { id: given.get("stock") });
     else ask(given.has("new") ? "new" : "list", { kind: given.get("new") });
     return window.dash_clientside.no_update;
@@ -82,7 +90,7 @@
   mse.actions.stock = (detail) => {
     const [step, id, kind] = detail.split(" ");
     if (step !== "save" && step !== "compare") return mse.inTurn(() => ask(step, { id, kind }));
-    mse.inTurn(() => ask("save", { grid: grid(), id: mse.element("stock-id")?.value.trim(), opened: ownId, compare: step === "compare" }));
+    mse.inTurn(() => ask("save", { grid: grid(), id: mse.element("stock-id")?.value.trim(), opened: ownId, stamp, compare: step === "compare" }));
   };
 
   mse.mayLeave = () => !(unsaved && mse.element("stock-grid")) || confirm("This stock is not saved. Leave it?");

@@ -10,7 +10,7 @@ from mse_core.kernels.stages import Array
 from mse_core.loop.advice.advise import HIGHEST_PROJECTED_F
 from mse_core.loop.configure import f_headroom
 from mse_core.loop.model import ProjectionInputs
-from mse_core.stocks import derived, dynamics, plus_group, uncertainty
+from mse_core.stocks import derived, dynamics, plus_group, reconciliation, uncertainty
 from mse_core.stocks.hindcast import hindcast, plus_group_shares
 from mse_core.stocks.recruitment import Recruits, recruits_to_come
 from mse_core.stocks.stock import Stock
@@ -79,17 +79,12 @@ def assumed_past(stock: Stock) -> tuple[Array, Array]:
 def assessed(stock: Stock) -> AssessedStock:
     stock = for_committee(stock)
     history, known = stock.history, derived.derive(stock)
-    if history.last_numbers:
-        numbers = np.array(history.last_numbers)
-        survivors = dynamics.survivors_of(numbers, derived.last_mortality(stock), 0.0)
-    else:
-        survivors = derived.derive(stock.with_parts(biology={"model_ages": None})).survivors
     selectivity, f_limit = plus_group.tabled_limit(stock)
     biomass, lag = known.biomass_and_catch(*assumed_past(stock))[0], stock.biology.lag
     return AssessedStock(
         biology=dynamics.life_table(stock.biology),
         selectivity=selectivity,
-        survivors=as_assumed(stock, survivors),
+        survivors=as_assumed(stock, reconciliation.survivors(stock)),
         start_sigma=stock.monitoring.start_sigma,
         past_biomass=biomass[np.maximum(np.arange(len(biomass) - lag, len(biomass)), 0)],
         recruits=recruits_to_come(stock),

@@ -15,6 +15,7 @@ from mse_core.stocks.draft import AGE_KEYS, YEAR_KEYS, Draft, draft_of, nested, 
 from mse_core.stocks.estimation import fit_recruitment, fit_selectivity, recruitment_noise
 from mse_core.stocks.fields import CURVE_KEYS, FIELDS, LIFE_HISTORY
 from mse_core.stocks.recruitment import curve_recruits
+from mse_core.stocks.slips import refuse_slip
 from mse_core.stocks.stock import (
     DEFAULT_OFL_CV,
     FEWEST_AGES,
@@ -36,6 +37,7 @@ BEYOND_RECORD = 1.5
 BEYOND_TARGET = 1.25  # nor does that stock settle at more than this many times a given target
 FEWEST_FOR_CURVE, FEWEST_FOR_NOISE = 3, 10  # years of recruits whose spawners are known
 NOISE = ("recruitment_sigma", "recruitment_rho")
+LIMITS = ("f_limit", "spr_limit")
 TYPICAL = ("first_typical_year", "last_typical_year")
 # How each default is arrived at.
 METHODS = {
@@ -79,6 +81,9 @@ def lacking(draft: Draft) -> list[str]:
 
 
 def complete(draft: Draft) -> Stock:
+    for key, error in draft.refused.items():
+        if not draft.values.keys() & {key, *(LIMITS if key in LIMITS else ())}:
+            raise InputError(error.field, error.given, f"{error.allowed}; --set {key} replaces it")
     if missing := lacking(draft):
         axis, keys = ("age", AGE_KEYS) if missing[0] in AGE_KEYS else ("year", YEAR_KEYS)
         where = "settings" if is_life_history(draft) else f"a table by {axis}"
@@ -104,16 +109,37 @@ def complete(draft: Draft) -> Stock:
         marked = (key for key, each in FIELDS.items() if each.path and key in values)
         data["provenance"][origin] = [key for key in marked if origins.get(key) == origin]
     stock = read_stock("", {"format": FORMAT, "sources": draft.sources, **data})
+    if stock.history.last_numbers is None and not draft.stored:
+        refuse_slip(
+            "the recruits",
+            derived.derive(stock).recruit_scale,
+            "the last spawning biomass",
+            large=True,
+        )
     derived.derive(stock)
     return stock
 
 
+def _ages_with_fish(draft: Draft) -> int:
+    """An empty last age is padding. As a plus group, it would swallow every fish that got old."""
+    ages = draft.ages
+    weights = [draft.values.get(key, ()) for key in ("catch_weight", "spawning_weight")]
+    while not draft.stored and ages > 1 and not any(any(each[ages - 1 : ages]) for each in weights):
+        ages -= 1
+    return ages if ages > 1 else draft.ages
+
+
 def _aligned(draft: Draft) -> dict[str, Any]:
     """With every table as lists of one length."""
-    values, years = dict(draft.values), draft.years
+    values, years, ages = dict(draft.values), draft.years, _ages_with_fish(draft)
+    if ages < draft.ages:
+        values |= {key: values[key][:ages] for key in AGE_KEYS if key in values}
+        last = values.get("first_age", 1) + ages - 1
+        note = f"The ages after {last} have no weight and are left out, so it is the plus group."
+        draft.notes += [note] * (note not in draft.notes)
     for name, count, fewest in (
         ("years", len(years), FEWEST_YEARS),
-        ("ages", draft.ages, FEWEST_AGES),
+        ("ages", ages, FEWEST_AGES),
     ):
         if count < fewest:
             raise InputError(f"the number of {name}", count, f"at least {fewest}")
@@ -122,8 +148,8 @@ def _aligned(draft: Draft) -> dict[str, Any]:
             raise InputError(f"{key} in {year}", None, f"every year from {years[0]} to {years[-1]}")
         values[key] = [values[key][year] for year in years]
     for key in (key for key in AGE_KEYS if key in values):
-        if len(values[key]) != draft.ages:
-            raise InputError(f"the number of ages in {key}", len(values[key]), f"all {draft.ages}")
+        if len(values[key]) != ages:
+            raise InputError(f"the number of ages in {key}", len(values[key]), f"all {ages}")
         if not any(values[key]):
             raise InputError(key, values[key], "a value above 0 at some age")
     return values
@@ -168,6 +194,8 @@ def _filled(draft: Draft) -> tuple[dict[str, Any], dict[str, str]]:
     edited = {key for key, origin in draft.origins.items() if origin == "edited"}
     if edited & CURVE_KEYS and "recruitment" not in edited and not draft.stored:
         values["recruitment"] = "curve"  # or else what was typed would change nothing
+    if edited & {*TYPICAL} and "mean_recruits" not in edited and not draft.stored:
+        values.pop("mean_recruits", None)  # years that the user chose set the mean
     default("rule", USUAL_RULE)
     default("ofl_cv", DEFAULT_OFL_CV)
     values.setdefault("futures", hashlib.sha256(array("recruits").tobytes()).hexdigest()[:8])
@@ -206,7 +234,7 @@ def _choose_limit(known: _Defaults) -> None:
     if "f_limit" not in values:
         known.put("spr_limit", USUAL_SPR)
     elif "spr_limit" in values:
-        edited = [key for key in ("f_limit", "spr_limit") if origins.get(key) == "edited"]
+        edited = [key for key in LIMITS if origins.get(key) == "edited"]
         if edited == ["f_limit"] or origins.get("spr_limit") == "assumed":
             del values["spr_limit"]
         elif edited == ["spr_limit"]:

@@ -201,4 +201,6 @@ def spawners_at_limit(stock: Stock) -> float:
 
 def implied_target(stock: Stock) -> float:
     """Spawners per recruit at the limit, times the mean recruits of the typical years."""
-    return spawners_at_limit(stock) * float(np.mean(stock.history.recruits[stock.history.typical]))
+    history = stock.history
+    mean = history.mean_recruits or float(np.mean(history.recruits[history.typical]))
+    return spawners_at_limit(stock) * mean

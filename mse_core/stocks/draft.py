@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
 
+from mse_core.errors import InputError
 from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS, Field
 from mse_core.stocks.stock import ORIGINS, TONS, Stock
 
-RECENT_YEARS = 5  # biology and selectivity are their means over this many last years
+RECENT_YEARS = 5  # biology is the mean of this many last years, unless others are named
 AGE_KEYS, YEAR_KEYS = ([each.key for each in fields] for fields in (BY_AGE, BY_YEAR))
 # A draft leaves these out while they change nothing.
 NO_ADJUSTMENT = {"constant_abc": False, "scale_newest": 1, "rho": 0, "rebuilding_exception": False}
@@ -23,8 +24,10 @@ class Draft:
     sources: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # for the user, on how a file was read
     doubts: list[str] = field(default_factory=list)  # of the fit itself; they stay with the stock
+    refused: dict[str, InputError] = field(default_factory=dict)  # a file's values, unless replaced
     last_discards: float = 0.0  # of the last year's catch, what a file lists apart
     unused: list[str] = field(default_factory=list)  # the headings of columns that were not read
+    is_averaged: bool = False  # whether its biology has just been averaged from a file's years
     stored: bool = False  # whether it is of a stored stock, whose marks of origin are all right
 
     def absorb(self, later: "Draft") -> None:
@@ -34,6 +37,7 @@ class Draft:
             for key in {
                 "last_numbers",
                 "last_mortality",
+                "next_numbers",
             } & self.values.keys() - later.values.keys():
                 del self.values[key]
                 self.notes.append(f"{FIELDS[key].label}: left out, since the years have changed.")
@@ -46,7 +50,9 @@ class Draft:
         self.sources += [each for each in later.sources if each not in self.sources]
         self.notes += later.notes
         self.doubts += [each for each in later.doubts if each not in self.doubts]
+        self.refused |= later.refused
         self.unused += later.unused
+        self.is_averaged |= later.is_averaged
         self.stored |= later.stored
         self.last_discards = later.last_discards or self.last_discards
 

@@ -63,6 +63,8 @@ class Field(NamedTuple):
             return checks.choice(place, str(value).strip().lower(), self.choices)
         if self.key in WRITTEN:
             return self.plain(WRITTEN[self.key][0](place, value))
+        if self.key == "biology_years" and isinstance(value, tuple | list):
+            value = "-".join(map(str, value))
         if self.kind == "text":
             return checks.line(place, str(value))
         number = checks.number(place, value, self.low, self.high)
@@ -152,6 +154,12 @@ BY_AGE = (
         "a year",
         "z",
     ),
+    Field(
+        "next_numbers",
+        "The file's numbers in the year after",
+        "provenance.answers.next_numbers",
+        unit="thousands",
+    ),
     Field("catch_share", "Share of the fish caught", "", aliases="catch_at_age"),
 )
 BY_YEAR = (
@@ -222,6 +230,17 @@ MAIN = (
     *(
         Field(key, f"{end} year of typical recruits", f"history.{key}", 1, 2200, kind="whole")
         for end, key in (("First", "first_typical_year"), ("Last", "last_typical_year"))
+    ),
+    Field(
+        "mean_recruits",
+        "Their mean, if not that of those years",
+        "history.mean_recruits",
+        1e-6,
+        HUGE,
+        "thousands",
+    ),
+    Field(
+        "discard_share", "Dead discards, as a share of the catch", "allocation.discard_share", 0, 1
     ),
     Field(
         "catches_set",
@@ -370,6 +389,26 @@ OTHERS = (
         0,
         20,
         "a year",
+    ),
+    Field("stated_ofl", "The file's first OFL", "provenance.answers.first_ofl", unit=TONS),
+    Field(
+        "stated_spr", "The file's spawners per recruit at its limit", "provenance.answers.spr", 0, 1
+    ),
+    Field("stated_catch", "The file's long-run catch there", "provenance.answers.catch", unit=TONS),
+    *(
+        Field(
+            f"stated_{key}", f"The file's {label}", f"provenance.answers.{key}", 0, MOST_SPAWN, TONS
+        )
+        for key, label in (
+            ("biomass", "long-run biomass there"),
+            ("unfished_biomass", "unfished biomass"),
+        )
+    ),
+    Field(
+        "biology_years",
+        "Years of biology, such as 2020-2024",
+        "provenance.biology_years",
+        kind="text",
     ),
     Field("fleets", "Fleets in the assessment", "provenance.fleets", 1, 100, kind="whole"),
     Field("first_f_age", "First age in the reported F, recruits being 1", "", 1, 100, kind="whole"),

@@ -1,6 +1,8 @@
 """Users' own stocks: a TOML file each, apart from the cache. Nothing here deletes a stock."""
 
+import hashlib
 import re
+import threading
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import lru_cache
@@ -18,6 +20,7 @@ from mse_core.toml import compact_toml, parse_toml
 STOCK_ID = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,39}")
 RESERVED = re.compile(r"all|con|prn|aux|nul|(com|lpt)[0-9]", re.IGNORECASE)  # most, by Windows
 MOST_FILES = 2000  # of stocks and their earlier versions, for visitors to the page
+_SAVING = threading.Lock()
 
 
 class Entry(NamedTuple):
@@ -26,6 +29,7 @@ class Entry(NamedTuple):
     id: str
     stock: Stock
     owner: str | None
+    stamp: str = ""  # of its file's content, to tell whether that has changed
 
     def open_to(self, visitor: str | None) -> bool:
         return visitor is None or visitor == self.owner
@@ -57,6 +61,11 @@ def own_ids() -> list[str]:
     return [stem for stem in stems if STOCK_ID.fullmatch(stem) and stem not in BUNDLED]
 
 
+def has_earlier(stock_id: str) -> bool:
+    """Whether `restore` has a version to bring back."""
+    return bool(_versions(stock_id))
+
+
 def _read(path: Path) -> Entry:
     try:
         return _parsed(path.name, path.read_bytes())
@@ -66,11 +75,15 @@ def _read(path: Path) -> Entry:
         ) from None
 
 
+def _stamp(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
 @lru_cache(maxsize=256)
 def _parsed(name: str, content: bytes) -> Entry:
     data = parse_toml(content, name)
     owner = data.pop("owner", None)
-    return Entry(name.partition(".")[0], read_stock(name, data), owner)
+    return Entry(name.partition(".")[0], read_stock(name, data), owner, _stamp(content))
 
 
 def entry(stock_id: object, field: str = "stock") -> Entry:
@@ -112,13 +125,33 @@ def free_id(name: str) -> str:
 def stock_toml(stock: Stock, **more: object) -> str:
     """The file ends with a list that is required, so that one which is cut short is refused."""
     data = stock.model_dump(mode="json", exclude_none=True)
+    data["provenance"] = {key: each for key, each in data["provenance"].items() if each != {}}
     history = data["history"] = data.pop("history")
     history["recruits"] = history.pop("recruits")
-    return compact_toml(more | data)
+    return compact_toml(more | {key: part for key, part in data.items() if part != {}})
 
 
-def add(stock_id: str, stock: Stock, visitor: str | None = None, replace: bool = False) -> None:
-    """A stock that is replaced is kept among the removed."""
+def add(
+    stock_id: str,
+    stock: Stock,
+    visitor: str | None = None,
+    replace: bool = False,
+    stamp: str | None = None,
+) -> None:
+    """A stock that is replaced is kept among the removed.
+
+    With the `stamp` that its entry had when it was opened, it is not replaced if it has changed.
+    """
+    with _SAVING:
+        if replace and stamp and stock_id in own_ids() and entry(stock_id).stamp != stamp:
+            raise ProductError(
+                f"{stock_id} was changed elsewhere since you opened it, so nothing is saved. "
+                "Save under another id to keep both, or reload to see that change."
+            )
+        _add(stock_id, stock, visitor, replace)
+
+
+def _add(stock_id: str, stock: Stock, visitor: str | None, replace: bool) -> None:
     path, owner = _path(stock_id), visitor
     if visitor and len(own_ids()) + len(_versions()) >= MOST_FILES:
         raise ProductError(f"This server already holds {MOST_FILES:,} stock files, its limit.")
@@ -133,9 +166,8 @@ def add(stock_id: str, stock: Stock, visitor: str | None = None, replace: bool =
         _write(_aside(stock_id), path.read_bytes())
     content = stock_toml(stock, **({"owner": owner} if owner else {})).encode()
     if not _write(path, content, replace):
-        raise InputError(
-            "the stock's id", stock_id, "an id not in use, or ask to replace that stock"
-        )
+        way = "open that stock to change it" if visitor else "--replace"
+        raise InputError("the stock's id", stock_id, f"an id not in use, or {way}")
 
 
 def remove(stock_id: str, visitor: str | None = None) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from mse_core import checks
+from mse_core.errors import InputError
 from mse_core.stocks import library
 from mse_core.stocks.bundled import BUNDLED
 from mse_core.stocks.draft import Draft, draft_of, nested, value_of
@@ -23,6 +24,7 @@ OPTIONAL = (
 INDEPENDENT = {
     *(each.key for each in ASSUMPTIONS if each.key != "recruitment"),
     *("name", "catches_set", "rebuild_by", "assessment_interval", "start_sigma", "practice"),
+    "discard_share",
 }
 # Each of these, if it is set, takes the place of another value.
 DISPLACES = {
@@ -49,7 +51,14 @@ def setting_of(stock: Stock, key: str) -> float | str:
     return NONE if value is None or value == () else SETTABLE[key].plain(value)
 
 
+def needs_file(years: object) -> InputError:
+    allowed = "it only with an assessment's own file, which has the biology of each year"
+    return InputError("biology_years", years, allowed)
+
+
 def _edit(draft: Draft, settings: Settings) -> Draft:
+    if "biology_years" in settings:
+        raise needs_file(settings["biology_years"])
     given = {SETTABLE[key].key: value for key, value in settings.items()}
     if given.keys() & CURVE_KEYS:  # or else they would change nothing
         given.setdefault("recruitment", "curve")
@@ -96,9 +105,13 @@ def open_draft(*paths: str | Path, **settings: Any) -> Draft:
     from mse_core.stocks.completion import draft_to_edit
     from mse_core.stocks.reading.files import read_files  # it needs SciPy, which is slow to import
 
-    checked = checked_settings(settings)
+    checked = dict(checked_settings(settings))
     if not (paths and is_stock_id(paths[0])):
-        return _edit(read_files(paths), checked)
+        years = checked.pop("biology_years", None)
+        draft = read_files(paths, biology_years=str(years) if years else None)
+        if years and not draft.is_averaged:
+            raise needs_file(years)
+        return _edit(draft, checked)
     stock = library.entry(paths[0]).stock
     if not paths[1:]:
         return draft_of(with_settings(stock, checked))

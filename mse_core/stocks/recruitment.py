@@ -74,6 +74,8 @@ def recruits_to_come(stock: Stock) -> Recruits:
     if years := years_drawn(stock):
         model = RecruitmentModel(falling_below(stock), 0.0, lag, most=1.0)
         past = np.array(history.recruits_in(years))
+        if history.mean_recruits and assumed.recruits is None:
+            past *= history.mean_recruits / _interpolated(past, QUANTILES).mean()
     elif assumed.recruits is not None:
         model, past = RecruitmentModel(NO_FALL, 0.0, lag, most=1.0), np.array([assumed.recruits])
     else:

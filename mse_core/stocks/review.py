@@ -1,6 +1,5 @@
 """Checking a stock before it is trusted: what the model makes of it, beside what it was told."""
 
-import math
 from itertools import groupby
 from typing import NamedTuple
 
@@ -9,6 +8,8 @@ import numpy as np
 from mse_core.stocks import derived, dynamics, plus_group, recruitment
 from mse_core.stocks.draft import RECENT_YEARS
 from mse_core.stocks.fields import FLAT_STEEPNESS
+from mse_core.stocks.reconciliation import gap_warnings
+from mse_core.stocks.slips import NEAR, SLIPS, slip_near
 from mse_core.stocks.stock import TONS, Stock
 
 FAR_OFF, TARGET_FAR_OFF, POOR_CURVE = 1.25, 1.5, 0.25
@@ -18,14 +19,6 @@ LATE_YEARS = 10
 LATE_RECRUITS_FAR_OFF = 4 / 3  # their mean over that of the recruits to come, or its inverse
 FAR_BEYOND_RECORD = 2.0
 HUGE_BIOMASS, HUGE_CATCH = 15e6, 3e6  # metric tons; hardly a stock in the world passes either
-# A ratio near one of these, or near its inverse, points to a slip of units.
-SLIPS = {
-    2.2046: "pounds for kilograms, or thousands of pounds for metric tons",
-    1000.0: "fish or millions for thousands, or grams for kilograms",
-    2204.6: "pounds for metric tons",
-    453.6: "million pounds for metric tons",
-    1e6: "two slips of a thousand",
-}
 # The values that move results most, with what follows from each if it is only assumed.
 MATTER_MOST = {
     "target_biomass": "the biomass target, which sets what counts as overfished",
@@ -40,6 +33,8 @@ class Check(NamedTuple):
     computed: float
     stated: float | None
     tolerance: float
+    may_be_slip: bool = True
+    cause: str = ""
 
     @property
     def warning(self) -> str | None:
@@ -49,11 +44,11 @@ class Check(NamedTuple):
             return None
         size = f"{ratio:,.3g}" if ratio < 100 else f"{ratio:,.0f}"
         text = f"{self.name}: the model computes {size} times the figure given."
-        for factor, slip in SLIPS.items() if self.unit == TONS and ratio > 0 else ():
-            # A looser check can be out by a factor of two for honest reasons.
-            is_telling = factor > 2 * self.tolerance or self.tolerance <= FAR_OFF
-            if is_telling and abs(abs(math.log(ratio)) - math.log(factor)) < 0.3:
-                return f"{text} That is near a factor of {factor:,.5g}, so check the units: {slip}."
+        text += self.cause
+        # A looser check can be out by a factor of two for honest reasons.
+        factor = slip_near(ratio, NEAR * (self.tolerance <= FAR_OFF)) if self.unit == TONS else None
+        if factor and self.may_be_slip:
+            text += f" That is near a factor of {factor:,.5g}, so check the units: {SLIPS[factor]}."
         return text
 
 
@@ -106,20 +101,22 @@ def _last_figures(stock: Stock) -> list[Check]:
         biomass, catch = by_year[0][-1], by_year[1][-RECENT_YEARS:].mean()
         given_catch = float(np.mean(history.catch[-RECENT_YEARS:]))
         source, span = "from recruits and F", f"Mean catch in the last {RECENT_YEARS} years"
+    is_typed = not stock.provenance.biology_years  # a reader has checked a fit's units already
     name = f"Spawning biomass in {history.last_year}, {source}"
     return [
         Check(name, biology.ssb_unit, float(biomass), history.spawning_biomass[-1], FAR_OFF),
-        Check(f"{span}, {source}", TONS, float(catch), given_catch, FAR_OFF),
+        Check(f"{span}, {source}", TONS, float(catch), given_catch, FAR_OFF, is_typed),
     ]
 
 
 def checks_of(stock: Stock) -> list[Check]:
     known, provenance = derived.derive(stock), stock.provenance
     own_target = "target_biomass" not in provenance.assumed
-    limit = known.f_limit / known.peak
+    limit, years = known.f_limit / known.peak, provenance.biology_years
+    cause = f" It is worked out on the biology of {years}, which biology_years sets." * bool(years)
     return [
         *_last_figures(stock),
-        Check("Limit F", "a year", limit, provenance.stated_f_limit, 1 + START_GAP),
+        Check("Limit F", "a year", limit, provenance.stated_f_limit, 1 + START_GAP, cause=cause),
         Check(
             "Target biomass, from the limit and the typical recruits",
             stock.biology.ssb_unit,
@@ -212,7 +209,7 @@ def recruitment_warnings(stock: Stock) -> list[str]:
 
 def warnings_of(stock: Stock) -> list[str]:
     known, history = derived.derive(stock), stock.history
-    found = list(stock.provenance.doubts or ())
+    found = [*gap_warnings(stock), *(stock.provenance.doubts or ())]
     found += [each.warning for each in checks_of(stock) if each.warning]
     in_tons = stock.biology.ssb_unit == TONS
     if np.median(history.catch) > HUGE_CATCH or (

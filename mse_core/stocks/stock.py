@@ -171,6 +171,12 @@ class Assumptions(Part):
         return read_recruits_above("recruits_above", given) if isinstance(given, str) else given
 
 
+class Allocation(Part):
+    """How the catch divides. It changes no simulation."""
+
+    discard_share: Share | None = None  # dead discards, of the whole catch
+
+
 class History(Part):
     """The published assessment's figures, one a year."""
 
@@ -183,6 +189,7 @@ class History(Part):
     last_mortality: tuple[Positive, ...] | None = None  # by age, M + F in that year
     first_typical_year: int | None = None  # of the recruits that are expected in future
     last_typical_year: int | None = None
+    mean_recruits: Positive | None = None  # if given, draws from those years are scaled to this
 
     @property
     def typical(self) -> slice:
@@ -205,6 +212,17 @@ class History(Part):
         return self.first_year + len(self.recruits) - 1
 
 
+class Answers(Part):
+    """What the assessment's own file says follows from it, at its own limit F."""
+
+    next_numbers: tuple[NotNegative, ...] | None = None  # by age, in the year after the last
+    first_ofl: NotNegative | None = None
+    spr: Share | None = None
+    catch: NotNegative | None = None  # in the long run
+    biomass: NotNegative | None = None
+    unfished_biomass: NotNegative | None = None
+
+
 class Provenance(Part):
     """Where the figures came from. The first three list the keys of `fields.py`."""
 
@@ -214,6 +232,8 @@ class Provenance(Part):
     history: Literal["assessed", "synthetic"] = "assessed"
     fleets: int | None = None
     stated_f_limit: NotNegative | None = None
+    biology_years: Annotated[str, Field(max_length=60)] | None = None  # those it was averaged over
+    answers: Answers = Answers()
     doubts: Annotated[tuple[Sentence, ...], Field(max_length=20)] | None = None  # of the fit
     # Stocks with one name here meet the same random futures, so a copy gives the same results.
     futures: str = Field(default="own", max_length=60)
@@ -230,6 +250,7 @@ class Stock(Part):
     management: Management
     history: History
     assumptions: Assumptions = Assumptions()
+    allocation: Allocation = Allocation()
     provenance: Provenance = Provenance()
 
     @field_validator("name")
@@ -253,6 +274,7 @@ class Stock(Part):
             biology.spawning_weight,
             self.fishery.selectivity,
             *filter(None, (history.last_numbers, history.last_mortality)),
+            *filter(None, [self.provenance.answers.next_numbers]),
         )
         by_year = (
             history.catch,
@@ -308,7 +330,9 @@ class Stock(Part):
 
         A field at its default is left out, so that adding one changes no cache key or edition.
         """
-        left_out: dict[str, Any] = dict.fromkeys(("name", "sources", "provenance"), True)
+        left_out: dict[str, Any] = dict.fromkeys(
+            ("name", "sources", "provenance", "allocation"), True
+        )
         if self.biology.lag == 1:  # the first age is then only a label
             left_out["biology"] = {"first_age"}
         as_first_released = self.model_copy(update={"format": 1})

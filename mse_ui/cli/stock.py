@@ -42,6 +42,7 @@ def read_draft(files: list[str] | None, assignments: list[str] | None) -> Draft:
 
 def _summary(draft: Draft, stock: Stock | None) -> dict[str, Any]:
     from mse_core.stocks.completion import lacking
+    from mse_core.stocks.reconciliation import at_limit
     from mse_core.stocks.review import notes_of, warnings_of
 
     whole = draft_of(stock) if stock else draft
@@ -50,7 +51,7 @@ def _summary(draft: Draft, stock: Stock | None) -> dict[str, Any]:
     def in_last_year(key: str) -> float | None:
         return whole.values.get(key, {}).get(last)
 
-    catch = in_last_year("catch")
+    catch, limit = in_last_year("catch"), at_limit(stock) if stock else None
     return {
         "name": whole.values.get("name"),
         "first_year": whole.years[0] if whole.years else None,
@@ -66,6 +67,10 @@ def _summary(draft: Draft, stock: Stock | None) -> dict[str, Any]:
         "last_f": in_last_year("fishing_mortality"),
         "recruitment_sigma": whole.values.get("recruitment_sigma"),
         "target_biomass": whole.values.get("target_biomass"),
+        "spr_at_limit": limit and limit.spr,
+        "first_ofl_mt": limit and limit.first_ofl,
+        "yield_at_limit_mt": limit and limit.catch,
+        "discard_share": whole.values.get("discard_share"),
         "lacking": lacking(draft),
         "warnings": draft.notes + (notes_of(stock) + warnings_of(stock) if stock else draft.doubts),
         "values": {key: whole.values[key] for key in FIELDS if key in whole.values},
@@ -92,7 +97,9 @@ def _fact_sheet(draft: Draft, stock: Stock | None) -> str:
         checked = table(facts.CHECK_HEADINGS, facts.check_rows(stock), numbers_from=1)
         headings, *start = facts.start_rows(stock)
         started = table(headings, start, numbers_from=1)
-        parts = [f"{stock.label}: {facts.headline(stock)}", *parts, started, checked]
+        against = facts.reconciled_rows(stock)
+        first = [table(against[0], against[1:], numbers_from=1)] if against else []
+        parts = [f"{stock.label}: {facts.headline(stock)}", *first, *parts, started, checked]
         if assumed := facts.only_assumed(stock):
             keys = listed(ASKED)
             parts.append(f"{assumed} Where you know them, use --set for {keys}.")

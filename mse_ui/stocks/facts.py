@@ -6,6 +6,7 @@ import numpy as np
 
 from mse_core.equations import beverton_holt
 from mse_core.stocks import derived
+from mse_core.stocks.reconciliation import figures_text, reconciled
 from mse_core.stocks.review import assumed_that_matter, checks_of, start_of
 from mse_core.stocks.stock import TONS, Stock
 from mse_ui.text.sentences import listed
@@ -14,10 +15,6 @@ from mse_ui.views.styles import ALERT, INK, SEA
 
 SHORT_TICKS = {"tickformat": ".2~g"}
 CHECK_HEADINGS = ("Check", "The model's", "Given", "Ratio")
-
-
-def figures_text(value: float) -> str:
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e10 else f"{value:.3g}"
 
 
 def headline(stock: Stock) -> str:
@@ -36,6 +33,19 @@ def only_assumed(stock: Stock) -> str:
     """Return a sentence on the values that matter most and are only assumed, if any are."""
     found = list(assumed_that_matter(stock).values())
     return f"Only assumed: {listed(found)}." if found else ""
+
+
+def reconciled_rows(stock: Stock) -> list[list[str]]:
+    """Return the model's answers beside the file's, under a row of headings, if it has any."""
+    rows = [
+        [
+            f"{line.name} ({line.unit})",
+            *map(figures_text, (line.model, line.file)),
+            (f"{line.gap:+.0%}" if abs(line.gap) >= 0.005 else "0%") + ", too large" * line.is_off,
+        ]
+        for line in reconciled(stock)
+    ]
+    return [["Against its file", "The model's", "The file's", "Gap"], *rows] if rows else []
 
 
 def start_rows(stock: Stock) -> list[list[str]]:
@@ -58,7 +68,7 @@ def check_rows(stock: Stock) -> list[list[str]]:
             figures_text(computed),
             *([figures_text(stated), f"{computed / stated:,.2f}"] if stated else ["none", ""]),
         ]
-        for name, unit, computed, stated, _ in checks_of(stock)
+        for name, unit, computed, stated, *_ in checks_of(stock)
     ]
 
 

@@ -99,10 +99,11 @@ def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
             "rows": texts,
             "defaults": [list(map(_text, each)) for each in defaults],
         }
+    asked = ASKED + ("biology_years",) * ("biology_years" in draft.values)
     return {
-        "asked": entries(tuple(FIELDS[key] for key in ASKED)),
+        "asked": entries(tuple(FIELDS[key] for key in asked)),
         "main": entries(tuple(each for each in (*MAIN, *ASSUMPTIONS) if each.key not in ASKED)),
-        "others": entries(OTHERS),
+        "others": entries(tuple(each for each in OTHERS if each.key != "biology_years")),
         "tables": tables,
     }
 

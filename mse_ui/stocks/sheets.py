@@ -32,7 +32,9 @@ HELP = [
 
 
 def age_rows(draft: Draft, every_column: bool = False) -> Rows:
-    blank = [f for f in BY_AGE if f.path and f.key != "last_mortality"] * every_column
+    blank = [
+        f for f in BY_AGE if f.path and f.key not in ("last_mortality", "next_numbers")
+    ] * every_column
     fields = [f.for_ssb_unit(draft.ssb_unit) for f in BY_AGE if f.key in draft.values or f in blank]
     first_age = draft.values.get("first_age", 1)
     columns = [[*draft.values.get(f.key, ()), *[None] * draft.ages][: draft.ages] for f in fields]

@@ -11,6 +11,7 @@ from mse_core.stocks.bundled import BUNDLED
 from mse_core.stocks.completion import complete, draft_to_edit, lacking
 from mse_core.stocks.draft import Draft
 from mse_core.stocks.fields import FIELDS
+from mse_core.stocks.opening import needs_file
 from mse_core.stocks.reading.files import add_file
 from mse_core.stocks.review import notes_of, warnings_of
 from mse_ui.address import address_of
@@ -52,6 +53,7 @@ def _list(request: Request) -> Reply:
         removed=[each for each in library.entries(removed=True)[0] if each.open_to(me)],
         problems=problems,
         me=me,
+        has_earlier=library.has_earlier,
         bundled=BUNDLED,
         headline=facts.headline,
     )
@@ -82,6 +84,7 @@ def _sheet(request: Request, draft: Draft, saved: library.Entry | None = None) -
         asked=grid.get("asked"),
         assumed=facts.only_assumed(stock) if stock else "",
         warnings=warnings_of(stock) if stock else [],
+        reconciled=facts.reconciled_rows(stock) if stock else [],
         saved=saved,
         mine=mine,
         stock_id=saved.id if saved and mine else library.free_id(name),
@@ -106,20 +109,29 @@ def _new(request: Request) -> Reply:
 def _draft(request: Request) -> Draft:
     """The grid, and then any files."""
     draft = read_grid(checks.table("grid", request["grid"])) if request.get("grid") else Draft()
-    if request.get("files"):
+    files = checks.items("files", request.get("files") or [], 0, MOST_FILES, "files")
+    if files:
         refuse_if_read_only()
-    for each in checks.items("files", request.get("files", []), 0, MOST_FILES, "files"):
+    typed, years = {}, None
+    if is_read_again := draft.origins.get("biology_years") == "edited" or request.get("again"):
+        # The files are read again with those years, and whatever was typed is kept.
+        years = draft.values.pop("biology_years", None)
+        typed = {k: v for k, v in draft.values.items() if draft.origins.get(k) == "edited"}
+        draft = Draft()
+    for each in files:
         name, content = map(str, checks.items("a file", each, 2, 2, "parts"))
-        add_file(draft, content_of(content, name), name)
+        add_file(draft, content_of(content, name), name, years)
+    if is_read_again and not draft.is_averaged:
+        raise needs_file(years or "")
+    draft.absorb(Draft(typed, dict.fromkeys(typed, "edited")))
     return draft
 
 
 def _save(request: Request) -> Reply:
     refuse_if_read_only()
     stock_id = library.check_id(request.get("id"))
-    library.add(
-        stock_id, complete(_draft(request)), visitor(), replace=request.get("opened") == stock_id
-    )
+    stock, is_opened = complete(_draft(request)), request.get("opened") == stock_id
+    library.add(stock_id, stock, visitor(), is_opened, str(request.get("stamp") or ""))
     if not request.get("compare"):
         return {"link": f"/stocks?stock={stock_id}", "reload": True}
     comparison = Comparison("control-rules", factors={"stock": stock_id})

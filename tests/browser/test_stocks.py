@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import download, press, reaches, shows, upload, visit
 from tests.stocks.asap_files import SAMPLES, dat, estimates, needs_samples, rdat
 from tests.stocks.fit_files import rds, wham
+from tests.stocks.model_files import Model
 from tests.stocks.test_fits import FITS
 
 PASTE = """(cell, text) => {
@@ -106,3 +107,41 @@ def test_a_bundled_stock_is_copied_and_a_life_history_is_labelled(page):
     assert "stock=scup_" in page.url
     page.goto("/stocks?new=life-history")
     expect(page.locator("h1")).to_have_text("Example fish (synthetic history)")
+
+
+def test_an_import_leads_with_its_file_s_answers_and_takes_other_years_of_biology(page):
+    page.goto("/stocks")
+    give(page, "Report.sso", Model(recent_m=0.4).report())
+    expect(page.locator("#stock-reconciled")).to_contain_text("OFL in 2020")
+    expect(page.locator("#stock-reconciled .off")).to_have_count(0)
+    for key, text in (("catches_set", "2020=900"), ("biology_years", "2015-2019")):
+        page.locator(f"#value-{key}").fill(text)
+        page.keyboard.press("Tab")
+    expect(page.locator("#stock-reconciled .off").first).to_contain_text("too large")
+    expect(page.locator("#value-catches_set")).to_have_value("2020=900")
+    press(page, "Save")
+    expect(page.get_by_role("link", name="Compare rules").last).to_be_visible()
+    expect(page.locator("#value-biology_years")).to_have_value("2015-2019")
+
+
+def test_a_save_never_undoes_another_tab_s_and_a_replaced_stock_comes_back(page, window):
+    def edit(tab, key, text):
+        tab.locator(f"#value-{key}").fill(text)
+        tab.keyboard.press("Tab")
+        tab.locator("#stock-id").fill("mine")
+        press(tab, "Save")
+
+    page.goto("/stocks?stock=scup")
+    edit(page, "target_biomass", "90000")
+    page.wait_for_url("**/stocks?stock=mine")
+    (other := window.new_page()).goto("/stocks?stock=mine")
+    expect(other.locator("#value-target_biomass")).to_have_value("90000")
+    edit(page, "target_biomass", "100000")
+    expect(page.locator("#stock-id")).to_have_count(0)
+    edit(other, "catches_set", "2017=9000")
+    expect(other.locator("#stock-problem")).to_contain_text("changed elsewhere")
+    expect(other.locator("#value-catches_set")).to_have_value("2017=9000")
+
+    page.goto("/stocks")
+    page.get_by_role("button", name="Bring back the version before").click()
+    expect(page.locator(".stock-list li").first).to_contain_text("200% of its target")

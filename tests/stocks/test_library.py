@@ -58,7 +58,7 @@ def test_a_failed_write_leaves_the_stock_as_it_was(monkeypatch):
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(ProductError, match="No space"):
         library.add("a", BUTTERFISH, replace=True)
-    assert library.entries() == ([("a", SCUP, None)], [])
+    assert [each[:3] for each in library.entries()[0]] == [("a", SCUP, None)]
 
 
 def test_a_damaged_file_is_named_and_hides_no_other(home):

@@ -172,7 +172,8 @@ def test_real_asap_runs_start_from_their_own_numbers(name, biomass, sigma, f40):
         biomass, rel=0.001
     )
     assert stock.variability.recruitment.sigma == pytest.approx(sigma, rel=0.1)
-    assert known.f_limit / known.peak == pytest.approx(f40, rel=0.03)
+    as_asap = derived.derive(open_stock(SAMPLES / f"{name}.rdat", biology_years=1))
+    assert as_asap.f_limit / as_asap.peak == pytest.approx(f40, rel=0.003)
     assert curve_recruits(stock, known.f_limit) * derived.spawners_at_limit(stock) < 2 * max(
         stock.history.spawning_biomass
     )

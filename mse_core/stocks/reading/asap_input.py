@@ -7,9 +7,9 @@ import numpy as np
 
 from mse_core import checks
 from mse_core.errors import InputError
-from mse_core.stocks.draft import RECENT_YEARS, Draft
+from mse_core.stocks.draft import Draft
 from mse_core.stocks.dynamics import Vector
-from mse_core.stocks.reading.assessment import Inputs, inputs_draft, put, size
+from mse_core.stocks.reading.assessment import Inputs, Window, inputs_draft, put, size, window_of
 
 MOST_BLOCKS = 1000
 
@@ -48,7 +48,7 @@ class _Numbers:
         return checks.whole_number(f"{self.place} ({what})", given, 0, lowest, highest)
 
 
-def read_input(text: str, file: str) -> Draft:
+def read_input(text: str, file: str, biology_years: str | None = None) -> Draft:
     numbers = _Numbers(text, file)
     years, first, ages, fleets = (
         size(numbers.place, name, value)
@@ -80,18 +80,21 @@ def read_input(text: str, file: str) -> Draft:
     )
 
     biology = mortality, maturity, is_fecundity, spawning_time, catch_weight, spawning_weight
-    draft = inputs_draft(file, Inputs(first, *biology, catch[..., -1], discards[..., -1]))
+    window = window_of(biology_years, first, years)
+    draft = inputs_draft(file, Inputs(first, *biology, catch[..., -1], discards[..., -1]), window)
     draft.values |= {"first_f_age": reported[0], "last_f_age": reported[1]}
     removals = np.concatenate([catch, discards]), np.array(by_fleet[::2] + by_fleet[1::2])
-    if (shares := _catch_shares(*removals)).any():
+    if (shares := _catch_shares(*removals, window)).any():
         put(draft, file, "catch_share", shares)
     return draft
 
 
-def _catch_shares(catch: Vector, weights: Vector) -> Vector:
-    """By age, in recent years. A fleet's ages may be in any unit, so its total scales them."""
+def _catch_shares(catch: Vector, weights: Vector, window: Window) -> Vector:
+    """By age. A fleet's ages may be in any unit, so its total scales them."""
     ages, totals = np.maximum(catch[..., :-1], 0), np.maximum(catch[..., -1:], 0)
     weighed = (ages * np.maximum(weights, 0)).sum(axis=2, keepdims=True)
     fish = np.where(weighed > 0, ages * totals / weighed, 0).sum(axis=0)
-    sampled = fish[fish.sum(axis=1) > 0][-RECENT_YEARS:]
+    # Where the catch was not aged in some of the years, earlier ones make up their number.
+    until, count = fish[: window.years.stop], window.years.stop - window.years.start
+    sampled = until[until.sum(axis=1) > 0][-count:]
     return (sampled / sampled.sum(axis=1, keepdims=True)).sum(axis=0) / max(len(sampled), 1)

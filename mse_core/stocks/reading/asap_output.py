@@ -12,6 +12,7 @@ from mse_core.stocks.reading.assessment import (
     put_curve,
     put_limit,
     size,
+    window_of,
 )
 
 NOT_FOUND = 9  # an F40% above this is the bound of ASAP's search
@@ -21,7 +22,7 @@ def is_asap(data: Any) -> bool:
     return RData(data, "", "").find("parms", "nyears") is not None
 
 
-def read_output(data: Any, file: str) -> Draft:
+def read_output(data: Any, file: str, biology_years: str | None = None) -> Draft:
     run = RData(data, file, "the .rdat file of an ASAP3 run")
     years, first, ages, fleets = (
         size(file, name, run.table("parms", key).item())
@@ -50,13 +51,15 @@ def read_output(data: Any, file: str) -> Draft:
         spawning_biomass=run.table("SSB", shape=(years,)),
         reported_f=run.table("F.report", shape=(years,)),
     )
-    draft = fit_draft(file, inputs, estimates)
+    draft = fit_draft(file, inputs, estimates, window_of(biology_years, first, years))
     if (limit := run.number("Fref", "F40")) and limit < NOT_FOUND:
-        put_limit(draft, file, limit)
-        draft.notes.append("The limit is the file's F40%. Change it if another was adopted.")
-    ceiling, half = (run.number("SR.parms", key) for key in ("SR.alpha", "SR.beta"))
-    if ceiling and half is not None:
-        put_curve(draft, file, ceiling, max(half, 0), lift=None)  # ASAP's curve gives the median
+        put_limit(draft, file, limit, 0.4)
+        draft.notes.append(
+            "The limit is F40%, which ASAP always reports. Change it if another was adopted."
+        )
+    alpha, beta = (run.number("SR.parms", key) for key in ("SR.alpha", "SR.beta"))
+    if alpha and beta is not None:
+        put_curve(draft, file, alpha, max(beta, 0), None)  # ASAP's curve gives the median
     if draft.values.get("steepness", 0) >= FLAT_STEEPNESS:  # which is how ASAP is told of no curve
         draft.values["recruitment"] = "typical_years"
     return draft

@@ -28,29 +28,31 @@ from mse_core.toml import parse_toml
 LARGEST_FILE, LARGEST_REPORT, LARGEST_R_TEXT, LARGEST_OTHER = 10**8, 2 * 10**8, 6 * 10**7, 2 * 10**7
 START = 20_000  # the bytes from which a file's kind is told
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-R_READERS: dict[Callable[[Any], bool], Callable[[Any, str], Draft]] = {
+R_READERS: dict[Callable[[Any], bool], Callable[[Any, str, str | None], Draft]] = {
     is_wham: read_wham,
     is_bam: read_bam,
     is_asap: read_output,
 }
 
 
-def read_files(paths: Iterable[str | Path], draft: Draft | None = None) -> Draft:
+def read_files(
+    paths: Iterable[str | Path], draft: Draft | None = None, biology_years: str | None = None
+) -> Draft:
     """Later files add to the earlier, as a table of estimates does to an ASAP3 input."""
     draft = draft or Draft()
     for path in map(Path, paths):
         try:
             with path.open("rb") as file:
-                add_file(draft, file.read(LARGEST_FILE + 1), path.name)
+                add_file(draft, file.read(LARGEST_FILE + 1), path.name, biology_years)
         except OSError as error:
             raise InputError("file", str(path), f"a readable file ({error.strerror})") from None
     return draft
 
 
-def add_file(draft: Draft, content: bytes, name: str) -> None:
+def add_file(draft: Draft, content: bytes, name: str, biology_years: str | None = None) -> None:
     name = "".join(filter(str.isprintable, PureWindowsPath(name).name))[:60] or "the file"
     with np.errstate(all="ignore"):  # whatever is not finite is refused by its field
-        found = _read(content, name)
+        found = _read(content, name, biology_years)
     found.sources = found.sources or [f"{name}."]
     draft.absorb(found)
     stem = re.sub(r"(?i)(\.Report)?(\.[a-z0-9]+)(\.gz|\.bz2|\.xz)?$", "", name) or name
@@ -58,25 +60,25 @@ def add_file(draft: Draft, content: bytes, name: str) -> None:
     draft.values.setdefault("name", title[:1].upper() + title[1:] or "Unnamed stock")
 
 
-def _read(content: bytes, name: str) -> Draft:
+def _read(content: bytes, name: str, years: str | None) -> Draft:
     if len(content) > LARGEST_FILE:
         raise InputError("file", name, f"a file of at most {size_text(LARGEST_FILE)}")
     stream = Unpacked(content, name)
     start = stream.peek(START)
     if is_r_binary(start):
-        return _read_r_object(read_r_binary(stream), name)
+        return _read_r_object(read_r_binary(stream), name, years)
     if start.startswith(OLD_EXCEL):
         raise InputError("file", name, "a workbook saved as .xlsx with no password, or CSV")
     opening = decoded(start)
     ending = re.sub(r"\.(gz|bz2|xz)$", "", name.lower()).rpartition(".")[2]
     if is_synthesis(opening) and ending not in ("csv", "tsv"):
-        return read_synthesis(decoded(stream.rest(LARGEST_REPORT)), name)
+        return read_synthesis(decoded(stream.rest(LARGEST_REPORT)), name, years)
     if other := name_of_file(start, opening):
         raise not_read(name, other)
     if start.startswith(b"PK"):
         return read_tables(workbook(stream.rest(LARGEST_OTHER), name), name)
     if ending == "rdat" or re.match(r"(structure|list)\s*\(", _first_line(opening)):
-        return _read_r_object(parse_r(decoded(stream.rest(LARGEST_R_TEXT)), name), name)
+        return _read_r_object(parse_r(decoded(stream.rest(LARGEST_R_TEXT)), name), name, years)
     text = decoded(stream.rest(LARGEST_OTHER))
     if ending == "toml":
         data = parse_toml(text.encode(errors="replace"), name)
@@ -84,7 +86,7 @@ def _read(content: bytes, name: str) -> Draft:
             data.pop(key, None)
         return draft_of(read_stock(name, data))
     if re.fullmatch(r"[0-9\s]+(#.*)?", _first_line(text)) and ending not in ("csv", "tsv"):
-        return read_input(text, name)
+        return read_input(text, name, years)
     return read_tables([delimited(text, name, heading_score)], name)
 
 
@@ -94,7 +96,7 @@ def _first_line(text: str) -> str:
     return found[1] if found else ""
 
 
-def _read_r_object(data: Any, file: str) -> Draft:
+def _read_r_object(data: Any, file: str, years: str | None) -> Draft:
     """Read a fit, or the first fit in a workspace or list."""
     parts = (
         data
@@ -112,7 +114,7 @@ def _read_r_object(data: Any, file: str) -> Draft:
         ]
         if fits:
             name, fit, read = fits[0]
-            draft = read(fit, file)
+            draft = read(fit, file, years)
             if len(fits) > 1:
                 first = "".join(filter(str.isprintable, str(name)))[:40]
                 draft.doubts.append(

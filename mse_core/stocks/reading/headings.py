@@ -47,8 +47,12 @@ UNITS = {
 PERCENT = {"percent": 0.01, "pct": 0.01}
 # Words that describe a column, and say nothing of its unit.
 DESCRIPTION = re.compile(
-    r"(?i)(\bat\b[ _]*)?(?<![a-z])ages?[ _]*[0-9]+\+?(\s*(-|\N{EN DASH}|to)\s*[0-9]+\+?)?"
+    r"(?i)(\bat\b[ _]*)?(?<![a-z])ages?[ _-]*[0-9]+\+?(\s*(-|\N{EN DASH}|to)\s*[0-9]+\+?)?"
     r"|\b(in|live|whole|round|weight|total|apical|full|fully selected|females?)\b"
+)
+# A remark with one of these may change the size of the unit, so it cannot be passed over.
+SCALING = re.compile(
+    r"dozen|hundred|illion|00|\b(tens?|log|ln|per|short|long)\b|10\b|[0-9]e|[/^*%\xd7]"
 )
 
 
@@ -93,7 +97,16 @@ def factor_of(field: Field, unit: str) -> float | None:
         return PERCENT.get(plain, 1.0) if field.key in ("maturity", "selectivity") else 1.0
     if not plain or is_spawning_output(field, unit):
         return 1.0
-    return UNITS[field.unit].get(plain)
+    return UNITS[field.unit].get(plain) or _beside_remarks(UNITS[field.unit], unit)
+
+
+def _beside_remarks(known: dict[str, float], text: str) -> float | None:
+    """Return the factor of the one unit among remarks, as in "age-0; 000s"."""
+    parts = [DESCRIPTION.sub("", part) for part in re.split(r";|,(?![0-9])", text)]
+    factors = [known[squeezed(part)] for part in parts if squeezed(part) in known]
+    remarks = " ".join(part for part in parts if squeezed(part) not in known).lower()
+    is_unit = {*re.findall(r"[a-z]+", remarks)} & {*UNITS[TONS], *UNITS["thousands"]}
+    return factors[0] if len(factors) == 1 and not (is_unit or SCALING.search(remarks)) else None
 
 
 def is_spawning_output(field: Field, unit: str) -> bool:

@@ -33,6 +33,7 @@ BY_NAMES = {
     ("pl", "conf"): "a SAM fit",
     ("n_ages", "agg_catch"): "a WHAM input that has not been fitted",
     ("data", "par", "map"): "a WHAM input that has not been fitted",
+    ("FLStock",): "an FLStock of FLR",
     ("SS_version",): "the list that r4ss makes of a Report.sso",
     ("inp", "par.fixed"): "a SPiCT fit",
 }

@@ -219,6 +219,8 @@ def _with_attributes(value: Any, attributes: Any) -> Any:
     if not isinstance(attributes, dict):
         return value
     names, shape = attributes.get("names"), attributes.get("dim")
+    if value is None and isinstance(classes := attributes.get("class"), list):
+        return dict.fromkeys(map(str, classes))  # enough of an S4 object to name it
     if isinstance(value, list) and isinstance(names, list):
         return dict(zip(map(str, names), value, strict=False))
     if isinstance(value, np.ndarray) and isinstance(shape, np.ndarray) and shape.ndim == 1:

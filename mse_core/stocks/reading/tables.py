@@ -48,6 +48,8 @@ def read_tables(sheets: Sequence[Sheet], file: str, as_typed: bool = False) -> D
     for table in tables:
         if table.key == YEAR and not as_typed:
             _trim_incomplete_years(table, draft)
+        if table.key == AGE and not as_typed:
+            _trim_empty_ages(table, draft)
         given += _settings(table, draft) if table.key == SETTING else _columns(table)
     mark = decimal_mark(
         cell[:2] for each in given if each.field.kind != "text" for _, cell in each.cells
@@ -135,6 +137,14 @@ def _trim_incomplete_years(table: Table, draft: Draft) -> None:
         table.rows = table.rows[whole[0] : whole[-1] + 1]
 
 
+def _trim_empty_ages(table: Table, draft: Draft) -> None:
+    """Some programs pad a table with last ages that have no values, or M alone."""
+    used = [each.field for each in _columns(table) if each.field.key != "natural_mortality"]
+    while used and table.rows[1:] and all(_is_blank(table.rows[-1][field]) for field in used):
+        age = text_of(table.rows.pop()[AGE].value)[:20]
+        draft.notes.append(f"Age {age} has no values, so it is left out.")
+
+
 def _add_up_catch(parts: dict[Field, dict[int, float]], draft: Draft) -> None:
     """A total of landings or of discards stands for its sectors, and a catch for them all."""
     totals = {field.key.split()[1] for field in parts if field.key.startswith("total")}
@@ -142,6 +152,10 @@ def _add_up_catch(parts: dict[Field, dict[int, float]], draft: Draft) -> None:
     names = " and ".join(field.label for field in used)
     if "catch" in draft.values:
         draft.notes.append(f"The catch is taken to include {names} already, so nothing is added.")
+        year = max(draft.values["catch"].keys() & {*draft.years}, default=0)
+        dead = sum(parts[field].get(year, 0.0) for field in used if field.key.endswith("discards"))
+        if 0 < dead <= (last := draft.values["catch"].get(year, 0)):
+            draft.values.setdefault("discard_share", round(dead / last, 3))
         return
     if not any(field.key.endswith("landings") for field in used):
         draft.unused += [field.label for field in used]
@@ -152,6 +166,8 @@ def _add_up_catch(parts: dict[Field, dict[int, float]], draft: Draft) -> None:
     }
     discards = [parts[field] for field in used if field.key.endswith("discards")]
     draft.last_discards = sum(each.get(draft.years[-1], 0.0) for each in discards)
+    if discards and (last := draft.values["catch"].get(draft.years[-1])):
+        draft.values.setdefault("discard_share", round(draft.last_discards / last, 3))
     draft.notes.append(
         f"The catch is the sum of {names}." if used[1:] else f"The catch is {names} alone."
     )

@@ -17,12 +17,15 @@ from mse_core.stocks.reading.assessment import (
     fit_draft,
     note_other_curve,
     pooled,
+    put_answers,
     put_curve,
     put_limit,
+    put_mean_recruits,
     put_setting,
     put_typical_years,
     recent,
     size,
+    window_of,
 )
 from mse_core.stocks.stock import TONS
 
@@ -95,7 +98,7 @@ class _Fit:
         return float(time.mean())
 
 
-def read_wham(data: Any, file: str) -> Draft:
+def read_wham(data: Any, file: str, biology_years: str | None = None) -> Draft:
     fit = _Fit(data, file)
     numbers, natural = (fit.by_age(fit.rep, key, fit.stocks, fit.regions) for key in ("NAA", "MAA"))
     fleet_f, regions = fit.fleet_f(), fit.fleet_regions()
@@ -128,16 +131,25 @@ def read_wham(data: Any, file: str) -> Draft:
         fishing=pooled(region_f, numbers.sum(axis=0)),
         spawning_biomass=fit.by_stock(fit.rep, "SSB").sum(axis=1),
     )
-    draft = (calibrated_draft if is_pooled else fit_draft)(file, inputs, estimates)
+    averaged, own = fit.data.find("avg_years_ind"), None  # counted from 0
+    if (
+        isinstance(averaged, np.ndarray)
+        and averaged.size
+        and 0 <= averaged.min() <= averaged.max() < fit.years
+    ):
+        own = inputs.first_year + int(averaged.min()), inputs.first_year + int(averaged.max())
+    window = window_of(biology_years, inputs.first_year, fit.years, own)
+    draft = (calibrated_draft if is_pooled else fit_draft)(file, inputs, estimates, window)
     if is_pooled:
         draft.notes.append(
             f"The fit's stocks ({fit.stocks}) and regions ({fit.regions}) are pooled into one "
             "stock. F is their mean, weighted by numbers, and movement is left out."
         )
     _put_error(draft, fit, float(estimates.spawning_biomass[-1]))
-    _put_reference_points(draft, fit, estimates.fishing)
+    _put_reference_points(draft, fit, window.mean(estimates.fishing))
     if fit.stocks == 1:
         _put_recruitment(draft, fit)
+    _put_long_run(draft, fit)
     for failed, problem in (
         (fit.whole.number("opt", "convergence"), "WHAM says that this fit did not converge."),
         (fit.whole.number("na_sdrep"), "WHAM could not work out all of its standard errors."),
@@ -155,10 +167,9 @@ def _put_error(draft: Draft, fit: _Fit, biomass: float) -> None:
             put_setting(draft, fit.rep.file, "ssb_sigma", rounded(found[0], 3))
 
 
-def _put_reference_points(draft: Draft, fit: _Fit, fishing: Vector) -> None:
+def _put_reference_points(draft: Draft, fit: _Fit, selectivity: Vector) -> None:
     file, percent = fit.rep.file, fit.data.number("percentSPR")
     at_age, at_one_age = fit.rep.find("log_FAA_XSPR_static"), fit.rep.number("log_FXSPR_static")
-    selectivity = recent(fishing)
     if fit.regions == 1 and isinstance(at_age, np.ndarray) and at_age.ndim == 2:
         apical = np.exp(at_age[-1].max())
     elif fit.regions == 1 and at_one_age is not None:
@@ -167,10 +178,8 @@ def _put_reference_points(draft: Draft, fit: _Fit, fishing: Vector) -> None:
         apical = np.exp(at_one_age) * selectivity.max() / selectivity[int(age) - 1]
     else:  # the regions' limits are summed in the file, so the pooled stock's is worked out anew
         apical = np.nan
-    if np.isfinite(apical):
-        put_limit(draft, file, apical / max(draft.values["selectivity"]))
-    elif percent:
-        put_setting(draft, file, "spr_limit", percent / 100)
+    stated = apical / max(draft.values["selectivity"]) if np.isfinite(apical) else None
+    put_limit(draft, file, stated, percent and percent / 100)
 
     if (log_target := fit.rep.number("log_SSB_FXSPR_static")) is not None:
         put_setting(draft, file, "target_biomass", np.exp(log_target))
@@ -185,6 +194,22 @@ def _put_reference_points(draft: Draft, fit: _Fit, fishing: Vector) -> None:
         )
 
 
+def _put_long_run(draft: Draft, fit: _Fit) -> None:
+    """The file's long run is at constant recruits, which a curve of its own would not give."""
+    biomass, catch, per_recruit = (
+        None
+        if (found := fit.rep.number(f"log_{name}_FXSPR_static")) is None
+        else float(np.exp(found))
+        for name in ("SSB", "Y", "SPR")
+    )
+    if "steepness" in draft.values or not biomass:
+        return
+    ratio = draft.values.get("stated_spr")
+    if per_recruit:
+        put_mean_recruits(draft, fit.rep.file, biomass / per_recruit)
+    put_answers(draft, catch=catch, biomass=biomass, unfished_biomass=ratio and biomass / ratio)
+
+
 def _put_recruitment(draft: Draft, fit: _Fit) -> None:
     model = fit.data.number("recruit_model")
     log_a, log_b = fit.rep.number("log_SR_a"), fit.rep.number("log_SR_b")
@@ -192,5 +217,5 @@ def _put_recruitment(draft: Draft, fit: _Fit) -> None:
         note_other_curve(draft)
     elif model == BEVERTON_HOLT and log_a is not None and log_b is not None:
         # R = a S / (1 + b S), which is the mean only if the fit corrected for bias.
-        lift = 1.0 if fit.data.number("bias_correct_pe") else None
-        put_curve(draft, fit.rep.file, np.exp(log_a - log_b), np.exp(-log_b), lift)
+        correction = 1.0 if fit.data.number("bias_correct_pe") else None
+        put_curve(draft, fit.rep.file, np.exp(log_a - log_b), np.exp(-log_b), correction)

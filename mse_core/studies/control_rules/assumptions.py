@@ -69,8 +69,8 @@ def catches_note(stock: Stock) -> str:
         return (
             f"The catch in {year + 1} is assumed to be that of {year}, {catch}, since none is set."
         )
-    listed = " and ".join(f"{tons:,.0f} metric tons in {year}" for year, tons in catches)
-    return f"The catch is set at {listed}."
+    *earlier, last = (f"{tons:,.0f} metric tons in {year}" for year, tons in catches)
+    return f"The catch is set at {', '.join(earlier)}{' and ' * bool(earlier)}{last}."
 
 
 def recruits_note(stock: Stock) -> str:
@@ -79,6 +79,8 @@ def recruits_note(stock: Stock) -> str:
     assumed = stock.assumptions
     if years := years_drawn(stock):
         text = "Recruits are drawn from those of {} to {}".format(*years)
+        if (mean := stock.history.mean_recruits) and assumed.recruits is None:
+            text += f", scaled to a mean of {mean:,.0f} thousand"
         text += f", and are fewer below a spawning biomass of {falling_below(stock):,.0f}"
     elif assumed.recruits is not None:
         text = f"Recruits are {assumed.recruits:,.0f} thousand every year, with no variation"
@@ -106,6 +108,8 @@ def advice_note(stock: Stock) -> str:
 def assumption_notes(stock: Stock) -> list[str]:
     assumed, provenance = stock.assumptions, stock.provenance
     notes = [recruits_note(stock)]
+    if share := stock.allocation.discard_share:
+        notes.append(f"Catches include dead discards, which are {share:.0%} of them.")
     if assumed.rho:
         notes.append(
             f"The last numbers at age are divided by {1 + assumed.rho:g}, for a Mohn's rho of "
