@@ -54,7 +54,8 @@ class Report:
         if self.last == PROFILE and "#Profile 7" not in self.section(PROFILE):
             return True
         if self.last in CLOSING or not self.last:
-            return is_mid_line or (not self.last and bool(listed))
+            is_mid_row = is_mid_line and not last_line[-1].isalpha()  # it may end in a remark
+            return is_mid_row if self.last else is_mid_line or bool(listed)
         is_promised = listed & {CLOSING[0], *READ} - self.spans.keys()
         is_profiled = PROFILE in listed and "SSB_SPR" in self.text
         return is_mid_line or bool(is_promised) or is_profiled or self._stops_in_table(bool(listed))
