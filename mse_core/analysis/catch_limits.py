@@ -78,7 +78,7 @@ def catch_limits(
     curve: CatchCurve = PROPORTIONAL,
 ) -> list[CatchLimit]:
     """Return the limits of years in a row. A rule's own CV takes the place of `ofl_cv`."""
-    rule, found = definition.in_loop(ofl_cv), list[CatchLimit]()
+    rule, found = definition.with_curve("to work from").in_loop(ofl_cv), list[CatchLimit]()
     for ofl, ratio in zip(ofls, biomass_ratios, strict=True):
         wanted, last = ofl * share_of_ofl(rule, ratio, curve), found[-1].abc if found else 0.0
         abc = float(limit_change(wanted, last, ofl, rule.change_limit))

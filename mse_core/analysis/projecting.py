@@ -9,7 +9,13 @@ import numpy as np
 from mse_core import checks
 from mse_core.errors import InputError
 from mse_core.projections import rebuilding
-from mse_core.projections.projection import Projection, Rebuilding, at_fixed_f, under_rule
+from mse_core.projections.projection import (
+    Projection,
+    Rebuilding,
+    at_fixed_f,
+    at_given_abcs,
+    under_rule,
+)
 from mse_core.projections.start import (
     MOST_DRAWS,
     USUAL_DRAWS,
@@ -19,21 +25,25 @@ from mse_core.projections.start import (
     usual_draws,
 )
 from mse_core.stocks import library
-from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.stocks.fields import HIGHEST_F, SETTABLE
 from mse_core.stocks.opening import checked_settings, setting_of, with_settings
 from mse_core.stocks.stock import Stock
 from mse_core.stocks.written import check_catch_years
 from mse_core.studies.comparison import HIGHEST_SEED
+from mse_core.studies.control_rules.adopted import adopted_for, bundled_id
 from mse_core.studies.control_rules.assumptions import assumption_notes, catches_note, recorded
 from mse_core.studies.control_rules.cautions import stock_warnings
 from mse_core.studies.control_rules.options import BUILT_IN
-from mse_core.studies.control_rules.practice import committee_rule
+from mse_core.studies.control_rules.practice import committee_rule, first_index_abcs
 from mse_core.studies.control_rules.stock_of import is_rebuilding, plan_years
 from mse_core.studies.rules import ControlRule
 from mse_core.studies.rules.p_star import ofl_sigma
 
 FOR_EXPLORING = "This is for exploring. Official advice comes from the agency's own projections."
+INDEX_NOTE = (
+    "Ismooth has no OFL. Its ABC follows the survey that the assessed stock would have given, not "
+    "the real survey, and is held in every later year."
+)
 
 
 def project(
@@ -74,7 +84,7 @@ def project(
         found, wanted = with_settings(found, {"rebuild_by": by}), _chance(chance, draws)
         plan_f = rebuilding.rebuilding_f(start, draws, set_catches, by, wanted or 0.5)
         definition, usual_years = (
-            replace(definition, rebuilding_f=plan_f),
+            replace(definition.with_curve("to go with a plan"), rebuilding_f=plan_f),
             by - start.first_year + 1,
         )
     count = checks.whole_number("years", years, usual_years, 1, 2 * rebuilding.LONGEST)
@@ -86,6 +96,9 @@ def project(
     def projected(length: int) -> Projection:
         if rate is not None:
             return at_fixed_f(start, draws, set_catches, length, rate, sigma)
+        if not definition.HAS_CURVE:
+            abcs = first_index_abcs(in_loop, found)
+            return at_given_abcs(start, draws, abcs, len(set_catches), length)
         # The ABCs of one specification are set together, however few of them are shown.
         whole = max(length, len(set_catches) + specified)
         return under_rule(start, draws, set_catches, in_loop, specified, whole, sigma).first(length)
@@ -99,12 +112,14 @@ def project(
     warnings = [
         *(_plan_warnings(plan, found) if plan else []),
         *shortfall_notes(projection),
-        *stock_warnings(found, _bundled_id(stored)),
+        *stock_warnings(found, bundled_id(stored)),
     ]
     notes = [
         *(_plan_notes(plan, projection, found, draws, wanted) if plan else []),
         *([catches_note(found)] if is_bridged else []),
         *assumption_notes(found),
+        *[INDEX_NOTE] * (rate is None and not definition.HAS_CURVE),
+        *_adopted_notes(projection, found),
         _method_note(found, draws, rate, in_loop.constant_abc and specified),
         FOR_EXPLORING,
     ]
@@ -132,10 +147,20 @@ def _edited(stock: Stock) -> list[str]:
     return [key for key, each in SETTABLE.items() if each.key in edited and each.path]
 
 
-def _bundled_id(stock: Stock) -> str:
-    """Return the id of the bundled stock that this is, under whatever assumptions."""
-    name = stock.provenance.futures
-    return name if name in BUNDLED and bundled_stock(name).history == stock.history else ""
+def _adopted_notes(projection: Projection, stock: Stock) -> list[str]:
+    """Set the first OFL that was published beside ours or, failing that, the first new quota."""
+    adopted, rows = adopted_for(stock), projection._replace(stock=stock).rows()
+    for key, name, skipped in (
+        ("ofl", "OFL", 0),
+        ("commercial_quota", "quota", projection.set_years),
+    ):
+        for row in rows[skipped:]:
+            if (official := adopted.limits.get(row["year"], {}).get(key)) and row[key] >= 0:
+                text = f"The {name} for {row['year']} is {row[key]:,.0f} metric tons here"
+                return [
+                    f"{text}, and was set at {official:,.0f} ({adopted.source}). {adopted.why}".strip()
+                ]
+    return []
 
 
 def _check_choices(

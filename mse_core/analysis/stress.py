@@ -9,6 +9,7 @@ from mse_core.analysis.estimates import Estimate, estimate
 from mse_core.analysis.groups import Group
 from mse_core.errors import InputError
 from mse_core.studies.comparison import Comparison
+from mse_core.studies.control_rules.metrics import real_ofl_cv
 from mse_core.studies.control_rules.stresses import NO_STRESS, STRESSES
 from mse_core.studies.declarations import Option
 from mse_core.studies.records import decode
@@ -76,6 +77,7 @@ class Effect(NamedTuple):
     catch_change: Estimate  # as a share of the catch with no stress
     capped: float  # the share of years in which the stock could not supply the ABC
     collapsed: float  # the share of futures that ever fall below `COLLAPSED_RATIO`
+    ofl_cv: float  # with which the simulated assessments miss the true OFL
 
 
 def _change(group: Group, calm: Group, option: Option, metric_id: str) -> Estimate:
@@ -99,6 +101,7 @@ def effect_of(group: Group, calm: Group, option: Option) -> Effect:
         catch_change=_change(group, calm, option, study.reward).scaled(1 / usual if usual else 0.0),
         capped=score(group, "capped_years").value / study.years,
         collapsed=float((lowest < COLLAPSED_RATIO).mean()),
+        ofl_cv=real_ofl_cv(group.results.records(group.scenarios[0], option)),
     )
 
 
@@ -197,6 +200,7 @@ def stress_rows(results: Results, curves: Results, limits: Limits) -> list[dict[
                     **_with_errors(**effect.risks),
                     **_with_errors(p_overfished_change=effect.changes[OVERFISHED]),
                     **{"capped_share": effect.capped, "p_collapse": effect.collapsed},
+                    "real_ofl_cv": effect.ofl_cv,
                 }
             )
     return rows

@@ -3,6 +3,7 @@
 from mse_core.equations import spawning_biomass
 from mse_core.kernels.compiler import kernel
 from mse_core.loop.advice.advise import advise
+from mse_core.loop.advice.ismooth import advise_from_index, follows_index
 from mse_core.loop.assessment.assess import assess
 from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Advice, Data, Estimates, Future, Model, Rule, Truth
@@ -36,15 +37,18 @@ def run_years(
         if year < len(model.history.fishing_mortality):
             fish_as_recorded(model, future, truth, year)
         else:
-            if assessment_in(model, year) >= 0:
+            if assessment_in(model, year) >= 0 and follows_index(rule):
+                advise_from_index(model, rule, data, advice.abc, year)
+            elif assessment_in(model, year) >= 0:
                 advise(model, rule, data, estimates, advice, year)
             take_catch(model, future, truth, year, advice.abc[year])
-        truth.spawning_biomass[year] = spawning_biomass(
+        truth.spawning_biomass[year] = future.weight[year] * spawning_biomass(
             model.biology, truth.numbers[year], truth.total_mortality[year]
         )
         if year >= model.sampling.first_year:
             observe(model, future, truth, data, year)
 
-        # Advice rests on the data up to the year before it.
-        if assessment_in(model, year + 1) >= 0 and year + 1 < len(advice.abc):
+        # Advice rests on the data up to the year before it. All rules share the first assessment.
+        due = assessment_in(model, year + 1)
+        if (due == 0 or (due > 0 and not follows_index(rule))) and year + 1 < len(advice.abc):
             assess(model, data, workspace, estimates, year + 1)

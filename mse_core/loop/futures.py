@@ -59,6 +59,7 @@ def draw_futures(model: Model, variation: Variation, streams: Streams, years: in
         recruitment=recruitment,
         recruitment_above=recruitment,
         natural_mortality=natural_mortality,
+        weight=np.ones_like(natural_mortality),
         selectivity_shift=variation.peak_ages * (slide - 1),
         catchability=variation.catchability * np.exp(walk - variation.catchability_step**2 / 2),
         implementation=variation.implementation_mean * implementation,

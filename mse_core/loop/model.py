@@ -100,9 +100,13 @@ class Rule(NamedTuple):
     constant_abc: bool = False  # whether the ABC is held until the next assessment
     rebuilding_f: float = NOT_SET  # if set, that of a plan, until the stock is found rebuilt
     plan_stands_alone: bool = True  # or else the ABC is the lower of the plan's and the curves'
+    outside_catch: float = 0.0  # of a fleet that the rule does not govern, and part of OFL and ABC
     # [year under management] a committee's first advice, which is from the real assessment.
     first_ofls: Array = NONE
     first_abcs: Array = NONE
+    # An index rule has no use for the curves, and only it has these: [last 3 years, year smoothed].
+    smoothing: Array = np.zeros((0, 0))
+    base_years: int = 0  # of the catch that it multiplies; with none, it multiplies the last ABC
 
 
 class Future(NamedTuple):
@@ -114,6 +118,7 @@ class Future(NamedTuple):
     recruitment: Array  # [year] draws; see `RecruitmentModel`
     recruitment_above: Array  # [year] those that follow a year with biomass over its threshold
     natural_mortality: Array  # [year] multiplier
+    weight: Array  # [year] multiplier of the weight at every age
     selectivity_shift: Array  # [year, fleet] in ages
     catchability: Array  # [year]
     implementation: Array  # [year, fleet] catch over the fleet's share of the ABC
@@ -142,6 +147,7 @@ class Data(NamedTuple):
     sampled: Array  # [year, source] 0 for a fleet that was closed, otherwise 1
     log_total: Array  # [year, source] catch in weight, or the survey's index in numbers
     aged: Array  # [year, source, age] counts of fish
+    survey_biomass: Array  # [year] the survey's index in weight
     expected: Array  # [age] scratch space for the sampler
 
 

@@ -30,6 +30,16 @@ def observe(model: Model, future: Future, truth: Truth, data: Data, year: int) -
         data.log_total[row, source] = where(sampled, log_total, 0.0)
         size = where(sampled, model.sampling.sample_size[source], 0.0)
         draw_ages(at_age, size, future.age_uniforms[row, source], data.aged[row, source])
+    weighed = future.weight[year] * weight_of(model, data.expected)
+    data.survey_biomass[row] = weighed * exp(future.total_error[row, fleets])
+
+
+@stage
+def weight_of(model: Model, at_age: Array) -> Lanes:
+    total = 0.0
+    for age in range(len(at_age)):
+        total += at_age[age] * model.biology.catch_weight[age]
+    return total
 
 
 @stage
@@ -42,6 +52,9 @@ def recall(model: Model, data: Data, row: int) -> None:
         data.log_total[row, source] = log(totals[source]) if sampled else 0.0
         for age in range(ages.shape[1]):
             data.aged[row, source, age] = ages[source, age]
+    survey = len(totals) - 1
+    mean_weight = weight_of(model, ages[survey]) / model.sampling.sample_size[survey]
+    data.survey_biomass[row] = totals[survey] * mean_weight
 
 
 @stage

@@ -39,7 +39,7 @@ def fish(model: Model, future: Future, truth: Truth, year: int) -> None:
         for fleet in range(fleets):
             caught = truth.selectivity[fleet, age] * f[fleet] * exposed
             truth.catch_at_age[fleet, age] = caught
-            catch[fleet] += caught * model.biology.catch_weight[age]
+            catch[fleet] += caught * model.biology.catch_weight[age] * future.weight[year]
 
 
 @stage
@@ -56,7 +56,7 @@ def take_catch(model: Model, future: Future, truth: Truth, year: int, abc: Lanes
     fleets, implementation = len(allocation), future.implementation[year]
     cap = largest_abc(model, future, truth, year)
     truth.capped[year] = where(abc > cap, 1.0, 0.0)
-    target = min(abc, cap)
+    target = min(abc, cap) / future.weight[year]  # at the usual weights
 
     # Each fleet in turn takes its share, beside what the others take so far.
     for fleet in range(fleets):
@@ -89,6 +89,7 @@ def largest_abc(model: Model, future: Future, truth: Truth, year: int) -> Lanes:
         for age in range(truth.selectivity.shape[1]):
             biomass = truth.numbers[year, age] * model.biology.catch_weight[age]
             exploitable += allocation[fleet] * truth.selectivity[fleet, age] * biomass
+    exploitable *= future.weight[year]
     truth.exploitable_biomass[year] = exploitable
     if model.management.biomass_cap > 0.0:
         return model.management.biomass_cap * exploitable / taken

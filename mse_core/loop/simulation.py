@@ -8,6 +8,7 @@ import numpy as np
 from mse_core.kernels import lanes
 from mse_core.kernels.elementary import WIDTH
 from mse_core.kernels.stages import Array
+from mse_core.loop.advice.ismooth import follows_index
 from mse_core.loop.assessment.workspace import Workspace, make_workspace
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Advice, Data, Estimates, Future, Model, Rule, Truth
@@ -60,6 +61,7 @@ def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zer
             sampled=zeros(years, fleets + 1),
             log_total=zeros(years, fleets + 1),
             aged=zeros(years, fleets + 1, ages),
+            survey_biomass=zeros(years),
             expected=zeros(ages),
         ),
         workspace=workspace,
@@ -105,7 +107,7 @@ def simulate(
     extras: Callable[[State], Mapping[str, Array]] = lambda state: {},
 ) -> list[Outcome]:
     """Try each rule on the same futures. The history and its assessment are run once for all."""
-    if has_committee(model) and not all(len(rule.first_abcs) for rule in rules):
+    if has_committee(model) and not all(len(r.first_abcs) or follows_index(r) for r in rules):
         raise ValueError("a committee's rules need their first advice, from the real assessment")
     count, years = futures.recruitment.shape
     first = len(model.history.fishing_mortality)
@@ -138,8 +140,11 @@ def simulate(
         return {name: record[name].reshape(-1, *record[name].shape[2:])[:count] for name in names}
 
     last_years = np.array(assessment_years(model, years)) - 1
-    for record in records:
+    for rule, record in zip(rules, records, strict=True):
         record["assessed_biomass"] = record["assessed_biomass"][..., last_years]
+        if follows_index(rule):  # nothing was fitted, so nothing failed
+            record["converged"][:], record["iterations"][:] = 1, 0
+            record["ofl"][:] = record["estimated_biomass"][:] = np.nan
     return [
         Outcome(**by_replicate(record, usual), extras=by_replicate(record, others))
         for record in records

@@ -11,9 +11,12 @@ from mse_core.kernels.stages import Array
 from mse_core.loop.advice.specifications import f_taking, fish_one_year, set_abcs
 from mse_core.loop.model import Advice, ProjectionInputs, Rule
 from mse_core.projections.start import USUAL_DRAWS, AssessedStock, Draws, projection_inputs
+from mse_core.stocks.quotas import Quotas, quotas_of
 
 if TYPE_CHECKING:
     import pandas as pd
+
+QUOTAS = ("commercial_quota", "recreational_limit", "discards")
 
 
 class Rebuilding(NamedTuple):
@@ -80,6 +83,17 @@ class Projection(NamedTuple):
             f = fish_at(self.start, inputs, self.abc.tolist(), 0.0).projected_f
         return np.asarray((f > self.start.f_limit).mean(axis=1))
 
+    @property
+    def quotas(self) -> list[Quotas]:
+        """By year. A catch that is only assumed to be like the last is no ABC, and has none."""
+        if self.stock is None:
+            return [Quotas()] * len(self.abc)
+        assumed = 0 if self.stock.management.catches_set else self.set_years
+        allocation = self.stock.allocation
+        return [Quotas()] * assumed + [
+            quotas_of(abc, allocation) for abc in self.abc[assumed:].tolist()
+        ]
+
     def rows(self) -> list[dict[str, Any]]:
         """Return a row a year, of medians over the draws unless a name says otherwise."""
         low, middle, high = np.quantile(self.ssb, [0.05, 0.5, 0.95], axis=1)
@@ -94,6 +108,9 @@ class Projection(NamedTuple):
             "ssb_q05": low,
             "ssb_q95": high,
             "p_above_target": self.p_above_target,
+            **{
+                key: np.array([getattr(each, key) for each in self.quotas], float) for key in QUOTAS
+            },
         }
         values = zip(*(each.tolist() for each in columns.values()), strict=True)
         return [dict(zip(columns, row, strict=True)) for row in values]
@@ -152,6 +169,7 @@ def fish_at(
     for year in range(len(advice.abc)):
         numbers, is_set = advice.projected, year < len(catches)
         advice.ofl[year] = np.median(catch_at(table, numbers, inputs.selectivity, inputs.f_limit))
+        advice.ofl[year] += start.outside_catch
         rate = f_taking(table, inputs, numbers, catches[year]) if is_set else f
         fish_one_year(table, inputs, advice, year, rate)
         advice.abc[year] = catches[year] if is_set else np.median(advice.projected_catch[year])
@@ -168,3 +186,13 @@ def at_fixed_f(
 ) -> Projection:
     advice = fish_at(start, projection_inputs(start, draws, years), catches, f)
     return _finished(start, advice, len(catches), ofl_sigma)
+
+
+def at_given_abcs(
+    start: AssessedStock, draws: Draws, abcs: Sequence[float], set_years: int, years: int
+) -> Projection:
+    """For a rule that has no OFL. Its last ABC is held."""
+    catches = [*abcs, *[abcs[-1]] * years][:years]
+    found = at_fixed_f(start, draws, catches, years, 0.0)
+    found.ofl[set_years:] = np.nan
+    return found._replace(set_years=set_years)

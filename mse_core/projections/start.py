@@ -30,6 +30,7 @@ class AssessedStock(NamedTuple):
     f_limit: float
     target_biomass: float
     is_below_target: bool
+    outside_catch: float = 0.0
 
 
 class Draws(NamedTuple):
@@ -92,6 +93,7 @@ def assessed(stock: Stock) -> AssessedStock:
         f_limit=f_limit,
         target_biomass=stock.management.target_biomass,
         is_below_target=stock.present_biomass_ratio < 1,
+        outside_catch=stock.assumptions.outside_catch or 0.0,
     )
 
 

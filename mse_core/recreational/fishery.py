@@ -13,8 +13,10 @@ from mse_core.recreational.effort import MRIP_STOCK_SCALE, Efforts, calibrate, e
 from mse_core.recreational.inputs import read_inputs
 from mse_core.recreational.latest import REAL_RULES, latest
 from mse_core.recreational.regulations import Coast, built_in
+from mse_core.stocks.bundled import bundled_stock
 
-COMMERCIAL_SHARE = 0.55  # of the ABC, and of past years' total catch
+# Of the ABC, and of past years' total catch.
+COMMERCIAL_SHARE = bundled_stock("summer_flounder_2025").allocation.commercial_share or 0.0
 COMMERCIAL = ("commercial_landings", "commercial_discards")
 MRIP_CATCH_SCALE = 0.876  # of the recreational catch of 2019, if MRIP's estimates are too high
 FISH_PER_UNIT = 1000

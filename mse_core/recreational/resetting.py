@@ -7,12 +7,12 @@ from mse_core.kernels.stages import Array, stage
 from mse_core.recreational import population
 from mse_core.recreational.approaches import Response
 from mse_core.recreational.demand import Angling, Conditions, blank_angling, fish_state, go_fishing
+from mse_core.recreational.fishery import COMMERCIAL_SHARE
 from mse_core.recreational.inputs import STATES
 from mse_core.recreational.steps import REGIONS
 
 # The SD of expected harvest over its mean, in the real setting of measures for 2024 and 2025.
 HARVEST_CV = 0.531 / 8.827
-ANGLERS_SHARE = 0.45  # of the ABC
 REGION_OF = np.array([next(i for i, each in enumerate(REGIONS) if s in each) for s in STATES])
 NO_GAIN = 1e-9  # a step that is no nearer than this share is not taken
 
@@ -36,7 +36,7 @@ def reset(
         (each * weights).sum(axis=(1, 2)) for each in (unchanged.kept, unchanged.released)
     )
     expected = survey_error * harvest
-    limit = ANGLERS_SHARE * abc - survey_error * release_mortality * released
+    limit = (1 - COMMERCIAL_SHARE) * abc - survey_error * release_mortality * released
     change = response.change(limit, expected, HARVEST_CV * expected, biomass_ratio)
     reached = np.zeros(len(steps))
     move_regions(last_year, weights, change, steps, reached, blank_angling(len(steps)))

@@ -240,9 +240,6 @@ MAIN = (
         "thousands",
     ),
     Field(
-        "discard_share", "Dead discards, as a share of the catch", "allocation.discard_share", 0, 1
-    ),
-    Field(
         "catches_set",
         "Catches already set, as year=metric tons",
         "management.catches_set",
@@ -310,6 +307,14 @@ ASSUMPTIONS = (
         unit="thousands",
     ),
     Field(
+        "outside_catch",
+        "Catch added to the OFL and every ABC",
+        "assumptions.outside_catch",
+        0,
+        HUGE,
+        TONS,
+    ),
+    Field(
         "rebuild_from",
         "First year of its rebuilding plan",
         "assumptions.rebuild_from",
@@ -325,7 +330,32 @@ ASSUMPTIONS = (
         choices=FLAG,
     ),
 )
+
+
+def _sector(prefix: str, name: str) -> tuple[Field, ...]:
+    return tuple(
+        Field(prefix + key, f"{name} {label}", f"allocation.{prefix}{key}", 0, high, unit)
+        for key, label, high, unit in (
+            ("buffer", "buffer, as a share of the ACL", 1, ""),
+            ("discard_share", "dead discards, as a share of the ACT", 1, ""),
+            ("discards", "dead discards, if not that share", HUGE, TONS),
+        )
+    )
+
+
+ALLOCATION = (
+    Field("deduction", "Taken off the ABC first", "allocation.deduction", 0, HUGE, TONS),
+    Field("commercial_share", "Commercial share", "allocation.commercial_share", 0, 1),
+    *_sector("commercial_", "Commercial"),
+    *_sector("recreational_", "Recreational"),
+    *_sector("", "With no sectors:"),
+    Field(
+        "states", "States' formula", "allocation.states", kind="text", choices=("summer_flounder",)
+    ),
+    Field("price", "Price, in dollars a pound", "allocation.price", 0, 1000),
+)
 OTHERS = (
+    Field("council", "Council", "provenance.council", kind="text"),
     Field(
         "form",
         "Form of the selectivity curve",
@@ -434,7 +464,7 @@ LIFE_HISTORY = (
 )
 # A table by age gives this in its first column.
 FIRST_AGE = Field("first_age", "Age of recruits", "biology.first_age", 0, 30, kind="whole")
-SETTINGS = (*MAIN, *ASSUMPTIONS, *OTHERS, *LIFE_HISTORY, FIRST_AGE)
+SETTINGS = (*MAIN, *ASSUMPTIONS, *ALLOCATION, *OTHERS, *LIFE_HISTORY, FIRST_AGE)
 FIELDS = {field.key: field for field in (*BY_AGE, *BY_YEAR, *SETTINGS)}
 # By the keys that --set and --assume take.
 SETTABLE = {field.key.removeprefix("future_"): field for field in SETTINGS}

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from mse_core.errors import InputError, ProductError
 from mse_core.files import written_beside
 from mse_core.folders import data_folder
-from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.stocks.bundled import BUNDLED, RESERVED_STOCKS, bundled_stock
 from mse_core.stocks.stock import Stock, read_stock
 from mse_core.toml import compact_toml, parse_toml
 
@@ -38,7 +38,7 @@ class Entry(NamedTuple):
 def check_id(given: object) -> str:
     if not isinstance(given, str) or not STOCK_ID.fullmatch(given):
         raise InputError("the stock's id", given, "a letter, then up to 39 letters, digits, _ or -")
-    if given in BUNDLED or RESERVED.fullmatch(given):
+    if given in RESERVED_STOCKS or RESERVED.fullmatch(given):
         raise InputError("the stock's id", given, "an id that is not built in or reserved")
     return given
 
@@ -58,7 +58,12 @@ def _versions(stock_id: str = "*") -> list[Path]:
 
 def own_ids() -> list[str]:
     stems = sorted(path.stem for path in _folder().glob("*.toml"))
-    return [stem for stem in stems if STOCK_ID.fullmatch(stem) and stem not in BUNDLED]
+    return [stem for stem in stems if STOCK_ID.fullmatch(stem) and stem not in RESERVED_STOCKS]
+
+
+def is_bundled(stock_id: object) -> bool:
+    """Whether the id is a bundled stock's, and no user's."""
+    return stock_id in RESERVED_STOCKS or (stock_id in BUNDLED and stock_id not in own_ids())
 
 
 def has_earlier(stock_id: str) -> bool:
@@ -87,13 +92,13 @@ def _parsed(name: str, content: bytes) -> Entry:
 
 
 def entry(stock_id: object, field: str = "stock") -> Entry:
-    if stock_id in BUNDLED:
+    if is_bundled(stock_id):
         return Entry(str(stock_id), bundled_stock(stock_id), None)
     if stock_id not in (own := own_ids()):
         known = ", ".join([*BUNDLED, *own[:20]])
-        raise InputError(
-            field, stock_id, f"one of {known}; no stock of that id has been added here"
-        )
+        gone = STOCK_ID.fullmatch(str(stock_id)) and has_earlier(str(stock_id))
+        why = "that one was removed" if gone else "no stock of that id has been added here"
+        raise InputError(field, stock_id, f"one of {known}; {why}")
     return _read(_path(str(stock_id)))
 
 

@@ -10,7 +10,7 @@ from mse_core.errors import InputError
 from mse_core.stocks import library
 from mse_core.stocks.bundled import BUNDLED
 from mse_core.stocks.draft import Draft, draft_of, nested, value_of
-from mse_core.stocks.fields import ASSUMPTIONS, CURVE_KEYS, FIELDS, SETTABLE
+from mse_core.stocks.fields import ALLOCATION, ASSUMPTIONS, CURVE_KEYS, FIELDS, SETTABLE
 from mse_core.stocks.stock import ORIGINS, Stock, read_stock
 
 Settings = Mapping[str, float | str]
@@ -18,13 +18,14 @@ Settings = Mapping[str, float | str]
 NONE = "none"  # as a setting, it takes away one of these, which a stock may lack
 OPTIONAL = (
     *("catches_set", "rebuild_by", "rebuild_from"),
-    *("recruits", "recruits_above", "first_recruits"),
+    *("recruits", "recruits_above", "first_recruits", "outside_catch"),
+    *(each.key for each in ALLOCATION),
 )
 # No default is worked out from these, so they can be changed without completing the stock again.
 INDEPENDENT = {
     *(each.key for each in ASSUMPTIONS if each.key != "recruitment"),
     *("name", "catches_set", "rebuild_by", "assessment_interval", "start_sigma", "practice"),
-    "discard_share",
+    *(each.key for each in ALLOCATION),
 }
 # Each of these, if it is set, takes the place of another value.
 DISPLACES = {

@@ -14,6 +14,7 @@ from mse_core.stocks.stock import TONS, Stock
 
 FAR_OFF, TARGET_FAR_OFF, POOR_CURVE = 1.25, 1.5, 0.25
 START_YEARS, START_GAP = 3, 0.1
+REBUILT_GAP = 0.03
 SETTLING_GAP = 0.15  # from the target, of the biomass at which the limit F leaves the stock
 LATE_YEARS = 10
 LATE_RECRUITS_FAR_OFF = 4 / 3  # their mean over that of the recruits to come, or its inverse
@@ -205,6 +206,18 @@ def recruitment_warnings(stock: Stock) -> list[str]:
             "on record, so its long-term results go beyond the data."
         )
     return found
+
+
+def known_weaknesses(stock: Stock) -> list[str]:
+    """Return the warnings of a stock whose units and history have been checked already."""
+    found, biomass = list(stock.provenance.doubts or ()), _last_figures(stock)[0]
+    gap = biomass.computed / (biomass.stated or 1) - 1
+    if "last_numbers" in stock.provenance.estimated and abs(gap) > REBUILT_GAP:
+        found.append(
+            f"Its numbers at age are rebuilt here, and give a spawning biomass {abs(gap):.0%} "
+            f"{'above' if gap > 0 else 'below'} the assessment's."
+        )
+    return [*found, *recruitment_warnings(stock)]
 
 
 def warnings_of(stock: Stock) -> list[str]:

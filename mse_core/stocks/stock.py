@@ -41,7 +41,7 @@ USUAL_RULE = "council_2020"
 # The rules that may be in force, as the study of control rules defines them.
 RULE_IDS = (
     *(f"alt{number}" for number in range(1, 9)),
-    *(USUAL_RULE, "f75", "herring", "tier3", "ices", "mackerel_plan"),
+    *(USUAL_RULE, "f75", "herring", "tier3", "ices", "mackerel_plan", "ismooth"),
 )
 
 Positive = Annotated[float, Field(gt=0, le=1e30)]
@@ -152,6 +152,7 @@ class Assumptions(Part):
     recruits: NotNegative | Span | None = None
     recruits_above: tuple[NotNegative, Span] | None = None  # after a year with this much biomass
     first_recruits: NotNegative | None = None
+    outside_catch: NotNegative | None = None  # added to the OFL, and to every rule's ABC
     rebuild_from: int | None = None  # the first year of its rebuilding plan
     rebuilding_exception: bool = False  # whether the plan's ABC may be above its ordinary rule's
 
@@ -172,9 +173,23 @@ class Assumptions(Part):
 
 
 class Allocation(Part):
-    """How the catch divides. It changes no simulation."""
+    """How an ABC divides, in metric tons or shares. It changes no simulation of this stock."""
 
-    discard_share: Share | None = None  # dead discards, of the whole catch
+    deduction: NotNegative | None = None  # taken off the ABC first, such as Canada's catch
+    commercial_share: Share | None = None  # of the rest; with none, the stock has no sectors
+    # A buffer for management uncertainty is a share of the ACL, and dead discards one of the ACT.
+    # Discards in tons take the place of their share.
+    commercial_buffer: Share | None = None
+    commercial_discard_share: Share | None = None
+    commercial_discards: NotNegative | None = None
+    recreational_buffer: Share | None = None
+    recreational_discard_share: Share | None = None
+    recreational_discards: NotNegative | None = None
+    buffer: Share | None = None  # these three are of a stock with no sectors
+    discard_share: Share | None = None
+    discards: NotNegative | None = None
+    states: Literal["summer_flounder"] | None = None  # whose formula divides the quota
+    price: NotNegative | None = None  # dollars a pound
 
 
 class History(Part):
@@ -230,6 +245,7 @@ class Provenance(Part):
     assumed: tuple[str, ...] = ()
     edited: tuple[str, ...] = ()
     history: Literal["assessed", "synthetic"] = "assessed"
+    council: Annotated[str, Field(max_length=60)] | None = None
     fleets: int | None = None
     stated_f_limit: NotNegative | None = None
     biology_years: Annotated[str, Field(max_length=60)] | None = None  # those it was averaged over

@@ -270,8 +270,10 @@ def _resolved(study: Study, levels: Levels, corners: list[Scenario]) -> Levels:
 
 
 def _level(factor: Factor, given: object, stocks: Mapping[str, Stock]) -> str:
-    if not factor.takes_stocks or not isinstance(given, str) or given in factor.levels:
+    if not (factor.takes_stocks and isinstance(given, str)):
         return factor.level(given)
+    if given not in stocks and library.is_bundled(given):
+        return given
     level = UserStockLevel(given)
     level.stock = stocks.get(given) or library.entry(given, factor.id).stock
     return level

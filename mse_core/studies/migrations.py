@@ -8,7 +8,7 @@ from typing import Any
 from mse_core import checks
 from mse_core.errors import InputError
 from mse_core.stocks import library
-from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.stocks.bundled import RESERVED_STOCKS, bundled_stock
 from mse_core.stocks.opening import checked_settings, setting_of
 from mse_core.stocks.stock import Stock, read_stock
 from mse_core.stocks.written import MOST_YEARS, catches_text, recruits_text
@@ -42,7 +42,10 @@ def before_assumptions(settings: Mapping[str, Any]) -> dict[str, Any]:
     ):
         return found
     named = _listed(factors.get("stock", []))
-    stocks = [bundled_stock(each) for each in BUNDLED if each in named or "all" in named]
+    if "all" in named:
+        named = [each for name in named for each in (RESERVED_STOCKS if name == "all" else [name])]
+        found["factors"] = {**factors, "stock": named}
+    stocks = [bundled_stock(each) for each in RESERVED_STOCKS if each in named]
     assume = {
         key: value
         for key, (value, factor) in BEFORE_ASSUMPTIONS.items()

@@ -15,17 +15,23 @@ from mse_core.studies.declarations import Records, Study
 
 BINS_PER_DOUBLING = 128
 ZERO = -100 * BINS_PER_DOUBLING  # the code of anything below 2^-100
+NO_VALUE = ZERO - 1  # as of the OFL of a rule that has none
 NOT_SHIPPED = np.iinfo(np.int16).min  # in a trajectory that the precomputed results leave out
 
 
 def encode(values: NDArray[Any]) -> NDArray[np.int16]:
     floor = 2.0 ** (ZERO / BINS_PER_DOUBLING)
-    return np.asarray(np.ceil(BINS_PER_DOUBLING * np.log2(np.maximum(values, floor))), np.int16)
+    codes = np.ceil(BINS_PER_DOUBLING * np.log2(np.maximum(values, floor)))
+    return np.asarray(np.nan_to_num(codes, nan=NO_VALUE), np.int16)
 
 
 def decode(codes: NDArray[Any]) -> NDArray[np.float64]:
     """The middle of each bin."""
-    return np.where(codes > ZERO, np.exp2((codes - 0.5) / BINS_PER_DOUBLING), 0.0)
+    return np.where(
+        codes > ZERO,
+        np.exp2((codes - 0.5) / BINS_PER_DOUBLING),
+        np.where(codes == NO_VALUE, np.nan, 0.0),
+    )
 
 
 def make_records(

@@ -12,6 +12,7 @@ import mse_core
 from mse_core import InputError, checks
 from mse_core.stocks.library import stock_toml
 from mse_core.stocks.opening import is_stock_id
+from mse_core.stocks.quotas import quota_rows
 from mse_core.stocks.written import read_catches
 from mse_core.studies.comparison_file import read_bytes
 from mse_core.toml import LARGEST_FILE, parse_toml
@@ -133,10 +134,11 @@ def _as_table(projection: "Projection") -> str:
     stock, rule = projection.stock, projection.settings["rule"]
     cells = (
         [
-            f"{row[key]:{form}}" if math.isfinite(row[key]) else "set"
+            f"{row[key]:{form}}" if math.isfinite(row[key]) else "set" if is_set else "none"
             for key, (_, form) in COLUMNS.items()
         ]
-        for row in _rows(projection)
+        for place, row in enumerate(_rows(projection))
+        for is_set in [place < projection.set_years]
     )
     fishing = f"under {rule}" if isinstance(rule, str) else "under a rule of your own"
     if "f" in projection.settings:
@@ -148,7 +150,14 @@ def _as_table(projection: "Projection") -> str:
         f"{stock.biology.ssb_unit}."
     )
     headings = [name for name, _ in COLUMNS.values()]
-    return as_text(title, table(headings, cells, numbers_from=1), *projection.notes)
+    tables = [table(headings, cells, numbers_from=1)]
+    if rows := quota_rows(projection.quotas):
+        texts = (
+            [name, *("" if v is None else f"{v:,.0f}" for v in values)]
+            for name, values in rows.items()
+        )
+        tables.append(table(["From the ABC", *map(str, projection.years)], texts, numbers_from=1))
+    return as_text(title, *tables, *projection.notes)
 
 
 def _as_json(projection: "Projection") -> str:
@@ -161,6 +170,7 @@ def _as_json(projection: "Projection") -> str:
         "caveats": projection.notes,
         "warnings": projection.warnings,
         "rebuilding": plan and plan._asdict(),
+        "quotas": quota_rows(projection.quotas),
         "results": [
             {key: value if math.isfinite(value) else None for key, value in row.items()}
             for row in _rows(projection)

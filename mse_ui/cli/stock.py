@@ -152,7 +152,11 @@ def add(
 def list_stocks(form: Form = "table") -> None:
     """List the stocks: bundled, added and removed."""
     (own, problems), (removed, _) = library.entries(), library.entries(removed=True)
-    kinds = {"bundled": map(library.entry, BUNDLED), "added": own, "removed": removed}
+    kinds = {
+        "bundled": map(library.entry, filter(library.is_bundled, BUNDLED)),
+        "added": own,
+        "removed": removed,
+    }
     rows = [
         {
             "id": each.id,

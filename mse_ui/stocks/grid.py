@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from mse_core import checks
 from mse_core.stocks.completion import is_life_history, method_of
 from mse_core.stocks.draft import AGE_KEYS, Draft, draft_of
-from mse_core.stocks.fields import ASSUMPTIONS, FIELDS, MAIN, OTHERS, Field
+from mse_core.stocks.fields import ALLOCATION, ASSUMPTIONS, FIELDS, MAIN, OTHERS, Field
 from mse_core.stocks.reading.cells import MOST_ROWS, Sheet
 from mse_core.stocks.reading.tables import read_tables
 from mse_core.stocks.stock import LONGEST_SOURCE, ORIGINS, Stock
@@ -103,6 +103,7 @@ def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
     return {
         "asked": entries(tuple(FIELDS[key] for key in asked)),
         "main": entries(tuple(each for each in (*MAIN, *ASSUMPTIONS) if each.key not in ASKED)),
+        "allocation": entries(ALLOCATION),
         "others": entries(tuple(each for each in OTHERS if each.key != "biology_years")),
         "tables": tables,
     }

@@ -9,7 +9,16 @@ from typing import Any
 from mse_core import checks
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.stocks.draft import Draft, draft_of
-from mse_core.stocks.fields import ASSUMPTIONS, BY_AGE, BY_YEAR, FIELDS, LIFE_HISTORY, MAIN, OTHERS
+from mse_core.stocks.fields import (
+    ALLOCATION,
+    ASSUMPTIONS,
+    BY_AGE,
+    BY_YEAR,
+    FIELDS,
+    LIFE_HISTORY,
+    MAIN,
+    OTHERS,
+)
 from mse_core.stocks.library import stock_toml
 from mse_core.stocks.stock import Stock
 
@@ -50,7 +59,7 @@ def year_rows(draft: Draft) -> Rows:
 
 def _sheets(draft: Draft) -> dict[str, Rows]:
     fields = (
-        [each for each in (*MAIN, *ASSUMPTIONS, *OTHERS) if each.path]
+        [each for each in (*MAIN, *ASSUMPTIONS, *ALLOCATION, *OTHERS) if each.path]
         if draft.ages
         else LIFE_HISTORY_FIELDS
     )
@@ -102,6 +111,8 @@ def template() -> Draft:
     draft = draft_of(bundled_stock(BUNDLED[0]))
     draft.values["practice"] = "ssc"
     del draft.values["recruitment"]  # it follows from whether a curve is given
+    for each in ALLOCATION:  # flounder's shares are no other stock's
+        draft.values.pop(each.key, None)
     return draft
 
 

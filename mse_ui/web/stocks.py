@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from mse_core import Comparison, InputError, checks
 from mse_core.stocks import library
-from mse_core.stocks.bundled import BUNDLED
+from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, other_stocks
 from mse_core.stocks.completion import complete, draft_to_edit, lacking
 from mse_core.stocks.draft import Draft
 from mse_core.stocks.fields import FIELDS
@@ -49,12 +49,17 @@ def _list(request: Request) -> Reply:
     (own, problems), me = library.entries(), visitor()
     markup = render(
         "stocks",
-        entries=[*own, *map(library.entry, BUNDLED)],
+        entries=[
+            *own,
+            *(library.entry(each) for each in RECENT_STOCKS if library.is_bundled(each)),
+        ],
+        earlier=[library.entry(each) for each in BUNDLED if each not in RECENT_STOCKS],
+        others=other_stocks(),
         removed=[each for each in library.entries(removed=True)[0] if each.open_to(me)],
         problems=problems,
         me=me,
         has_earlier=library.has_earlier,
-        bundled=BUNDLED,
+        is_bundled=library.is_bundled,
         headline=facts.headline,
     )
     return {"top": markup, "rest": "", "figure": None}
@@ -73,7 +78,7 @@ def _sheet(request: Request, draft: Draft, saved: library.Entry | None = None) -
             problem = str(error)
     name = draft.values.get("name", "New stock")
     width = checks.whole_number("width", request.get("width"), 900, 200, 10_000)
-    mine = saved and saved.id not in BUNDLED and saved.open_to(visitor())
+    mine = saved and not library.is_bundled(saved.id) and saved.open_to(visitor())
     grid = grid_of(draft, stock)
     top = render(
         "stock",

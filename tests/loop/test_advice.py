@@ -12,6 +12,7 @@ from mse_core.loop.advice import rule as advice
 from mse_core.loop.advice.constraints import limit_change
 from mse_core.stocks import dynamics
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
+from mse_core.stocks.derived import derive
 from mse_core.studies.rules.p_star import PStarRule, ofl_sigma
 from tests.support import RAMP, finished_state, one_lane, world
 
@@ -94,7 +95,7 @@ def test_reference_points_and_the_ofl_follow_from_the_estimates(stock_id):
     estimates, given_advice, biology = (
         one_lane(state.estimates),
         one_lane(state.advice),
-        stock.biology,
+        derive(stock).biology,
     )
     selectivity, first = estimates.selectivity[0], len(model.history.recruits)
 

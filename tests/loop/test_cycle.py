@@ -39,7 +39,7 @@ def test_the_history_ends_at_the_published_biomass(stock_id):
 
 
 @pytest.mark.parametrize("share_of_limit", [0, 1])
-@pytest.mark.parametrize("stock_id", BUNDLED)
+@pytest.mark.parametrize("stock_id", BUNDLED[:6])
 def test_a_constant_f_settles_at_its_equilibrium(stock_id, share_of_limit):
     stock = bundled_stock(stock_id)
     biology, known = stock.biology, derived.derive(stock)

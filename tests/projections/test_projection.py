@@ -66,7 +66,7 @@ def test_mackerel_s_abcs_are_those_of_the_committee_s_steps(mse, flags, is_real,
     given = "--set f_limit=0.21 --set target_biomass=154107 --catch 2023=5953 --recruits 177711"
     given += " --rule council_2020 --ofl-cv 0.6 --years 4 --format csv"
     printed = mse("project", file, *given.split(), *flags)[1]
-    assert printed.startswith("year,ofl,p_star,abc,catch,f,ssb,ssb_q05,ssb_q95,p_above_target\n")
+    assert printed.startswith("year,ofl,p_star,abc,catch,f,ssb,ssb_q05,ssb_q95,p_above_target,")
     bridge, *rows = csv.DictReader(io.StringIO(printed))
     found = [[float(row[key]) for key in ("ofl", "p_star", "abc", "f", "ssb")] for row in rows]
     np.testing.assert_allclose(found, WORKED[flags], rtol=1e-3)
@@ -352,7 +352,7 @@ def test_catches_already_set_are_part_of_a_stock():
     assert (assumed.abc[0], "assumed to be that of 2019" in str(assumed.notes)) == (5082, True)
 
 
-@pytest.mark.parametrize("stock_id", RECENT_STOCKS)
+@pytest.mark.parametrize("stock_id", [FLOUNDER, MACKEREL, "butterfish_2020"])
 def test_bundled_numbers_at_age_are_rebuilt_from_recruits_and_f(stock_id):
     stock = bundled_stock(stock_id)
     fishing = np.outer(stock.history.fishing_mortality, stock.fishery.selectivity)

@@ -57,7 +57,7 @@ def rule_abc(
     `at_share` is the catch at the rule's share of the limit F, and `at_plan` that at its rebuilding
     F. A stock under a plan takes the lower ABC unless it is excepted (50 CFR 648.21(c)).
     """
-    abc = at_share * abc_over_ofl(p_star(rule, biomass_ratio), rule.ofl_sigma)
+    abc = at_share * abc_over_ofl(p_star(rule, biomass_ratio), rule.ofl_sigma) + rule.outside_catch
     if rule.rebuilding_f >= 0.0:
         abc = where(planned, at_plan if rule.plan_stands_alone else min(at_plan, abc), abc)
     return where(biomass_ratio >= rule.closure, min(abc, ofl), 0.0)

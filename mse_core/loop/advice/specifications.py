@@ -98,7 +98,7 @@ def project(
         numbers[age] = inputs.numbers[age]
     for year in range(start, stop):
         ofl = median_draw(catch_at(table, numbers, inputs.selectivity, inputs.f_limit))
-        advice.ofl[year] = ofl
+        advice.ofl[year] = ofl = ofl + rule.outside_catch
         if year >= first_abc_year:
             ratio = median_draw(advice.projected_biomass[year - 1]) / inputs.target_biomass
             abc = wanted_abc(table, rule, inputs, numbers, ratio, ofl)

@@ -108,6 +108,10 @@ def advice_note(stock: Stock) -> str:
 def assumption_notes(stock: Stock) -> list[str]:
     assumed, provenance = stock.assumptions, stock.provenance
     notes = [recruits_note(stock)]
+    if tons := stock.assumptions.outside_catch:
+        notes.append(
+            f"Each OFL and ABC includes {tons:,.0f} metric tons that the rule does not govern."
+        )
     if share := stock.allocation.discard_share:
         notes.append(f"Catches include dead discards, which are {share:.0%} of them.")
     if assumed.rho:

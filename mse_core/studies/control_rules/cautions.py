@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from mse_core.stocks.opening import setting_of
 from mse_core.stocks.stock import Stock
-from mse_core.studies.control_rules.adopted import adopted_for
 from mse_core.studies.control_rules.assumptions import (
     advice_note,
     assumption_notes,
@@ -53,8 +52,8 @@ def stock_warnings(stock: Stock, level: str = "") -> list[str]:
     if stock.management.practice == "ssc" or not is_bundled:
         from mse_core.stocks import review  # it needs SciPy, which is slow to import
 
-        found += review.recruitment_warnings(stock) if is_bundled else review.warnings_of(stock)
-    return [*found, *year_class_warnings(stock), *filter(None, [adopted_for(level).get("caution")])]
+        found += review.known_weaknesses(stock) if is_bundled else review.warnings_of(stock)
+    return [*found, *year_class_warnings(stock)]
 
 
 def _rebuilding_cautions(scenarios: Sequence[Scenario]) -> list[str]:

@@ -61,4 +61,6 @@ def reference_points(stock: Stock, scenario: Scenario) -> tuple[Array, Array]:
         targets[by_year == scale] *= (
             dynamics.spawners_per_recruit(biology, known.selectivity, limit) / today
         )
-    return limits, targets * recruits * multiplier(scenario, "low_recruitment")
+    return limits, targets * recruits * multiplier(scenario, "low_recruitment") * multiplier(
+        scenario, "lighter_fish"
+    )

@@ -1,6 +1,8 @@
 """The report's performance measures (its Table 4), and a few more."""
 
-from mse_core.studies.declarations import Metric, Series
+import numpy as np
+
+from mse_core.studies.declarations import Metric, Records, Series
 from mse_core.studies.status import (
     BIOMASS_RATIO,
     F_NEAR_CATCH_RATE,
@@ -188,3 +190,8 @@ SERIES = (
     Series("abc", "Catch limit, ABC", "weight", on_request=True, near={"catch": 1}),
     Series("ofl", "Overfishing limit, OFL", "weight", on_request=True, near={"abc": 1}),
 )
+
+
+def real_ofl_cv(records: Records) -> float:
+    """Return the CV with which the simulated assessments miss the true OFL; nan if none is made."""
+    return float(np.sqrt(np.expm1(np.mean(records["ofl_error"] ** 2))))

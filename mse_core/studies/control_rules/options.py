@@ -1,7 +1,7 @@
 """The report's eight alternatives, the policy in force, and some other councils' rules."""
 
 from mse_core.studies.declarations import Option
-from mse_core.studies.rules import FRule, PStarRule
+from mse_core.studies.rules import FRule, IndexRule, PStarRule
 
 OPTIONS = (
     Option(
@@ -107,7 +107,16 @@ MACKEREL_PLAN = Option(
     "chance by 2032. The 2020 policy then takes over. The F suits no other stock.",
     summary="rebuilds at F 0.11",
 )
-MORE_OPTIONS = (*OTHER_COUNCILS, MACKEREL_PLAN)
+ISMOOTH = Option(
+    "ismooth",
+    "Ismooth",
+    IndexRule(),
+    "The Northeast's rule for stocks with no assessment (Legault's PlanBsmooth). It follows the "
+    "survey's trend, and has no OFL and no target.",
+    summary="survey alone, no OFL",
+    gives_way=True,
+)
+MORE_OPTIONS = (*OTHER_COUNCILS, MACKEREL_PLAN, ISMOOTH)
 BUILT_IN = {option.id: option for option in (*OPTIONS, *MORE_OPTIONS)}
 
 # Before 2020, a stock of atypical life history had a lower top to the ramp of `alt1`.

@@ -5,7 +5,11 @@ from functools import lru_cache
 import numpy as np
 
 from mse_core.kernels.stages import Array
+from mse_core.loop.advice.ismooth import advise_from_index
+from mse_core.loop.configure import stock_model
 from mse_core.loop.model import NOT_SET, Committee, Future, Model, Rule
+from mse_core.loop.observation import recall
+from mse_core.loop.simulation import make_state
 from mse_core.projections.projection import under_rule
 from mse_core.projections.start import (
     as_assumed,
@@ -109,6 +113,7 @@ def committee_rule(definition: ControlRule, stock: Stock) -> Rule:
     return definition.in_loop(assumed.ofl_cv)._replace(
         constant_abc=definition.constant_abc or assumed.constant_abc,
         plan_stands_alone=assumed.rebuilding_exception,
+        outside_catch=assumed.outside_catch or 0.0,
     )
 
 
@@ -123,3 +128,14 @@ def with_first_advice(definition: ControlRule, stock: Stock) -> Rule:
     interval = stock.management.assessment_interval
     first = under_rule(start, usual_draws(start), catches, rule, interval, len(catches) + interval)
     return rule._replace(first_ofls=first.ofl, first_abcs=first.abc)
+
+
+def first_index_abcs(rule: Rule, stock: Stock) -> list[float]:
+    """Return the catches already set and an index rule's first ABCs, as the loop gives them."""
+    model, past = as_committee(stock_model(stock), stock), len(stock.history.catch)
+    years = past + len(stock.bridging_catches) + model.management.interval
+    data, abcs = make_state(model, years, lambda *shape: np.zeros(shape)).data, np.zeros(years)
+    for row in range(past):
+        recall(model, data, row)
+    advise_from_index(model, rule, data, abcs, past)
+    return list(abcs[past:])

@@ -32,7 +32,7 @@ from mse_core.studies.control_rules.stock_of import (
     plan_years,
     stock_in,
 )
-from mse_core.studies.control_rules.stresses import apply_stress, scale_recruits
+from mse_core.studies.control_rules.stresses import NOISIER, apply_stress, scale_recruits, stress_of
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.productivity import REGIMES
 from mse_core.studies.records import make_records
@@ -61,7 +61,7 @@ def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tu
 
 def loop_rule(scenario: Scenario, model: Model, definition: ControlRule) -> Rule:
     stock = stock_in(scenario)
-    if has_committee(model):
+    if has_committee(model) and definition.HAS_CURVE:
         return with_first_advice(definition, stock)
     return definition.in_loop(stock.assumptions.ofl_cv)
 
@@ -76,7 +76,8 @@ def true_catch_rates(model: Model, futures: Future, limits: Array) -> Array:
     ages = np.arange(len(table.catch_weight), dtype=float) - futures.selectivity_shift[:, -YEARS:]
     selectivity = gear.fleet_shapes[0] * curve_at(gear.fleet_curves[0], ages) / gear.fleet_peaks[0]
     natural = table.natural_mortality * futures.natural_mortality[:, -YEARS:, None]
-    return caught_at_age(table.catch_weight, natural, limits[:, None] * selectivity)
+    weight = table.catch_weight * futures.weight[:, -YEARS:, None]
+    return caught_at_age(weight, natural, limits[:, None] * selectivity)
 
 
 def ofl_error(model: Model, outcome: Outcome, true_rates: Array) -> Array:
@@ -99,10 +100,13 @@ def simulate_scenario(
     outcomes = simulate(model, rules, futures, kept)
     limits, targets = reference_points(stock_in(scenario), scenario)
     records = [score(study, scenario, model, each, limits, targets) for each in outcomes]
-    if has_committee(model):
+    if has_committee(model) or stress_of(scenario)[0] == NOISIER:
         rates = true_catch_rates(model, futures, limits)
         for each, outcome in zip(records, outcomes, strict=True):
-            each["ofl_error"] = ofl_error(model, outcome, rates)
+            assessed = outcome._replace(
+                ofl=outcome.ofl - (stock_in(scenario).assumptions.outside_catch or 0)
+            )
+            each["ofl_error"] = ofl_error(model, assessed, rates)
     return records
 
 

@@ -23,7 +23,7 @@ OVERRULES = {
 # The report starts from a known stock, whose recruits follow its curve, so these are not used.
 OF_COMMITTEE_ALONE = (
     *("catches_set", "scale_newest", "rho", "start_sigma", "ssb_sigma", "rebuilding_exception"),
-    *("recruitment", "recruits", "recruits_above", "first_recruits", "rule"),
+    *("recruitment", "recruits", "recruits_above", "first_recruits", "rule", "outside_catch"),
 )
 
 

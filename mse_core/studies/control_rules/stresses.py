@@ -14,7 +14,7 @@ from mse_core.studies.declarations import Factor, Scenario
 if TYPE_CHECKING:
     from mse_core.streams import Streams
 
-NO_STRESS = "none"
+NO_STRESS, NOISIER = "none", "noisier_assessments"
 HIGHEST_SEVERITY = 3
 RAMP_YEARS = 10
 OVERAGE_SIGMA = 0.15  # of the log of catch over the ABC, at a severity of 1
@@ -79,6 +79,15 @@ def _overrun(futures: Future, by_year: Array, severity: float, streams: "Streams
     return _scaled(futures, "implementation", by_year * np.exp(noise))
 
 
+def _add_noise(futures: Future, by_year: Array, *_: object) -> Future:
+    """Catches and the survey err more, and the survey's catchability wanders further."""
+    errors, catchability = futures.total_error.copy(), futures.catchability.copy()
+    errors[:, MANAGED] *= by_year[:, None]
+    today = catchability[:, -YEARS - 1, None]
+    catchability[:, MANAGED] = today * (catchability[:, MANAGED] / today) ** by_year
+    return futures._replace(total_error=errors, catchability=catchability)
+
+
 STRESSES = {
     "rising_m": Stress(
         "Rising natural mortality",
@@ -121,6 +130,17 @@ STRESSES = {
         ASSUMED_SIZE,
         None,
         lambda futures, *_: futures,
+    ),
+    "lighter_fish": Stress(
+        "Lighter fish",
+        "fish grow {:.0%} lighter over ten years",
+        "as summer flounder did from 2000-2004 to 2015-2019",
+        0.7,
+        _scaling("weight"),
+        _ramp,
+    ),
+    NOISIER: Stress(
+        "Noisier assessments", "the data are {:.0%} noisier", ASSUMED_SIZE, 1.5, _add_noise
     ),
 }
 

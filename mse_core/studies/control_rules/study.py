@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from mse_core.errors import InputError
-from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, REPORT_STOCKS, bundled_stock
+from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, REPORT_STOCKS, SUPERSEDED, bundled_stock
 from mse_core.stocks.stock import OFL_CVS, USUAL_RULE
 from mse_core.studies.control_rules.assumptions import recorded
 from mse_core.studies.control_rules.cautions import cautions_of, conditions_of
-from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS
+from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS, real_ofl_cv
 from mse_core.studies.control_rules.options import MORE_OPTIONS, OPTIONS
 from mse_core.studies.control_rules.stock_of import (
     OF_COMMITTEE_ALONE,
@@ -79,7 +79,7 @@ class ControlRules(Study):
         Factor(
             "stock",
             "Stock",
-            "The first three are as in Wiedenmann's 2019 report.",
+            "The councils' latest assessments, and the three stocks of Wiedenmann's 2019 report.",
             {stock_id: bundled_stock(stock_id).label for stock_id in BUNDLED},
             default=("summer_flounder",),
             takes_stocks=True,
@@ -167,7 +167,7 @@ class ControlRules(Study):
     precomputed = (
         {"stock": REPORT_STOCKS, "productivity": "all"},
         {"stock": RECENT_STOCKS[0], "productivity": "all"},
-        *({"stock": stock_id} for stock_id in RECENT_STOCKS[1:]),
+        *({"stock": stock_id} for stock_id in (*RECENT_STOCKS[1:], *SUPERSEDED)),
         {"stock": "summer_flounder", "productivity": "all", "selectivity_swing": "report"},
     )
     block_size = 64
@@ -295,9 +295,9 @@ class ControlRules(Study):
         return found
 
     def diagnoses(self, scenario: Scenario, records: Records) -> list[str]:
-        if practice_of(scenario) != "ssc":
+        stock, cv = stock_in(scenario), real_ofl_cv(records)
+        if math.isnan(cv):
             return []
-        stock, cv = stock_in(scenario), math.sqrt(math.expm1(np.mean(records["ofl_error"] ** 2)))
         return [
             f"For {stock.name}, the simulated assessments miss the true OFL with a CV of "
             f"{cv:.0%}, where the advice assumes {stock.assumptions.ofl_cv:.0%}."

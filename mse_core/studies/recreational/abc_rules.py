@@ -7,12 +7,12 @@ from urllib.parse import parse_qsl, quote, urlencode
 
 from mse_core import checks
 from mse_core.errors import InputError
-from mse_core.studies.control_rules.options import BUILT_IN
+from mse_core.studies.control_rules.options import BUILT_IN, ISMOOTH
 from mse_core.studies.declarations import Factor, Option
 from mse_core.studies.rules import ControlRule, PStarRule
 
 STUDY_RULE = Option("study", "The study's", PStarRule("step", ((0.0, 0.4),)))
-KNOWN = {STUDY_RULE.id: STUDY_RULE, **BUILT_IN}
+KNOWN = {STUDY_RULE.id: STUDY_RULE, **{k: o for k, o in BUILT_IN.items() if o is not ISMOOTH}}
 
 
 def level_of(option: Option) -> str:
@@ -38,7 +38,7 @@ def option_of(level: object) -> Option:
             "abc_rule", level, f"one of {', '.join(KNOWN)}, or a table that defines a rule"
         )
     name = checks.line("abc_rule.name", settings.pop("name", "Your own"))
-    return Option("", name, ControlRule.parse(settings, "abc_rule"))
+    return Option("", name, ControlRule.parse(settings, "abc_rule").with_curve("in this study"))
 
 
 def rule_of(level: str) -> ControlRule:

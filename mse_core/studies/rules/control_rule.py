@@ -37,8 +37,11 @@ class RuleParameter(NamedTuple):
     blank: str  # what leaving it out means; empty if it must be given
     is_percent: bool = False  # whether the designer shows it as one
     is_flag: bool = False  # whether it is true or false
+    choices: Mapping[str, str] = {}  # if it is one of these, by id; the first is the default
 
-    def read(self, field: str, given: object) -> float:
+    def read(self, field: str, given: object) -> float | str:
+        if self.choices:
+            return checks.choice(field, given, self.choices)
         if not self.is_flag:
             return checks.number(field, given, self.low, self.high)
         if not isinstance(given, bool):
@@ -85,6 +88,7 @@ class ControlRule(Definition):
     LABEL: ClassVar[str]  # of the curve's value
     MEANING: ClassVar[str]  # the same, spelt out
     HIGHEST: ClassVar[float]  # the value at which the ABC is the OFL
+    HAS_CURVE: ClassVar[bool] = True  # or else it uses no assessment, and has no OFL
     PARAMETERS: ClassVar[tuple[RuleParameter, ...]] = (CLOSURE, CHANGE_LIMIT, CONSTANT_ABC)
 
     shape: Literal["linear", "step"]
@@ -97,7 +101,7 @@ class ControlRule(Definition):
 
     def __init_subclass__(cls) -> None:
         cls.KINDS[cls.KIND] = cls
-        if REBUILDING_F not in cls.PARAMETERS:  # any kind of rule may follow a plan
+        if cls.HAS_CURVE and REBUILDING_F not in cls.PARAMETERS:  # any curve may follow a plan
             cls.PARAMETERS = (*cls.PARAMETERS, REBUILDING_F)
 
     @abstractmethod
@@ -126,13 +130,17 @@ class ControlRule(Definition):
             named = PLAN_KINDS[named]
         kind = cls.KINDS[checks.choice(f"{field}.kind", named, cls.KINDS)]
         keys = [each.key for each in kind.PARAMETERS]
-        checks.table(field, settings, ["name", "kind", "shape", "points", *keys])
+        checks.table(
+            field, settings, ["name", "kind", *["shape", "points"] * kind.HAS_CURVE, *keys]
+        )
         shape: Any = checks.choice(f"{field}.shape", settings.get("shape", "linear"), SHAPES)
         own: dict[str, Any] = {
             each.key: each.read(f"{field}.{each.key}", settings.get(each.key))
             for each in kind.PARAMETERS
             if each.key in settings or not each.blank
         }
+        if not kind.HAS_CURVE:
+            return kind(**own)
         return kind(shape, kind.read_points(f"{field}.points", settings.get("points")), **own)
 
     @classmethod
@@ -160,15 +168,22 @@ class ControlRule(Definition):
             "since above that the ABC would exceed the overfishing limit"
         )
 
-    def own_parameters(self) -> dict[RuleParameter, float]:
-        """Return those that are not at their defaults."""
-        values = {each: getattr(self, each.key) for each in self.PARAMETERS}
-        return {each: v for each, v in values.items() if v != getattr(type(self), each.key)}
+    def with_curve(self, use: str) -> "ControlRule":
+        """Return it, for a use that needs an OFL and a curve."""
+        if not self.HAS_CURVE:
+            raise InputError("the rule", self.NAME, f"one with an OFL {use}; this one has none")
+        return self
+
+    def own_parameters(self) -> list[tuple[RuleParameter, Any]]:
+        """Return those that are not at their defaults, with their values."""
+        values = [(each, getattr(self, each.key)) for each in self.PARAMETERS]
+        return [(each, v) for each, v in values if v != getattr(type(self), each.key)]
 
     def settings(self) -> dict[str, Any]:
         kind = {} if self.KIND == USUAL_KIND else {"kind": self.KIND}
-        own = {each.key: value for each, value in self.own_parameters().items()}
-        return {**kind, "shape": self.shape, "points": list(map(list, self.points)), **own}
+        own = {each.key: value for each, value in self.own_parameters()}
+        curve = {"shape": self.shape, "points": list(map(list, self.points))}
+        return {**kind, **(curve if self.HAS_CURVE else {}), **own}
 
     def value_at(self, biomass_ratio: float) -> float:
         if biomass_ratio < self.closure:
@@ -177,7 +192,7 @@ class ControlRule(Definition):
         return float(read_curve(ratios, self.values, self.shape == "step", biomass_ratio))
 
     def describe(self) -> str:
-        own = self.own_parameters().items()
+        own = [(each, value) for each, value in self.own_parameters() if each.phrase]
         phrases = [each.phrase.format(value=f"{v:g}", percent=f"{100 * v:g}%") for each, v in own]
         return "; ".join([self._describe_curve(), *phrases])
 

@@ -17,6 +17,8 @@ COUNCIL_RAMPS = (
 
 def _ramp_parameters(start: ControlRule) -> list[Parameter]:
     label, top = start.LABEL, start.HIGHEST
+    if not start.HAS_CURVE:
+        return []
     return [
         Parameter("B/Bmsy at the foot", 0.0, 0.5, 0.05),
         Parameter("B/Bmsy at the knee", 0.6, 2.0, 0.05),
@@ -25,6 +27,10 @@ def _ramp_parameters(start: ControlRule) -> list[Parameter]:
         Parameter(f"{label} at the knee", 0.2 * top, top, 0.01),
         Parameter(f"rise in {label} beyond the knee", 0.0, 0.2, 0.01),
     ]
+
+
+def _height(start: ControlRule, name: str) -> list[Parameter]:
+    return [Parameter(name, 0.01, start.HIGHEST, 0.001)] * start.HAS_CURVE
 
 
 def ramp(
@@ -55,14 +61,14 @@ RULE_FAMILIES = (
         "scaled",
         "One rule, higher or lower",
         "The starting rule's curve, with every point raised or lowered alike.",
-        lambda start: [Parameter(f"highest {start.LABEL}", 0.01, start.HIGHEST, 0.001)],
+        lambda start: _height(start, f"highest {start.LABEL}"),
         scaled,
     ),
     Family(
         "constant",
         "Flat rules",
         "One value at any biomass.",
-        lambda start: [Parameter(start.LABEL, 0.01, start.HIGHEST, 0.001)],
+        lambda start: _height(start, start.LABEL),
         lambda start, value: replace(start, shape="step", points=((0.0, value),)),
     ),
 )

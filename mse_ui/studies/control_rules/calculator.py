@@ -83,7 +83,7 @@ def form(scene: Scene) -> str:
 def limits(scene: Scene) -> dict[Option, list[CatchLimit]]:
     options, curve = [], catch_curve(scene.comparison)
     for option in dict.fromkeys([*scene.pair[::-1], *scene.comparison.options]):
-        options.append(option)
+        options += [option] * (rule_of(option).HAS_CURVE or option in scene.pair)
         if scene.display.own["atypical"] and option in ATYPICAL:
             options.append(ATYPICAL[option])
     return {option: catch_limits(rule_of(option), *given(scene), curve) for option in options}

@@ -18,7 +18,10 @@ from mse_ui.views.editor import Draft, Editor, Field, Form, usual_start
 
 
 def _texts_of(rule: ControlRule) -> dict[str, str]:
-    own = {p.key: f"{100 * v if p.is_percent else v:g}" for p, v in rule.own_parameters().items()}
+    own = {
+        each.key: value if each.choices else f"{100 * value if each.is_percent else value:g}"
+        for each, value in rule.own_parameters()
+    }
     return {"kind": rule.KIND, "shape": rule.shape, **own, **_point_texts(list(rule.points))}
 
 
@@ -52,7 +55,10 @@ def _read_value(kind: type[ControlRule], text: str) -> float:
     return value
 
 
-def _parameter(form: Form, each: RuleParameter) -> tuple[Field, float | None]:
+def _parameter(form: Form, each: RuleParameter) -> tuple[Field, float | str | None]:
+    if each.choices:
+        menu = form.menu(each.key, each.label, each.choices, next(iter(each.choices)))
+        return menu, menu.text
     if each.is_flag:
         menu = form.menu(each.key, each.label, {"0": each.blank, "1": "held constant"}, "0")
         return menu, menu.text == "1" or None
@@ -94,7 +100,7 @@ def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
             form.number(f"y{n}", f"{kind.LABEL} of point {n}", partial(_read_value, kind)),
         )
         for n in range(1, MOST_POINTS + 1)
-        if f"x{n}" in form.texts
+        if f"x{n}" in form.texts and kind.HAS_CURVE
     ]
     own = {each.key: _parameter(form, each) for each in kind.PARAMETERS}
     shapes, name = form.menu("shape", "Shape", SHAPES, "linear"), form.name(comparison, "My rule")
@@ -103,9 +109,8 @@ def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
         given = {key: value for key, (_, value) in own.items() if value is not None}
         pairs: list[Any] = [[x, y] for (_, x), (_, y) in points]
         try:
-            rule = kind.parse(
-                given | {"kind": kind.KIND, "shape": shapes.text, "points": sorted(pairs)}, ""
-            )
+            curve = {"shape": shapes.text, "points": sorted(pairs)} if kind.HAS_CURVE else {}
+            rule = kind.parse({**given, "kind": kind.KIND, **curve}, "")
             settings = {"name": name.text, **rule.settings()}
         except InputError as error:
             problem = str(error.named(f"The {error.field.strip('.')}"))

@@ -46,6 +46,10 @@ PRESENTATION = Presentation(
         ("Today: summer flounder", TODAY),
         ("If productivity changes", f"{TODAY}&productivity=average,good,poor"),
         ("Other councils' rules", f"{TODAY}&options=council_2020,f75,herring,tier3,ices&focus=f75"),
+        (
+            "Fewer assessments",
+            f"{TODAY}&options=council_2020,ismooth&focus=ismooth&interval=2,5,10",
+        ),
         ("Next year's ABCs", f"{TODAY}&view=specifications"),
         (
             "Rebuilding mackerel",

@@ -38,6 +38,7 @@ def _stocks(scene: Scene) -> list[Stock]:
 def figure(scene: Scene) -> Figure:
     ofl_cvs, stocks, curve = _ofl_cvs(scene), _stocks(scene), catch_curve(scene.comparison)
     rules = {option: rule_of(option) for option in scene.drawing_order}
+    rules = {option: rule for option, rule in rules.items() if rule.HAS_CURVE}
     kinds = list({rule.LABEL: type(rule) for rule in rules.values()}.values())
     labels = [kind.LABEL for kind in kinds]
     marked = [stock.present_biomass_ratio for stock in stocks]
@@ -76,6 +77,8 @@ def figure(scene: Scene) -> Figure:
 
 
 def answer(scene: Scene) -> list[str]:
+    if curveless := [option.name for option in scene.pair if not rule_of(option).HAS_CURVE]:
+        return [f"{curveless[0]} follows the survey, and has no OFL and no curve to draw."]
     stocks, curve, cv = _stocks(scene), catch_curve(scene.comparison), _ofl_cvs(scene)[0]
     ratio = stocks[0].present_biomass_ratio if stocks else 0.5
     shares = [f"{share_of_ofl(rule_of(o).in_loop(cv), ratio, curve):.0%}" for o in scene.pair]

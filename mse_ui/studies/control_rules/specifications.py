@@ -6,13 +6,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from mse_core.studies.control_rules.adopted import adopted_for
 from mse_core.studies.declarations import Option
 from mse_ui.studies.control_rules import projecting
 from mse_ui.text.numbers import PERCENT, scale_of
 from mse_ui.text.sentences import listed
 from mse_ui.views.canvas import Figure, grid, series
-from mse_ui.views.markup import render
 from mse_ui.views.scene import Scene
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup
 from mse_ui.views.view import View
@@ -102,20 +100,7 @@ def _every_rule(scene: Scene) -> Listing:
 
 
 def _adopted(scene: Scene) -> str:
-    if not (adopted := adopted_for(scene.comparison.scenarios[0]["stock"])):
-        return ""
-    projection, weight = specified(scene)[scene.baseline].projection, _weight(scene)
-    ours, rows = {row["year"]: row for row in projection.rows()}, []
-    for limit in adopted["limits"]:
-        name = "OFL" if limit["name"] == "OFL" else "ABC"
-        row = ours.get(limit["year"])
-        is_set = row and name == "ABC" and math.isnan(row["p_star"])
-        remark = "taken as set" if is_set else name
-        own = Entry(weight(row[name.lower()]), remark) if row else Entry("not projected")
-        rows.append((f"{limit['name']} for {limit['year']}", [Entry(weight(limit["tons"])), own]))
-    headings = [Entry("Limit"), Entry("Adopted", "published"), Entry("Here", scene.baseline.name)]
-    table = listings_markup(scene, Listing("Beside the limits really adopted", headings, rows))
-    return table + render("paragraph", text=f"{adopted['why']} Source: {adopted['source']}.")
+    return ""
 
 
 def below(scene: Scene) -> str:
