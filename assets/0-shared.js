@@ -59,9 +59,9 @@ mse.morph = (target, markup) => {
       if (!held.attributes) return (held.data = wanted.data);
       for (const { name } of [...held.attributes]) if (name !== "open" && !wanted.hasAttribute(name)) held.removeAttribute(name);
       for (const { name, value } of wanted.attributes) held.setAttribute(name, value);
-      const { value } = wanted, inUse = held === document.activeElement && held.matches("input");
+      const { value } = wanted, inUse = held === document.activeElement && held.matches("input, textarea");
       match(held, wanted);
-      if (held.matches("input, select") && !inUse) held.value = value;
+      if (held.matches("input:not([type=file]), select, textarea") && !inUse) held.value = value;
     });
   }
   const [focused] = mse.all(":focus", target);

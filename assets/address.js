@@ -13,26 +13,53 @@
   } catch {} // some browsers are set to refuse it
 
   // A dialog has an entry of its own in the history, which the next address takes over.
-  function record(link) {
-    const replaces = history.state?.dialog || new URL(link, location.href).href === location.href;
-    history[replaces ? "replaceState" : "pushState"](null, "", link);
+  function record(link, replaces = false) {
+    const isSame = new URL(link, location.href).href === location.href;
+    if (isSame && mse.element("dialog").open) return;
+    history[replaces || isSame || history.state?.dialog ? "replaceState" : "pushState"](null, "", link);
     current = location.href;
   }
 
   function remember(search) {
     left[mse.path()] = search;
-    for (const link of mse.all(".again")) link.hidden = !left[mse.path(link.pathname)];
   }
+
+  mse.lastSearch = () => left[mse.path()] ?? "";
+  mse.record = (link, replaces) => {
+    record(mse.prefix + link, replaces);
+    remember(location.search);
+  };
+
+  // Whatever drops the user's work offers the way back to it.
+  mse.offerUndo = (text = "", href = "") => {
+    mse.element("undo").hidden = !text;
+    mse.element("undo-text").textContent = text;
+    mse.element("undo").dataset.href = href;
+  };
+  mse.actions.undo = () => go(mse.element("undo").dataset.href);
+  mse.actions.dismiss = () => mse.offerUndo();
+  mse.actions.again = () => {
+    const { href } = location, stock = mse.element("limits-stock")?.value;
+    remember("");
+    go(location.pathname + (stock ? `?stock=${stock}` : ""));
+    mse.offerUndo("Started again.", href);
+  };
 
   // Returns the link with the options that the user has made in that study, and its pins.
   function withWork(link) {
     const url = new URL(link, location.href), last = new URLSearchParams(left[mse.path(url.pathname)]);
-    for (const key of ["custom", "pins", "units"]) if (last.has(key)) url.searchParams.set(key, last.get(key));
+    if (mse.path(url.pathname) === "/limits") return url.href; // that page keeps its own
+    for (const key of ["custom", "pins", "units"]) if (last.has(key) && !url.searchParams.has(key)) url.searchParams.set(key, last.get(key));
     return url.href.replaceAll("%2C", ",");
   }
 
-  function go(link, run = false) {
+  function go(link, run = false, isLink = false) {
     const { pathname } = location;
+    // Settings that another link takes the place of are not lost.
+    const { pathname: to, search } = new URL(link, location.href), last = left[mse.path(to)];
+    const drops = (key) => ![null, new URLSearchParams(search).get(key)].includes(new URLSearchParams(last).get(key));
+    const replaces = isLink && mse.path(to) !== "/limits" && ["custom", "pins", "assume"].some(drops);
+    mse.offerUndo(replaces ? "This replaced your earlier settings." : "", to + last);
     record(link);
     if (run) mse.actions.run();
     if (location.pathname !== pathname) scrollTo(0, 0);
@@ -46,6 +73,7 @@
     // Dash is silent when a request of its own fails.
     mse.ask("ping", { search: "" }).then(({ problem }) => problem && mse.showProblem(problem));
     const study = mse.study();
+    if (study === "limits" && mse.element("limits")) return mse.on.limits();
     if (mse.element(`study-${study}`)) return mse.send("revisit", { study, ...here() });
     mse.send("revisit", null);
     mse.send("visit", here());
@@ -138,8 +166,7 @@
 
   mse.on.title = (title) => {
     document.title = title;
-    for (const link of mse.all("header nav a:not(.again)")) link.setAttribute("aria-current", link.pathname === location.pathname ? "page" : "false");
-    for (const link of mse.all(".again")) link.hidden = !left[mse.path(link.pathname)];
+    for (const link of mse.all("header nav a")) link.setAttribute("aria-current", link.pathname === location.pathname ? "page" : "false");
     setTimeout(() => mse.all("[data-autofocus]")[0]?.focus({ preventScroll: true }));
   };
 
@@ -159,7 +186,7 @@
   mse.addressDiffers = () => frame && written !== location.search;
   mse.actions.repair = () => go(written);
 
-  mse.actions.skip = () => Object.assign(mse.element("results") ?? mse.element("page"), { tabIndex: -1 }).focus({ preventScroll: true });
+  mse.actions.skip = () => Object.assign(mse.element("results") ?? mse.element("memo") ?? mse.element("page"), { tabIndex: -1 }).focus({ preventScroll: true });
 
   addEventListener("popstate", () => {
     if (mse.element("dialog").open) {
@@ -176,7 +203,7 @@
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     mse.actions.close();
-    const last = link.search || link.matches(".again") ? "" : (left[mse.path(link.pathname)] ?? "");
-    if (mse.mayLeave()) go("keepsWork" in link.dataset ? withWork(link.href) : link.href + last);
+    const last = link.search ? "" : (left[mse.path(link.pathname)] ?? "");
+    if (mse.mayLeave()) go("keepsWork" in link.dataset ? withWork(link.href) : link.href + last, false, true);
   });
 })();

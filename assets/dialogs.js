@@ -7,6 +7,7 @@
   let queue = Promise.resolve();
   let typing, queued = false, draft = { address: "", values: {} };
 
+  mse.openDialog = open;
   function open(markup) {
     const dialog = mse.element("dialog");
     if (!history.state?.dialog) history.pushState({ dialog: true }, "");

@@ -1,6 +1,6 @@
 // Files in and out. This browser draws every image, so that the server needs none of its own.
 (() => {
-  const SCALE = 2;
+  const SCALE = 2, LARGEST_FILE = 100e6; // bytes
   const TALLEST = 16000; // pixels; browsers cannot draw a picture much higher
 
   async function sized(figure, format) {
@@ -19,6 +19,28 @@
   mse.readFile = (file) =>
     new Promise((done) => Object.assign(new FileReader(), { onloadend: ({ target }) => done(`${target.result}`) }).readAsDataURL(file));
 
+  mse.readFiles = async (files) => {
+    const large = files.find((file) => file.size > LARGEST_FILE);
+    if (large) return mse.showProblem(`${large.name} is too large: a file may have at most 100 MB.`), [];
+    return Promise.all(files.map(async (file) => [file.name, await mse.readFile(file)]));
+  };
+
+  // A picture cannot use the page's typeface, so the typeface goes inside it.
+  let face;
+  async function imageOf(figure, format) {
+    const { scale, ...size } = await sized(figure, format);
+    face ??= await mse.readFile(await (await fetch(`${mse.prefix}/assets/inter.ttf`)).blob());
+    const drawn = decodeURIComponent((await Plotly.toImage(figure, { ...size, format: "svg" })).replace(/^[^,]*,/, ""));
+    const svg = drawn.replace(/<svg[^>]*>/, `$&<style>@font-face { font-family: Inter; font-weight: 100 900; src: url(${face}); }</style>`);
+    const source = await mse.readFile(new Blob([svg], { type: "image/svg+xml" }));
+    if (format === "svg") return source;
+    const picture = Object.assign(new Image(), { src: source });
+    await picture.decode();
+    const canvas = Object.assign(document.createElement("canvas"), { width: scale * size.width, height: scale * size.height });
+    canvas.getContext("2d").drawImage(picture, 0, 0, canvas.width, canvas.height);
+    return canvas.toDataURL();
+  }
+
   mse.actions.open = () => {
     const chooser = Object.assign(document.createElement("input"), { type: "file" });
     chooser.onchange = async () => {
@@ -33,20 +55,20 @@
   async function download(kind) {
     const { search } = location;
     let reply = await mse.ask("export", { kind });
+    while (reply.again && !mse.idle()) {
+      await mse.pause(300);
+      reply = await mse.ask("export", { kind, search });
+    }
+    if (reply.again) reply = await mse.ask("export", { kind, search });
+    if (reply.again) return mse.showProblem("Some figures are not simulated yet: run them, then download.");
     if (reply.figures) {
       const images = [];
-      for (const figure of reply.figures) {
-        const options = await sized(figure, "png");
-        images.push(await Plotly.toImage(figure, options));
-      }
+      for (const figure of reply.figures) images.push(await imageOf(figure, "png"));
       reply = await mse.ask("export", { kind, search, images });
     }
     mse.showProblem(reply.problem);
     if (reply.content) mse.save(reply);
-    if (reply.figure) {
-      const options = await sized(reply.figure, kind);
-      await Plotly.downloadImage(reply.figure, { filename: reply.name, ...options });
-    }
+    if (reply.figure) mse.save({ name: `${reply.name}.${kind}`, content: (await imageOf(reply.figure, kind)).replace(/^[^,]*,/, "") });
   }
 
   mse.actions.export = (kind) =>

@@ -37,16 +37,16 @@
   };
 
   // Returns whether there was a control in sight to show the problem beside.
-  mse.showBeside = (problem) => {
+  mse.showBeside = (problem, source) => {
     message.remove();
     for (const each of mse.all("[aria-describedby=beside]")) ["aria-invalid", "aria-describedby"].forEach((name) => each.removeAttribute(name));
     if (!problem) return refused.clear(), (edited = null), false;
-    const control = refused.get(problem) ?? edited;
+    const control = source ?? refused.get(problem) ?? edited;
     if (!control?.offsetParent) return false;
     refused.set(problem, control);
     if (control.type === "text") Object.entries({ "aria-invalid": true, "aria-describedby": "beside" }).forEach((pair) => control.setAttribute(...pair));
     message.textContent = problem;
-    control.closest(".toolbar, .mantine-InputWrapper-root, #form :is(form, fieldset) > *").append(message);
+    control.closest(".toolbar, .mantine-InputWrapper-root, #form :is(form, fieldset) > *, .assumption, .side-part, th, .block").append(message);
     return true;
   };
 

@@ -2,6 +2,7 @@
 interface Drawing {
   problem?: string;
   field_problem?: string;
+  moved?: string;
   state?: "finished" | "partial" | "old";
   shown?: string;
   seconds?: number | null;
@@ -14,6 +15,17 @@ interface Drawing {
   label?: string;
   pins?: number;
   slide?: number;
+}
+interface LimitsDrawing {
+  link?: string;
+  problem?: string;
+  field_problem?: string;
+  pending?: boolean;
+  side?: string;
+  top?: string;
+  chart?: string;
+  rest?: string;
+  figure?: Figure | null;
 }
 interface Reply {
   problem?: string;
@@ -76,10 +88,19 @@ interface Shared {
 }
 interface Scripts extends Shared {
   ask(name: "draw", details: { study: string; search: string; shown: string; width: number }): Promise<Drawing>;
-  ask(name: "anglers" | "edit" | "export" | "leave" | "open" | "ping" | "room" | "stocks", details: object): Promise<Reply>;
+  ask(name: "draw", details: { control?: string; text?: string; width: number; presenting: boolean; search?: string }): Promise<LimitsDrawing>;
+  ask(name: "anglers" | "edit" | "export" | "leave" | "open" | "ping" | "room" | "stocks" | "upload", details: object): Promise<Reply>;
   morph(target: Element, markup: string): void;
   go(reply: Reply, keepsWork?: boolean): void;
   change(key: string, value: string): void;
+  record(link: string, replaces?: boolean): void;
+  lastSearch(): string;
+  offerUndo(text?: string, href?: string): void;
+  redrawLimits(): unknown;
+  stopRun(): void;
+  openDialog(markup: string): void;
+  readFiles(files: File[]): Promise<string[][]>;
+  showSlide(): void;
   addressDiffers(): boolean;
   mayLeave(): boolean;
   inTurn(work: () => unknown): Promise<unknown>;
@@ -88,7 +109,7 @@ interface Scripts extends Shared {
   readFile(file: Blob): Promise<string>;
   editing: boolean;
   flushForm(): void;
-  showBeside(problem?: string): boolean;
+  showBeside(problem?: string, control?: Part): boolean;
   slide: number;
   waiting: boolean;
   enter(study: string): void;

@@ -5,7 +5,14 @@
   const presenting = () => document.body.classList.contains("presenting");
   const pinned = () => new URLSearchParams(location.search).has("pins");
   const resizes = new ResizeObserver(() => requestAnimationFrame(fit));
-  let shortcut = true;
+  let shortcut = true, block = 0;
+
+  // The memo shows one block a slide.
+  mse.showSlide = () => {
+    const blocks = mse.all("#memo .block");
+    block = Math.max(Math.min(block, blocks.length - 1), 0);
+    blocks.forEach((each, index) => each.classList.toggle("current", index === block));
+  };
 
   function fit() {
     const slide = mse.element("slide"), [content] = mse.all(".workspace");
@@ -19,7 +26,8 @@
     mse.actions.close();
     mse.actions.unfold();
     document.body.classList.toggle("presenting");
-    mse.element("present").textContent = presenting() ? "Stop presenting" : "Present";
+    block = 0;
+    mse.showSlide();
     resizes.disconnect();
     if (presenting()) for (const part of mse.all("#answer, .toolbar, .workspace, body")) resizes.observe(part);
     mse.actions.skip();
@@ -30,6 +38,7 @@
   };
 
   mse.actions.step = (by) => {
+    if (mse.element("memo")) return (block += Number(by)), mse.showSlide();
     if (pinned()) return mse.actions.edit(`step ${by}`, mse.slide);
     const tabs = mse.all("[role=tab]");
     tabs[tabs.findIndex((tab) => tab.matches("[aria-selected=true]")) + Number(by)]?.click();
@@ -37,7 +46,7 @@
 
   mse.listen("keydown", "*", (target, event) => {
     const typing = target.closest("input:not([type=checkbox], [type=radio]), select, textarea, dialog, [role=dialog]");
-    if (typing || !mse.element("results") || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (typing || !mse.element("present") || event.ctrlKey || event.metaKey || event.altKey) return;
     if ((event.key.toLowerCase() === "p" && shortcut) || (event.key === "Escape" && presenting())) {
       mse.actions.present();
     } else if (presenting() && STEPS[event.key] && !target.closest("[role=tab], [type=radio]")) {

@@ -25,7 +25,7 @@
 
   // A quiet redraw brings more replicates of what is already shown, so nothing dims.
   mse.redraw = async (quiet = false) => {
-    if (!study) return;
+    if (!study) return void mse.redrawLimits();
     if (!quiet) {
       mse.element("results").dataset.state = "waiting";
       mse.offerRun(null);
@@ -65,6 +65,7 @@
   /** @param {Drawing} drawing */
   function show(drawing) {
     mse.waiting = false;
+    if (drawing.moved) return location.replace(mse.prefix + drawing.moved);
     // A refused value leaves the last results and what was typed as they are.
     const beside = mse.showBeside(drawing.field_problem);
     if ("answer" in drawing && !beside) {

@@ -44,7 +44,7 @@
     run.share = share;
     run.left = share ? `${Math.round(100 * share)}%, about ${duration(seconds_left)} left` : "";
     show();
-    if (ready > run.ready && !mse.waiting && seconds_left > 1 && Date.now() - run.drawn > BETWEEN_REDRAWS) {
+    if (ready > run.ready && !mse.waiting && (seconds_left > 1 || mse.element("limits")) && Date.now() - run.drawn > BETWEEN_REDRAWS) {
       Object.assign(run, { ready, drawn: Date.now() });
       mse.redraw(true);
     }
@@ -61,6 +61,10 @@
   }, 500);
 
   mse.idle = () => !run;
+  mse.stopRun = () => {
+    release(run?.request.token);
+    run = null;
+  };
   mse.justStarted = () => run?.request.search === location.search && !run.share;
 
   mse.offerRun = (seconds) => {

@@ -1,6 +1,5 @@
 // The Stocks page. The server checks the grid after each change; see mse_ui/web/stocks.py.
 (() => {
-  const LARGEST_FILE = 100e6; // bytes
   let changes = 0, ownId = "", stamp = "", chosenId = "", unsaved = false;
   let filesRead = [], yearsChanged = false; // other years of biology need the files again
 
@@ -50,10 +49,8 @@
     mse.inTurn(() => ask("check", { grid: grid(), again: yearsChanged, files: yearsChanged ? [...filesRead, ...files] : files }));
 
   async function take(files) {
-    const large = files.find((file) => file.size > LARGEST_FILE);
-    if (large) return say(`${large.name} is too large: a file may have at most 100 MB.`);
-    const read = async (file) => [file.name, await mse.readFile(file)];
-    if (files.length) check(await Promise.all(files.map(read)));
+    const read = await mse.readFiles(files);
+    if (read.length) check(read);
   }
 
   function markEdited(input) {
@@ -89,8 +86,8 @@
 
   mse.actions.stock = (detail) => {
     const [step, id, kind] = detail.split(" ");
-    if (step !== "save" && step !== "compare") return mse.inTurn(() => ask(step, { id, kind }));
-    mse.inTurn(() => ask("save", { grid: grid(), id: mse.element("stock-id")?.value.trim(), opened: ownId, stamp, compare: step === "compare" }));
+    if (!["save", "compare", "limits"].includes(step)) return mse.inTurn(() => ask(step, { id, kind }));
+    mse.inTurn(() => ask("save", { grid: grid(), id: mse.element("stock-id")?.value.trim(), opened: ownId, stamp, compare: step !== "save" && step }));
   };
 
   mse.mayLeave = () => !(unsaved && mse.element("stock-grid")) || confirm("This stock is not saved. Leave it?");

@@ -3,4 +3,4 @@
 from mse_core import STUDIES
 from mse_ui.web.study_page import study_page
 
-page = study_page(STUDIES["bluefin"], 5)
+page = study_page(STUDIES["bluefin"], 7)

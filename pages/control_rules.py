@@ -3,4 +3,4 @@
 from mse_core import STUDIES
 from mse_ui.web.study_page import study_page
 
-page = study_page(STUDIES["control-rules"], 1)
+page = study_page(STUDIES["control-rules"], 2, "Compare rules")

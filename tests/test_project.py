@@ -30,6 +30,7 @@ LAYERS = [
     "mse_ui.text",
     "mse_ui.formats",
     "mse_ui.views",
+    "mse_ui.limits",
     "mse_ui.studies",
     "mse_ui.stocks",
     "mse_ui.address",

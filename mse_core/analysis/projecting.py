@@ -100,8 +100,10 @@ def project(
             abcs = first_index_abcs(in_loop, found)
             return at_given_abcs(start, draws, abcs, len(set_catches), length)
         # The ABCs of one specification are set together, however few of them are shown.
-        whole = max(length, len(set_catches) + specified)
-        return under_rule(start, draws, set_catches, in_loop, specified, whole, sigma).first(length)
+        whole, given = max(length, len(set_catches) + specified), definition.first_abcs
+        return under_rule(start, draws, set_catches, in_loop, specified, whole, sigma, given).first(
+            length
+        )
 
     projection, plan = projected(count), None
     if is_rebuilding(found) or plan_f is not None:
@@ -112,13 +114,17 @@ def project(
     warnings = [
         *(_plan_warnings(plan, found) if plan else []),
         *shortfall_notes(projection),
+        *(_excess_warnings(projection) if definition.first_abcs else []),
         *stock_warnings(found, bundled_id(stored)),
     ]
-    notes = [
-        *(_plan_notes(plan, projection, found, draws, wanted) if plan else []),
+    assumptions = [
         *([catches_note(found)] if is_bridged else []),
         *assumption_notes(found),
         *[INDEX_NOTE] * (rate is None and not definition.HAS_CURVE),
+    ]
+    notes = [
+        *(_plan_notes(plan, projection, found, draws, wanted) if plan else []),
+        *assumptions,
         *_adopted_notes(projection, found),
         _method_note(found, draws, rate, in_loop.constant_abc and specified),
         FOR_EXPLORING,
@@ -136,6 +142,7 @@ def project(
     return projection._replace(
         notes=(*warnings, *notes),
         warnings=tuple(warnings),
+        assumptions=tuple(assumptions),
         settings=settings,
         rebuilding=plan,
         stock=found,
@@ -157,9 +164,8 @@ def _adopted_notes(projection: Projection, stock: Stock) -> list[str]:
         for row in rows[skipped:]:
             if (official := adopted.limits.get(row["year"], {}).get(key)) and row[key] >= 0:
                 text = f"The {name} for {row['year']} is {row[key]:,.0f} metric tons here"
-                return [
-                    f"{text}, and was set at {official:,.0f} ({adopted.source}). {adopted.why}".strip()
-                ]
+                text += f", and was set at {official:,.0f} ({adopted.source})."
+                return [f"{text} {adopted.why}".strip()]
     return []
 
 
@@ -230,6 +236,13 @@ def shortfall_notes(projection: Projection) -> list[str]:
     ][:3]
 
 
+def _excess_warnings(projection: Projection) -> list[str]:
+    """No rule can pass the OFL, but an ABC that was typed can."""
+    rows = projection.rows()[projection.set_years :]
+    over = [str(row["year"]) for row in rows if row["abc"] > 1.0001 * row["ofl"]]
+    return [f"The ABC is above the OFL in {' and '.join(over)}."] * bool(over)
+
+
 def _plan_warnings(plan: Rebuilding, stock: Stock) -> list[str]:
     found, has_plan = [], bool(stock.management.rebuild_by)
     if has_plan and plan.t_max and plan.by > plan.t_max:
@@ -238,7 +251,7 @@ def _plan_warnings(plan: Rebuilding, stock: Stock) -> list[str]:
         chance = (
             "It is not"
             if plan.chance == 0
-            else f"It has a chance of only {plan.chance:.0%} of being"
+            else f"It has a chance of only {plan.chance_text} of being"
         )
         found.append(f"{chance} rebuilt in {plan.by}, where a plan must have 50% or more.")
     return found
@@ -259,7 +272,7 @@ def _plan_notes(
         notes.append(_lower_of_note(projection, stock, draws, plan.f))
     outcome = f"It is rebuilt in {plan.year}" if plan.year else "It does not rebuild"
     if draws.number > 1:
-        outcome += f", and its chance of being at the target in {plan.by} is {plan.chance:.0%}"
+        outcome += f", and its chance of being at the target in {plan.by} is {plan.chance_text}"
     outcome += ", if it is fished at exactly the rates intended"
     return [*notes, f"{outcome}.", times_note(plan)]
 

@@ -35,6 +35,11 @@ class Rebuilding(NamedTuple):
     chance: float  # of being at its target then
     f: float | None = None  # the rebuilding F, if that was asked for
 
+    @property
+    def chance_text(self) -> str:
+        """One that is just short of an even chance is not rounded up to it."""
+        return f"{self.chance if self.chance >= 0.5 else min(self.chance, 0.49):.0%}"
+
 
 class Projection(NamedTuple):
     """Arrays are [year] or [year, draw]. Weights are metric tons, and F is apical."""
@@ -49,6 +54,7 @@ class Projection(NamedTuple):
     ssb: Array
     notes: tuple[str, ...] = ()  # on what it assumes, with the warnings first
     warnings: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()  # those of the notes that say what is assumed
     settings: Mapping[str, Any] = {}  # the whole of the request
     rebuilding: Rebuilding | None = None
     stock: Any = None  # the `Stock`, with the assumptions that were asked for
@@ -143,22 +149,26 @@ def under_rule(
     specified: int,
     years: int,
     ofl_sigma: float = 0.0,
+    given_abcs: Sequence[float] = (),
 ) -> Projection:
     """Set ABCs for `specified` years after the catches, of which there must be one at least.
+
+    Any `given_abcs` take the place of the first of them.
 
     Every draw then takes the same catch, as it will before the next assessment. In any later
     years, and under a rebuilding plan, every draw is fished at the same rate instead, as later
     assessments would have it.
     """
+    set_years, catches = len(catches), [*catches, *given_abcs[:specified]]
+    inputs, stop = projection_inputs(start, draws, years), min(set_years + specified, years)
     first = len(catches)
-    inputs, stop = projection_inputs(start, draws, years), min(first + specified, years)
     is_planned = rule.rebuilding_f >= 0 and start.is_below_target
     inputs = inputs._replace(first_rate_year=first if is_planned else stop)
     advice = blank_advice(inputs, catches)
     set_abcs(start.biology, rule, inputs, advice, 0, first, stop, rule.constant_abc, False)
     if stop < years:
         set_abcs(start.biology, rule, inputs, advice, 0, stop, years, False, False)
-    return _finished(start, advice, first, rule.ofl_sigma or ofl_sigma)
+    return _finished(start, advice, set_years, rule.ofl_sigma or ofl_sigma)
 
 
 def fish_at(

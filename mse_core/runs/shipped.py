@@ -27,7 +27,14 @@ def study_folder(study: Study) -> Path:
 
 
 def shipped_comparisons(study: Study) -> list[Comparison]:
-    return [Comparison(study.id, factors=factors) for factors in study.precomputed]
+    return [
+        Comparison(
+            study.id,
+            factors={name: levels for name, levels in grid.items() if name != "options"},
+            options=grid.get("options"),
+        )
+        for grid in study.precomputed
+    ]
 
 
 def shipped_records(study: Study, key: str) -> Records | None:

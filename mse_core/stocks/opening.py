@@ -57,7 +57,7 @@ def needs_file(years: object) -> InputError:
     return InputError("biology_years", years, allowed)
 
 
-def _edit(draft: Draft, settings: Settings) -> Draft:
+def edited_draft(draft: Draft, settings: Settings) -> Draft:
     if "biology_years" in settings:
         raise needs_file(settings["biology_years"])
     given = {SETTABLE[key].key: value for key, value in settings.items()}
@@ -85,7 +85,7 @@ def _with_settings(stock: Stock, items: tuple[tuple[str, float | str], ...]) -> 
     if not fields.keys() <= INDEPENDENT:
         from mse_core.stocks.completion import complete, draft_to_edit  # SciPy is slow to import
 
-        return complete(_edit(draft_to_edit(stock, changing=True), settings))
+        return complete(edited_draft(draft_to_edit(stock, changing=True), settings))
     data = stock.model_dump()
     for part, values in nested(fields).items():
         if isinstance(values, dict):
@@ -112,12 +112,12 @@ def open_draft(*paths: str | Path, **settings: Any) -> Draft:
         draft = read_files(paths, biology_years=str(years) if years else None)
         if years and not draft.is_averaged:
             raise needs_file(years)
-        return _edit(draft, checked)
+        return edited_draft(draft, checked)
     stock = library.entry(paths[0]).stock
     if not paths[1:]:
         return draft_of(with_settings(stock, checked))
     start = draft_to_edit(stock, changing=True) if settings else draft_of(stock)
-    return _edit(read_files(paths[1:], start), checked)
+    return edited_draft(read_files(paths[1:], start), checked)
 
 
 def open_stock(*paths: str | Path, **settings: Any) -> Stock:

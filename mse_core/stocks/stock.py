@@ -341,6 +341,11 @@ class Stock(Part):
         return self.name if dated else f"{self.name} (to {self.history.last_year})"
 
     @property
+    def common_name(self) -> str:
+        """The name, without its assessment's year."""
+        return re.sub(r" (19|20)[0-9]{2}$", "", self.name)
+
+    @property
     def figures(self) -> str:
         """All that a result depends on, but for the random futures.
 

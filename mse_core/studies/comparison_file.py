@@ -11,7 +11,7 @@ from mse_core.toml import LARGEST_FILE, compact_toml, parse_toml
 from mse_core.version import __version__
 
 FORMAT = 2  # a file with no `format` key is of format 1, unless it has `assume`
-PAGE_KEYS = ("display", "pins")  # how the dashboard shows it, which changes no result
+PAGE_KEYS = ("display", "pins", "memo")  # how the dashboard shows it, which changes no result
 
 
 def read_comparison(path: str | Path) -> Comparison:

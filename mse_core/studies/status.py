@@ -17,7 +17,7 @@ F_NEAR_CATCH_RATE = replace(F_RATIO, near={"catch": 1, "ssb_ratio": -1})
 # The reports give the median, which moves in steps of a whole year. Risk is judged on the mean.
 OVERFISHING_YEARS = Metric(
     "p_overfishing",
-    "Years of overfishing",
+    "Years of overfishing, in the middle future",
     "The share of years in which the true fishing rate is above its limit, Fmsy, in the middle "
     "future. This is the statistic that the reports give.",
     unit="share",
@@ -28,7 +28,7 @@ OVERFISHING_YEARS = Metric(
 )
 OVERFISHING_CHANCE = Metric(
     "overfishing_chance",
-    "Chance of overfishing",
+    "Years of overfishing",
     "The share of all years, in all futures, in which the true fishing rate is above its limit, "
     "Fmsy.",
     unit="share",
@@ -37,5 +37,6 @@ OVERFISHING_CHANCE = Metric(
     group="Risk",
     threshold=0.5,
     phrase="overfishing in {} of years",
+    noun="the share of years with overfishing",
     restates=OVERFISHING_YEARS.id,
 )

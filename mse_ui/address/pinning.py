@@ -44,7 +44,7 @@ def link_to(address: Address, pin: Pin) -> str:
     """A pin that is faulty, or of another model or stock, opens as it is, so the page says so."""
     study = address.comparison.study
     with suppress(InputError):
-        if not has_changed(shown := opened(address, pin), parameters(pin.address)):
+        if not has_changed((shown := opened(address, pin)).comparison, parameters(pin.address)):
             return shown.link
     return f"/{study.id}?{pin.address.removeprefix('?')}&pins={packed(address.pins)}"
 

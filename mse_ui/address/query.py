@@ -182,9 +182,9 @@ def editions_of(comparison: Comparison) -> dict[str, str]:
     return {level: (level.stored or level.stock).edition for level in own}
 
 
-def has_changed(address: Address, given: Mapping[str, str]) -> str:
+def has_changed(comparison: Comparison, given: Mapping[str, str]) -> str:
     """Return a warning, if the link was made with another model or another edition of a stock."""
-    version, editions = str(address.comparison.study.version), editions_of(address.comparison)
+    version, editions = str(comparison.study.version), editions_of(comparison)
     if given.get("model", version) != version:
         return (
             f"This link was made with another version of the model. These results are from version "

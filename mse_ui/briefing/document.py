@@ -4,7 +4,7 @@ import base64
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
 from markupsafe import escape
@@ -13,10 +13,12 @@ from mse_core import ProductError
 from mse_ui.address import Address
 from mse_ui.address.saved import address_toml
 from mse_ui.briefing.sections import Section, usual_title
+from mse_ui.briefing.word import word_document
 from mse_ui.formats.embedded import embedded
 from mse_ui.text.sentences import caveats, scope, versions
 from mse_ui.text.terms import terms_in
 from mse_ui.views.markup import render
+from mse_ui.views.typeface import with_typeface
 
 PNG = b"\x89PNG\r\n\x1a\n"
 TABLE = re.compile(r'(?:<h2>([^<]*)</h2>\s*)?(?=<div class="scroller")')
@@ -32,13 +34,27 @@ def _captioned(markup: str, name: str, numbers: Iterator[int]) -> str:
     return "".join(TABLE.sub(caption, piece, count=1) for piece in pieces).replace("h2>", "h3>")
 
 
-def briefing_html(address: Address, sections: Sequence[Section], images: Sequence[bytes]) -> str:
+def today() -> str:
+    return f"{date.today().day} {date.today():%B %Y}"
+
+
+def checked_images(images: Sequence[bytes] | None, wanted: int) -> list[str]:
+    """Return them in Base64. None stands for figures that could not be drawn."""
+    if images is not None and (len(images) != wanted or not all(i.startswith(PNG) for i in images)):
+        raise ProductError("The figures did not all arrive. Try again.")
+    return [base64.b64encode(each).decode() for each in images or ()]
+
+
+def as_file(markup: str, ending: str) -> bytes:
+    return word_document(markup) if ending == "docx" else with_typeface(markup).encode()
+
+
+def briefing_html(
+    address: Address, sections: Sequence[Section], images: Sequence[bytes] | None
+) -> str:
     """`images` are the sections' figures, in order, as PNG."""
-    wanted = sum(len(section.figures) for section in sections)
-    if len(images) != wanted or not all(image.startswith(PNG) for image in images):
-        raise ProductError("The briefing's figures did not all arrive. Try again.")
     study, tables = address.comparison.study, count(2)  # the first table is the summary's
-    encoded = enumerate((base64.b64encode(each).decode() for each in images), 1)
+    encoded = enumerate(checked_images(images, sum(len(each.figures) for each in sections)), 1)
     parts: list[dict[str, Any]] = []
     for section in sections:
         view, scene = section.address.view, section.scene
@@ -51,7 +67,8 @@ def briefing_html(address: Address, sections: Sequence[Section], images: Sequenc
                 "scope": scope(section.results),
                 "sentences": view.answer(scene),
                 "above": _captioned(view.above(scene), name, tables),
-                "images": [next(encoded) for _ in section.figures],
+                "images": list(islice(encoded, len(section.figures))),
+                "is_undrawn": images is None and bool(section.figures),
                 "guide": view.guide(scene),
                 "below": _captioned(view.below(scene), name, tables),
             }
@@ -62,11 +79,10 @@ def briefing_html(address: Address, sections: Sequence[Section], images: Sequenc
     )
     comparisons = [each.address.comparison for each in sections]
     scenarios = [scenario for each in comparisons for scenario in each.scenarios]
-    today = date.today()
     values = {
         "study": study,
         "title": address.display.title or usual_title(lead.address),
-        "date": f"{today.day} {today:%B %Y}",
+        "date": today(),
         "scene": lead.scene,
         "lead": parts[sections.index(lead)],
         "figures": lead.address.view.key_figures(lead.scene) if lead.address.view.simulated else [],

@@ -2,23 +2,25 @@
 
 import asyncio
 import logging
+import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import kaleido
 from kaleido import errors
 
-from mse_core import ProductError
 from mse_ui.views.canvas import Figure
 
 SCALE = 2
 NO_BROWSER = (
-    "Drawing the figures needs Chrome, Chromium or Edge, and none {}. Install one, or set "
-    "BROWSER_PATH to it; or download the briefing from the dashboard, which needs none."
+    "mse: The figures are left out, since drawing them needs Chrome, Chromium or Edge, and none "
+    "{}. Install one, set BROWSER_PATH to it, or download the file from the dashboard."
 )
 
 
-def images_of(figures: Sequence[Figure]) -> list[bytes]:
+def images_of(figures: Sequence[Figure]) -> list[bytes] | None:
+    """Return None, and say why, if there is no browser to draw them."""
+
     async def draw() -> list[bytes]:
         # MathJax would be fetched from the web.
         async with kaleido.Kaleido(mathjax=False) as browser:
@@ -34,6 +36,7 @@ def images_of(figures: Sequence[Figure]) -> list[bytes]:
         with ThreadPoolExecutor(1) as thread:
             return thread.submit(asyncio.run, draw()).result()
     except errors.ChromeNotFoundError:
-        raise ProductError(NO_BROWSER.format("was found")) from None
+        print(NO_BROWSER.format("was found"), file=sys.stderr)
     except (errors.BrowserFailedError, errors.BrowserClosedError, OSError):
-        raise ProductError(NO_BROWSER.format("would start")) from None
+        print(NO_BROWSER.format("would start"), file=sys.stderr)
+    return None

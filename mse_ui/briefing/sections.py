@@ -57,7 +57,9 @@ def usual_title(address: Address) -> str:
 def sections_of(address: Address, results_of: ResultsOf) -> list[Section]:
     if address.pins:
         pinned = [(opened(address, pin), pin) for pin in address.pins]
-        shown = [(a, pin.note, has_changed(a, parameters(pin.address))) for a, pin in pinned]
+        shown = [
+            (a, pin.note, has_changed(a.comparison, parameters(pin.address))) for a, pin in pinned
+        ]
     else:
         weighed = ["priorities"] if address.display.own.get("priorities") else []
         own = presentation_of(address.comparison.study).briefed(address.comparison)

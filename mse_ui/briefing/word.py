@@ -25,18 +25,20 @@ TALLEST = Inches(7.8)
 FONT = "Calibri"
 # By style: size in points, colour, and space before and after.
 LOOKS = {
-    "Normal": (11, INK, 0, 6),
-    "Title": (24, SEA, 0, 6),
+    "Normal": (10.5, INK, 0, 5),
+    "Title": (20, SEA, 0, 6),
     "Subtitle": (13, MUTED, 0, 4),
-    "Heading 1": (15, SEA, 18, 4),
-    "Heading 2": (11.5, INK, 10, 4),
+    "Heading 1": (13, SEA, 10, 3),
+    "Heading 2": (10.5, INK, 6, 1),
     "Heading 3": (9.5, INK, 8, 2),  # the numbered titles of tables and figures
-    "Caption": (9, MUTED, 4, 8),
+    "Body Text 2": (9.5, INK, 0, 3),
+    "List Bullet 2": (9.5, INK, 0, 2),
+    "Caption": (8.5, MUTED, 0, 4),
     "Footer": (9, MUTED, 0, 0),
 }
 STYLES = {"h1": "Title", "h2": "Heading 1", "h3": "Heading 2", "li": "List Bullet", "p": "Normal"}
 STYLES_BY_CLASS = {"question": "Subtitle", "guide": "Caption", "scope": "Caption", "note": "Quote"}
-STYLES_BY_CLASS["caption"] = "Heading 3"
+STYLES_BY_CLASS |= {"caption": "Heading 3", "small": "Body Text 2", "warned": "List Bullet 2"}
 
 
 def word_document(markup: str) -> bytes:
@@ -62,6 +64,7 @@ def _blank_document(title: str) -> Document:
     properties, section = document.core_properties, document.sections[0]
     properties.title, properties.author, properties.comments = title, "MSE Explorer", ""
     section.left_margin = section.right_margin = Inches(1)
+    section.top_margin = section.bottom_margin = Inches(0.8)
     for name, (size, colour, before, after) in LOOKS.items():
         style = document.styles[name]
         style.element.get_or_add_rPr().get_or_add_rFonts().attrib.clear()  # the theme's fonts
@@ -71,7 +74,7 @@ def _blank_document(title: str) -> Document:
         spacing.space_before, spacing.space_after, spacing.line_spacing = (
             Pt(before),
             Pt(after),
-            1.05,
+            1.0,
         )
     footer = section.footer.paragraphs[0]
     footer.text, footer.alignment = f"{title} · page ", WD_ALIGN_PARAGRAPH.CENTER

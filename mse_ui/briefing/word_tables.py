@@ -8,10 +8,12 @@ from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Emu, Inches, Pt
+from docx.shared import Emu, Inches, Pt, RGBColor
 from docx.table import Table, _Cell
 from docx.text.paragraph import Paragraph
 from lxml.html import HtmlElement
+
+from mse_ui.views.styles import ALERT, FOCUS
 
 TEXT_WIDTH, NAME_WIDTH = Inches(6.5), Inches(1.5)
 RULE_COLOUR = "D9DFE5"
@@ -30,7 +32,9 @@ def add_text(
 
     add(element.text)
     for child in element:
-        if child.tag == "small":
+        if child.tag == "br":
+            paragraph.add_run().add_break()
+        elif child.tag == "small":
             paragraph.add_run().add_break()
             add_text(paragraph, child, size and size - 1)
         elif child.tag != "svg":
@@ -44,8 +48,10 @@ def add_table(document: Document, rows: Sequence[Sequence[HtmlElement]]) -> None
     table = document.add_table(len(rows), columns)
     table.autofit = False
     # Many columns need the room more than the names do, or their headings would break mid-word.
-    first = Inches(1.1) if columns > 7 else Inches(2.6) if columns == 4 else NAME_WIDTH
+    first: int = Inches(1.1) if columns > 7 else Inches(2.6) if columns == 4 else NAME_WIDTH
     lengths = _longest_words(rows, columns)[1:]
+    if rows[0][0].get("class") == "corner":  # a memo's rows have long names
+        first = max(Inches(1.9), min(Inches(3.8), TEXT_WIDTH - Inches(0.8) * (columns - 1)))
     widths = [first, *(Emu((TEXT_WIDTH - first) * each // sum(lengths)) for each in lengths)]
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
@@ -58,7 +64,7 @@ def add_table(document: Document, rows: Sequence[Sequence[HtmlElement]]) -> None
         for cell, width in zip(cells, widths, strict=True):
             cell.width = width
             spacing = cell.paragraphs[0].paragraph_format
-            spacing.space_before = spacing.space_after = Pt(2)
+            spacing.space_before = spacing.space_after = Pt(1.5)
             spacing.keep_with_next = number + 1 < len(rows) <= MOST_KEPT_TOGETHER
         place = columns - sum(int(source.get("colspan", 1)) for source in sources)
         for source in sources:
@@ -66,7 +72,8 @@ def add_table(document: Document, rows: Sequence[Sequence[HtmlElement]]) -> None
             cell = cells[place].merge(cells[place + span - 1]) if span > 1 else cells[place]
             _fill(cell, source, heading, 8.5 if columns > 7 else 9.5, first=place == 0)
             place += span
-    document.add_paragraph().paragraph_format.space_after = Pt(0)  # or two tables would join
+    gap = document.add_paragraph().paragraph_format  # or two tables would join
+    gap.space_after, gap.line_spacing = Pt(0), Pt(5)
 
 
 def _longest_words(rows: Sequence[Sequence[HtmlElement]], columns: int) -> list[int]:
@@ -81,10 +88,16 @@ def _longest_words(rows: Sequence[Sequence[HtmlElement]], columns: int) -> list[
 
 def _fill(cell: _Cell, source: HtmlElement, heading: bool, size: float, first: bool) -> None:
     paragraph, classes = cell.paragraphs[0], source.get("class", "").split()
-    bold = heading or "best" in classes or source.getparent().get("class") == "focus"
+    kind = source.getparent().get("class")
+    bold = heading or bool({"best", "high"} & {*classes}) or kind in ("focus", "main")
     add_text(paragraph, source, size - 1 if heading else size, bold=bold)
+    colour = ALERT if "high" in classes else FOCUS if heading and "proposal" in classes else ""
+    for run in paragraph.runs if colour else ():
+        run.font.color.rgb = RGBColor.from_string(colour[1:])
+    if first and kind == "step":
+        paragraph.paragraph_format.left_indent = Pt(9)
     if not first and source.tag != "dd":
-        centred = "heading" in classes
+        centred = "heading" in classes and source.get("colspan") != "1"
         paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER if centred else WD_ALIGN_PARAGRAPH.RIGHT
     if tint := re.search(r"rgba\((.*)\)", source.get("style", "")):
         *channels, opacity = map(float, tint[1].split(","))

@@ -33,6 +33,7 @@ from mse_ui.cli.flags import (
     flag,
     settings_of,
 )
+from mse_ui.cli.memo import memo
 from mse_ui.cli.progress import run_with_progress
 from mse_ui.cli.project import project
 from mse_ui.cli.report import report
@@ -130,6 +131,7 @@ def compare(
     output.write(results, form, path)
 
 
+cli.command()(memo)
 cli.command()(project)
 cli.command()(stress)
 cli.command()(search)

@@ -47,11 +47,10 @@ def report(
         results = run_with_progress(address.comparison, workers, scheduler)
         return output.save(path, scores_workbook(address, results))
 
-    from mse_ui.briefing.document import briefing_html
+    from mse_ui.briefing.document import as_file, briefing_html
     from mse_ui.briefing.images import images_of
-    from mse_ui.briefing.word import word_document
 
     sections = sections_of(address, results_of)
     images = images_of([figure for section in sections for figure in section.figures])
     markup = briefing_html(address, sections, images)
-    return output.save(path, word_document(markup) if ending == ".docx" else markup.encode())
+    return output.save(path, as_file(markup, ending[1:]))

@@ -45,9 +45,9 @@ class Scale(NamedTuple):
         sign = MINUS if shown < 0 else "+" if signed and shown > 0 else ""
         digits = f",.{max(decimals, 0)}f"
         if shown and rounded == 0:
-            return "about 0" if sign else f"<{step:{digits}}{self.suffix}"
+            return "about 0" if sign else f"under {step:{digits}}{self.suffix}"
         if self.suffix == "%" and shown < rounded == 100:
-            return f"{sign}>{100 - step:{digits}}%"
+            return f"{sign}over {100 - step:{digits}}%"
         return f"{sign}{abs(rounded):{digits}}{self.suffix}"
 
     def one(self, estimate: Estimate, signed: bool = False) -> str:
@@ -114,3 +114,9 @@ def points_text(difference: float, signed: bool = False) -> str:
     """Return a difference between shares, such as "1 point" or "+3 points"."""
     text = POINTS.text(difference, 0, signed)
     return f"{text} point" if text.lstrip(f"+{MINUS}") == "1" else f"{text} points"
+
+
+def span_text(first: int, last: int) -> str:
+    """Return, say, "2026–27"."""
+    end = str(last)[-2:] if first // 100 == last // 100 else last
+    return str(first) if first == last else f"{first}–{end}"

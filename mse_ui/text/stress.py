@@ -1,5 +1,8 @@
 """Stress tests in words, for the page and the command line."""
 
+from collections.abc import Callable
+from functools import partial
+
 from mse_core.analysis.estimates import Estimate
 from mse_core.analysis.stress import (
     BOTH,
@@ -74,11 +77,18 @@ def break_text(stress: str, found: Break) -> tuple[str, str]:
     return f"Breaks if {in_words(stress, found.point)}", interval
 
 
+def break_sentence(found: Break, subject: str, happening: Callable[[float], str]) -> str:
+    """`happening` says what the stress does at a severity."""
+    if found.point is None:
+        return f"{subject} holds even if {happening(HIGHEST_SEVERITY)}."
+    if found.point == 0:
+        return f"{subject} is over the limit even with no stress."
+    return f"{subject} breaks if {happening(found.point)}."
+
+
 def breaks_sentence(breaks: dict[str, Break], subject: str) -> str:
     """Say what breaks a rule soonest, for the size that each stress usually has."""
     stress, first = next(iter(breaks.items()))
     if first.point is None:
         return f"{subject} holds under every stress, up to three times its usual size."
-    if first.point == 0:
-        return f"{subject} is over the limit even with no stress."
-    return f"{subject} breaks if {in_words(stress, first.point)}."
+    return break_sentence(first, subject, partial(in_words, stress))

@@ -108,6 +108,8 @@ def grid(
     height: float,
     narrowest: int = 420,
     left: float = LEFT,
+    right: float = RIGHT,
+    bottom: float = BOTTOM,
     legend: Collection[str] = (),
     across: Sequence[int] = (1, 2, 3),
     title_every: int = 1,
@@ -121,7 +123,7 @@ def grid(
     room = 0.95 * (cell_width * min(title_every, columns) - RIGHT)
     headings = [plain(title, room) for title in titles]
     above = 10 + LINE * max(map(lines_in, headings))
-    (top, legend_settings), cell_height = _legend_layout(legend, width), above + height + BOTTOM
+    (top, legend_settings), cell_height = _legend_layout(legend, width), above + height + bottom
     total = top + cell_height * math.ceil(len(titles) / columns)
 
     figure = blank_figure(width, total)
@@ -132,7 +134,7 @@ def grid(
         suffix = str(index + 1) if index else ""
         x, y = column * cell_width, total - top - row * cell_height
         domains = {
-            "x": [(x + left) / width, (x + cell_width - RIGHT) / width],
+            "x": [(x + left) / width, (x + cell_width - right) / width],
             "y": [(y - above - height) / total, (y - above) / total],
         }
         for name, other in ("xy", "yx"):
@@ -144,11 +146,12 @@ def grid(
                 "exponentformat": "none",
                 "separatethousands": True,
                 "fixedrange": True,
-                "tickfont": {"size": FONT_SIZE - 1},
+                "ticklabelstandoff": 5,
+                "tickfont": {"size": FONT_SIZE - 1, "color": MUTED},
             }
         if heading and index % title_every == 0:
             layout["annotations"].append(page_text(f"<b>{heading}</b>", x / width, y / total))
-        panels.append(Panel(figure, suffix, cell_width - left - RIGHT, height))
+        panels.append(Panel(figure, suffix, cell_width - left - right, height))
     return figure, panels
 
 

@@ -38,7 +38,7 @@ def presentation_of(study: Study) -> Presentation:
 VIEWS = {view.id: view for view in (*SHARED_VIEWS, *(tool.view for tool in TOOLS))} | {
     view.id: view
     for own in map(presentation_of, STUDIES.values())
-    for view in (*own.tabs, *own.tools)
+    for view in (*own.tabs, *own.tools, *own.moved)
 }
 
 
@@ -51,7 +51,7 @@ def tools_of(study: Study) -> list[View]:
 
 
 def views_of(study: Study) -> list[View]:
-    return [*tabs_of(study), *tools_of(study)]
+    return [*tabs_of(study), *tools_of(study), *presentation_of(study).moved]
 
 
 def own_settings(study: Study) -> list[Setting]:

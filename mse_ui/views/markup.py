@@ -19,6 +19,9 @@ _environment = Environment(
 )
 _environment.globals |= {"shade_colour": shade_colour, "scale_of": scale_of}
 _environment.globals |= {"SENSES": SENSES, "MOST_LIMITS": MOST_LIMITS}
+_environment.globals["no_figures"] = (
+    "The figure is left out, since no browser was found to draw it."
+)
 _environment.filters["json"] = to_json
 
 

@@ -1,60 +1,33 @@
 """Over time: the published history, then each option's median and one option's spread."""
 
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from mse_core.analysis.estimates import Values
 from mse_core.analysis.groups import Group
-from mse_core.analysis.trajectories import first_futures, shared_timeline, yearly_quantiles
-from mse_core.studies.declarations import Series, Study
+from mse_core.analysis.trajectories import shared_timeline, yearly_quantiles
+from mse_core.studies.declarations import Option, Series, Study, Timeline
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import trajectory_sample
-from mse_ui.views.canvas import Figure, Panel, grid, plain, series
+from mse_ui.views.canvas import CHARACTER, LINE, PHONE, Figure, Panel, grid, plain, series
 from mse_ui.views.display import Setting
 from mse_ui.views.headline import first_case, under_both
 from mse_ui.views.scene import Scene
-from mse_ui.views.styles import MUTED, tint
+from mse_ui.views.styles import MUTED, Style, tint
 from mse_ui.views.view import View
 
-SINGLE_FUTURES = 3
-PAST_YEARS = 15  # of the history, so that the future has most of the width
-ACROSS = 3  # a study's series come in threes
+PAST_YEARS = 25
+LIMITS = "limits"  # the OFL and the ABC, beside the catch that they allow
+WIDEST_LABEL = 190
 
 
-def _panel_choices(study: Study) -> dict[str, str]:
-    has_limits = any(each.on_request for each in study.series)
-    return {"limits": "Show the OFL and ABC"} if has_limits else {}
-
-
-def _followed(scene: Scene) -> list[Series]:
-    """Return the usual series or, on request, the limits beside the catch that they allow."""
-    every = scene.comparison.study.series
-    if scene.display.own["series"]:
-        return [each for each in reversed(every) if each.on_request or each.id == "catch"]
-    return [each for each in every if not each.on_request]
-
-
-def figure(scene: Scene) -> Figure:
-    followed = _followed(scene)
-    pairs = [(group, each) for group in scene.groups for each in followed]
-    drawn, panels = grid(
-        [group.title for group, _ in pairs],
-        scene.width,
-        height=scene.panel_height - 15,
-        narrowest=270,
-        legend=scene.legend,
-        across=(1, ACROSS),
-        title_every=len(followed),
-    )
-    for (group, each), panel in zip(pairs, panels, strict=True):
-        _draw(scene, group, each, panel, first=panel is panels[0])
-    if scene.display.own["series"]:
-        # One scale for a group's three panels shows the buffer between them.
-        for start in range(0, len(panels), len(followed)):
-            axes = [drawn["layout"][f"yaxis{p.suffix}"] for p in panels[start:][: len(followed)]]
-            widest = max(axis["range"] for axis in axes)
-            for axis in axes:
-                axis["range"] = widest
-    return drawn
+class Line(NamedTuple):
+    option: Option
+    label: str
+    style: Style
 
 
 def add_bands(panel: Panel, quantiles: Values, first_year: int, colour: str) -> None:
@@ -63,53 +36,114 @@ def add_bands(panel: Panel, quantiles: Values, first_year: int, colour: str) -> 
     edge = {"x0": first_year, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
     for low, high in ((q05, q95), (q25, q75)):
         panel.add(edge | {"y": series(low)})
-        panel.add(edge | {"y": series(high), "fill": "tonexty", "fillcolor": tint(colour, 0.12)})
+        panel.add(edge | {"y": series(high), "fill": "tonexty", "fillcolor": tint(colour, 0.1)})
 
 
-def _draw(scene: Scene, group: Group, followed: Series, panel: Panel, first: bool) -> None:
-    timeline = shared_timeline(group)
-    scale, focus = scale_of(followed.unit, scene.display.units), scene.focus
-    colour, future = (
-        scene.style(focus).colour,
-        {"x0": timeline.first_year, "mode": "lines"},
-    )
-    quantiles = {
-        option: scale.factor * yearly_quantiles(group, option, followed.id)
-        for option in scene.drawing_order
-    }
-    if first:
-        scene.add_legend(panel)
+def _label_ends(panel: Panel, ends: Mapping[Line, float], top: float) -> None:
+    """Name each line at its end, moving the names apart where they would touch."""
+    ordered = sorted((each for each in ends if np.isfinite(ends[each])), key=ends.__getitem__)
+    room = (LINE - 3) / panel.height
+    wanted = np.array([ends[each] / top for each in ordered])
+    steps = room * np.arange(len(wanted))
+    up, down = np.maximum.accumulate(wanted - steps), np.minimum.accumulate((wanted - steps)[::-1])
+    for each, place in zip(ordered, (up + down[::-1]) / 2 + steps, strict=True):
+        font = {"size": 13, "color": each.style.text_colour, "weight": 600}
+        panel.note(
+            textwrap.shorten(each.label, 27, placeholder="…"),
+            1,
+            float(place),
+            xanchor="left",
+            xshift=4,
+            font=font,
+        )
 
-    add_bands(panel, quantiles[focus], timeline.first_year, colour)
-    edge = future | {"hoverinfo": "skip"}
-    for single in scale.factor * first_futures(group, focus, followed.id, SINGLE_FUTURES):
-        panel.add(edge | {"y": series(single), "line": {"color": tint(colour, 0.5), "width": 0.9}})
-    hover = {"hovertemplate": "%{x}: %{y:,.3r}"}
-    for option, (_, _, median, _, _) in quantiles.items():
-        panel.add(scene.trace(option) | future | hover | {"y": series(median)})
 
-    history = scale.factor * np.array(timeline.history.get(followed.id, [])[-PAST_YEARS:])
+def draw_series(
+    panel: Panel,
+    timeline: Timeline,
+    group: Group | None,
+    lines: Sequence[Line],
+    followed: Series,
+    units: str,
+    years: int,
+) -> None:
+    """The last of the `lines` has the bands. With no group, only the history is drawn."""
+    is_ratio, first = followed.unit == "ratio", timeline.first_year
+    factor = 100 if is_ratio else scale_of(followed.unit, units).factor
+    hover = {"mode": "lines", "hovertemplate": "%{x}: %{y:,.3r}" + "%" * is_ratio}
+    history = factor * np.array(timeline.history.get(followed.id, [])[-PAST_YEARS:])
+    tops = [*history, *(1.5 * factor * level for level in followed.lines), 1e-9]
+    found = {e: factor * yearly_quantiles(group, e.option, followed.id) for e in lines if group}
+    if found:
+        add_bands(panel, found[lines[-1]], first, lines[-1].style.colour)
+        tops += [*found[lines[-1]][-1], *(value for each in found.values() for value in each[2])]
+    for each, quantiles in found.items():
+        look = {"color": each.style.colour, "width": each.style.width, "dash": each.style.dash}
+        panel.add(
+            hover
+            | {"name": plain(each.label), "x0": first, "y": series(quantiles[2]), "line": look}
+        )
     if len(history):
-        past = {
-            "x0": timeline.first_year - len(history),
-            "y": series(history),
-            "name": plain(f"{timeline.label} history"),
-        }
-        panel.add(past | hover | {"mode": "lines", "line": {"color": MUTED, "width": 2}})
-        panel.reference("x", timeline.first_year - 0.5, timeline.label, xanchor="right")
-        panel.note("Simulated", timeline.first_year, 1, on="x", xanchor="left", yanchor="top")
+        past = {"x0": first - len(history), "y": series(history), "name": plain(timeline.label)}
+        panel.add(past | hover | {"line": {"color": MUTED, "width": 1.8}})
+        panel.note(timeline.label, first - 1, 1, on="x", xanchor="right", yanchor="top")
+        panel.note("Simulated", first, 1, on="x", xanchor="left", yanchor="top")
     for level, label in followed.lines.items():
-        panel.reference("y", level * scale.factor, label)
-
-    # One wild future must not flatten the rest, so the axis fits the bands and not the thin lines.
-    medians = [each[2] for each in quantiles.values()]
-    highest = np.nanmax(
-        np.concatenate([quantiles[focus][-1], history, *medians, list(followed.lines), [1e-9]])
+        panel.reference("y", level * factor, label, yanchor="top")
+    top = 1.14 * float(np.nanmax(tops))
+    _label_ends(
+        panel, {each: quantiles[2, -1] for each, quantiles in found.items() if each.label}, top
     )
     panel.axes(
-        {"title": "Year" if timeline.history else "Year of management", "tickformat": "d"},
-        {"title": scale.titled(followed.name), "range": [0, 1.15 * float(highest)]},
+        {"tickformat": "d", "showgrid": False, "range": [first - len(history), first + years - 1]},
+        {"range": [0, top], "ticksuffix": "%" * is_ratio, "nticks": 7},
     )
+
+
+def _series_choices(study: Study) -> dict[str, str]:
+    """Where there are two stocks, the first one's series stands for both."""
+    first = [each for each in study.series if each.id.endswith(study.managed_stocks[0].suffix)]
+    prefix = f"{study.managed_stocks[0].name} "
+    names = {e.id: e.name.removeprefix(prefix) for e in first if not e.on_request}
+    limits = {LIMITS: "Catch, ABC and OFL"} if any(each.on_request for each in first) else {}
+    return {key: name[0].upper() + name[1:] for key, name in names.items()} | limits
+
+
+def _followed(scene: Scene) -> list[Series]:
+    study, chosen = scene.comparison.study, scene.display.own["series"]
+    if chosen == LIMITS:
+        return [each for each in reversed(study.series) if each.on_request or each.id == "catch"]
+    stem = chosen.removesuffix(study.managed_stocks[0].suffix)
+    return [e for e in study.series if any(e.id == stem + s.suffix for s in study.managed_stocks)]
+
+
+def figure(scene: Scene) -> Figure:
+    followed, units = _followed(scene), scene.display.units
+    pairs = [(group, each) for group in scene.groups for each in followed]
+    is_roomy = len(pairs) == 1 and scene.width > PHONE
+    labelled = scene.drawing_order[-4:] if is_roomy else scene.pair
+    labels = {o: o.name if is_roomy else scene.role_of(o) for o in labelled}
+    widest = min(CHARACTER * max(map(len, labels.values())), WIDEST_LABEL)
+    drawn, panels = grid(
+        [group.titled(scale_of(each.unit, units).titled(each.name)) for group, each in pairs],
+        scene.width,
+        height=scene.panel_height + 60 * is_roomy,
+        narrowest=310,
+        left=58,
+        right=widest + 12,
+        bottom=34,
+    )
+    lines = [Line(o, labels.get(o, ""), scene.style(o)) for o in scene.drawing_order]
+    for (group, each), panel in zip(pairs, panels, strict=True):
+        years = scene.comparison.study.years
+        draw_series(panel, shared_timeline(group), group, lines, each, units, years)
+    if scene.display.own["series"] == LIMITS:
+        # One scale for a group's three panels shows the buffer between them.
+        for start in range(0, len(panels), len(followed)):
+            axes = [drawn["layout"][f"yaxis{p.suffix}"] for p in panels[start:][: len(followed)]]
+            for axis in axes:
+                axis["range"] = max(axis["range"] for axis in axes)
+    return drawn
 
 
 def last_year(scene: Scene) -> str:
@@ -120,7 +154,7 @@ def last_year(scene: Scene) -> str:
 
 def answer(scene: Scene) -> list[str]:
     study, group = scene.comparison.study, scene.groups[0]
-    if scene.display.own["series"]:
+    if scene.display.own["series"] == LIMITS:
         abc, ofl = (
             [yearly_quantiles(group, o, name)[2] for o in scene.pair] for name in ("abc", "ofl")
         )
@@ -138,10 +172,9 @@ def answer(scene: Scene) -> list[str]:
 
 
 def guide(scene: Scene) -> str:
-    focus = scene.focus.name
     return (
-        f"Thick lines are medians. The bands hold 50% and 90% of the futures under {focus}, and "
-        f"the thin lines are {SINGLE_FUTURES} of those futures: each is far bumpier than a median. "
+        "Lines are the middle future. The bands hold half and nine tenths of the futures under "
+        f"“{scene.focus.name}”, and any one future is far bumpier than they are. "
         f"{scene.comparison.study.series_help}{trajectory_sample(scene.results)}"
     )
 
@@ -152,5 +185,5 @@ OVER_TIME = View(
     guide,
     figure=figure,
     answer=answer,
-    settings=(Setting("series", "Series", choices=_panel_choices, look="tick"),),
+    settings=(Setting("series", "Show", lambda study: study.series[0].id, _series_choices),),
 )

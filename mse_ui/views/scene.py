@@ -67,6 +67,10 @@ class Scene:
             return FOCUS_STYLE
         return BASELINE_STYLE if option == self.baseline else CONTEXT_STYLE
 
+    def role_of(self, option: Option) -> str:
+        """Return a short label for the option in focus or the baseline."""
+        return "Baseline" if option == self.baseline else "Proposal"
+
     def trace(self, option: Option) -> Figure:
         return _trace(option.name, self.style(option))
 

@@ -33,8 +33,8 @@ class Style(NamedTuple):
     size: int
 
 
-FOCUS_STYLE = Style("focus", FOCUS, FOCUS, "solid", 3, "circle", 15)
-BASELINE_STYLE = Style("baseline", INK, INK, DASHES[1], 2.2, "square", 12)
+FOCUS_STYLE = Style("focus", FOCUS, FOCUS, "solid", 2.8, "circle", 15)
+BASELINE_STYLE = Style("baseline", INK, INK, DASHES[1], 2, "square", 12)
 CONTEXT_STYLE = Style("context", CONTEXT, MUTED, "solid", 1, "circle", 9)
 
 

@@ -70,6 +70,7 @@ class Presentation:
 
     tabs: tuple[View, ...] = ()
     tools: tuple[View, ...] = ()
+    moved: tuple[View, ...] = ()  # released views that no menu offers, since a page has their job
     editor: Editor | None = None
     # Named addresses. The page opens on the first.
     starts: tuple[tuple[str, str], ...] = ()

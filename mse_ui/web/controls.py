@@ -21,7 +21,7 @@ def setting(key: str) -> dict[str, str]:
     return {"setting": key}
 
 
-def action(label: str, name: str, detail: str = "", **properties: Any) -> Component:
+def action(label: Any, name: str, detail: str = "", **properties: Any) -> Component:
     """Return a button that the page's script answers."""
     data: dict[str, Any] = {"data-action": name, "data-detail": detail, **properties}
     return html.Button(label, type="button", **{"className": "button", **data})
@@ -138,6 +138,7 @@ def settings_panel(comparison: Comparison, values: Mapping[str, str]) -> Compone
     files = [
         action("Save settings", "export", "toml"),
         action("Open settings", "open"),
+        action("Start again", "again"),
     ]
     first = [factor for factor in usual if not factor.bounds and factor.id not in splits]
     starts: list[Component] = [

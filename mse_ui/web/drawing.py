@@ -11,6 +11,7 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_core.studies.results import Results
 from mse_ui.address import Address, has_changed, parameters, read_address, valid_part
+from mse_ui.address.limits import moved_link
 from mse_ui.address.pinning import place_among_pins
 from mse_ui.text.sentences import diagnostics, scope, scope_of, versions
 from mse_ui.views.catalogue import display_of, presentation_of, tabs_of
@@ -20,7 +21,6 @@ from mse_ui.web.lru_cache import SharedLruCache
 from mse_ui.web.messages import Drawing
 
 QUICK_SECONDS = 10
-NARROWEST, WIDEST, WIDTH_STEP = 280, 2400, 20
 MOST_DRAWINGS, MOST_BYTES = 300, 250_000_000
 MARKS = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
 NOT_RUN = "These settings have no results yet."
@@ -36,11 +36,12 @@ def draw(study: Study, search: str, shown: str, width: int) -> Drawing:
     """`shown` is the address of the results now on screen, which stay, marked old, if need be."""
     drawing: Drawing = {"problem": "", "seconds": None, "state": "old", "shown": shown}
     results, known, warning = None, None, ""
-    width = min(max(width, NARROWEST), WIDEST) // WIDTH_STEP * WIDTH_STEP
     try:
         given = parameters(search)
         address = read_address(study, given)
-        warning = has_changed(address, given)
+        if address.view in presentation_of(study).moved:
+            return {"moved": moved_link(address)}
+        warning = has_changed(address.comparison, given)
         key = (search, width, address.comparison)
         if drawn := _drawings.get(key):
             return drawn.copy()

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
-from urllib.parse import unquote
 
 from mse_core import InputError, checks
 from mse_core.analysis.search.winners import known_winners
@@ -14,7 +13,6 @@ from mse_ui.address.pins import LONGEST_NOTE, Pin, read_pins
 from mse_ui.briefing.sections import usual_title
 from mse_ui.text.sentences import scope_of
 from mse_ui.views.catalogue import presentation_of
-from mse_ui.views.display import from_json
 from mse_ui.views.editor import Form
 from mse_ui.views.markup import render
 from mse_ui.views.tools.search import question_of
@@ -39,8 +37,13 @@ def with_option(address: Address, option: Mapping[str, Any]) -> Address:
     return Address(comparison, replace(address.display, focus=option_id), address.pins)
 
 
-def editor(address: Address, pressed: str, value: Any) -> Reply:
-    """Redraw the study's editor from what its fields hold, or add the option that they define."""
+def editor(
+    address: Address, pressed: str, value: Any, link_with: Callable[[Any], str] | None = None
+) -> Reply:
+    """Redraw the study's editor from what its fields hold, or add the option that they define.
+
+    `link_with` gives the address with that option, on a page that is not the study's.
+    """
     study = address.comparison.study
     if (own := presentation_of(study).editor) is None:
         raise InputError("study", study.id, "one that has an editor")
@@ -48,7 +51,8 @@ def editor(address: Address, pressed: str, value: Any) -> Reply:
     values, settings, problem = own.draft(address.comparison, address.display, Form(texts, pressed))
     if pressed == "add" and settings:
         try:
-            return {"link": with_option(address, settings).link, "run": True}
+            link = link_with(settings) if link_with else with_option(address, settings).link
+            return {"link": link, "run": True}
         except InputError as error:
             problem = str(error)
     elif pressed == "add":
@@ -63,17 +67,6 @@ def add_found(address: Address, detail: str, value: Any) -> Reply:
             added = with_option(address, {"name": option.name, **option.definition.settings()})
             return {"link": added.link}
     raise InputError("the option to add", detail, "one that this search found; search again")
-
-
-def add_option(address: Address, detail: str, value: Any) -> Reply:
-    """Add an option that a view has worked out, with any factors that go with it, and score it."""
-    given = checks.table("the option to add", from_json("the option to add", unquote(detail)))
-    comparison = address.comparison.changed(factors=given.get("factors", {}))
-    scored = Address(comparison, replace(address.display, view="table"), address.pins)
-    return {
-        "link": with_option(scored, checks.table("option", given.get("option"))).link,
-        "run": True,
-    }
 
 
 def pins(address: Address, detail: str = "", value: Any = None) -> Reply:
@@ -136,7 +129,6 @@ def step(address: Address, detail: str, value: Any) -> Reply:
 EDITS: dict[str, Callable[[Address, str, Any], Reply]] = {
     "editor": editor,
     "add-found": add_found,
-    "add-option": add_option,
     "pins": pins,
     "pin": pin,
     "unpin": unpin,

@@ -12,10 +12,12 @@ from mse_core.stocks.derived import derive
 from mse_core.stocks.stock import Stock
 from mse_core.studies.comparison import Comparison
 from mse_ui.address import Address, check_size, parameters
+from mse_ui.address.limits import LimitsAddress
 from mse_ui.address.pinning import LEGIBLE
 from mse_ui.address.saved import address_toml, saved_address
 from mse_ui.exports.views import captioned_figure, scores_csv
 from mse_ui.formats.embedded import settings_in
+from mse_ui.limits.settings import read_settings, saved_settings
 from mse_ui.web.guards import refuse_if_read_only
 from mse_ui.web.messages import Reply
 from mse_ui.web.visitors import visitor
@@ -29,6 +31,7 @@ KINDS = {
     "svg": "Image (SVG)",
     "toml": "Settings (TOML)",
 }
+MOST_FIGURES = 500
 MOST_CELLS = 3_000_000  # of a workbook made for the page
 
 
@@ -55,36 +58,40 @@ def export(address: Address, kind: str, images: Sequence[str] | None = None) -> 
     if kind in ("docx", "html"):
         return _briefing(address, kind, images)
     if kind == "toml":
-        return as_file(f"{study.id}.toml", address_toml(address).encode())
+        return as_download(f"{study.id}.toml", address_toml(address).encode())
     comparison = address.compared
     if study.breakdown and address.view.by_parts:
         comparison = comparison.regrouped([*comparison.by, study.breakdown.id])
     results = _finished(comparison)
     if kind == "csv":
-        return as_file(f"{study.id}.csv", scores_csv(results, display.units).encode("utf-8-sig"))
+        return as_download(
+            f"{study.id}.csv", scores_csv(results, display.units).encode("utf-8-sig")
+        )
     if (cells := len(results.cells) * results.replicates * len(study.metrics)) > MOST_CELLS:
         raise InputError("the workbook's cells", cells, f"at most {MOST_CELLS:,}, or mse report")
     from mse_ui.briefing.workbook import scores_workbook  # slow to import, and seldom wanted
 
-    return as_file(f"{study.id}.xlsx", scores_workbook(address, results))
+    return as_download(f"{study.id}.xlsx", scores_workbook(address, results))
 
 
 def _briefing(address: Address, kind: str, images: Sequence[str] | None) -> Reply:
-    from mse_ui.briefing.document import briefing_html
+    from mse_ui.briefing.document import as_file, briefing_html
     from mse_ui.briefing.sections import sections_of
-    from mse_ui.briefing.word import word_document
 
     sections = sections_of(address, results_of)
     if images is None:
         return {"figures": [figure for section in sections for figure in section.figures]}
-    count = sum(len(section.figures) for section in sections)
-    drawn = checks.items("images", images, count, count, "figures")
-    markup = briefing_html(address, sections, [content_of(str(each), "figure") for each in drawn])
-    content = word_document(markup) if kind == "docx" else markup.encode()
-    return as_file(f"{address.comparison.study.id}-briefing.{kind}", content)
+    markup = briefing_html(address, sections, drawn_images(images))
+    return as_download(f"{address.comparison.study.id}-briefing.{kind}", as_file(markup, kind))
 
 
-def as_file(name: str, content: bytes) -> Reply:
+def drawn_images(given: object) -> list[bytes]:
+    """Return the figures that the browser has drawn."""
+    drawn = checks.items("images", given or [], 0, MOST_FIGURES, "figures")
+    return [content_of(str(each), "figure") for each in drawn]
+
+
+def as_download(name: str, content: bytes) -> Reply:
     return {"name": name, "content": base64.b64encode(content).decode()}
 
 
@@ -97,7 +104,14 @@ def content_of(data_url: str, name: str) -> bytes:
 
 def open_settings(contents: str, name: str) -> Reply:
     """Any stocks that the file carries are added, under other ids if theirs are taken."""
-    address = saved_address(settings_in(content_of(contents, name), name))
+    settings = settings_in(content_of(contents, name), name)
+    if "memo" in settings:
+        memo = saved_settings(settings)
+        for old, stock in memo.base.stocks:
+            if old == memo.stock_id:
+                memo = read_settings(memo.values() | {"stock": _adopt(old, stock)})
+        return {"link": LimitsAddress(memo).link}
+    address = saved_address(settings)
     check_size(address.comparison)
     ids = {old: _adopt(old, stock) for old, stock in address.comparison.stocks}
 

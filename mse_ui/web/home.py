@@ -7,10 +7,18 @@ from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from mse_core import STUDIES
+from mse_core.stocks.bundled import RECENT_STOCKS, bundled_stock
+from mse_core.studies.status import BIOMASS_RATIO, OVERFISHED_RATIO
 from mse_ui.studies.control_rules.tour import STEPS
 from mse_ui.views.canvas import CONFIG
 
 MY_STATE = "/anglers"
+WAYS_IN = {
+    "/control-rules": ("Compare rules", "Risk and reward for many rules, side by side."),
+    "/recreational": ("Recreational rules", "Bag, size and season limits, state by state."),
+    MY_STATE: ("For anglers", "Try your own state's rules on a phone."),
+}
+MORE_STUDIES = ("life-histories", "data-precision", "bluefin")
 STAGES = {
     "The stock": "Fish grow, spawn and die, with good years and bad.",
     "The data": "Catches and surveys are sampled, with error.",
@@ -59,41 +67,61 @@ def tour_callbacks(app: Dash) -> None:
         return [place, html.H1(step.title), html.P(step.text)], chart
 
 
+def _status(stock_id: str) -> Component:
+    stock = bundled_stock(stock_id)
+    ratio = stock.present_biomass_ratio
+    colour = "sea" if ratio >= 1 else "caution" if ratio >= OVERFISHED_RATIO else "alert"
+    parts = [
+        html.Span(stock.common_name, className="name"),
+        html.I(style={"--ratio": ratio, "--colour": f"var(--{colour})"}),
+        html.Span(f"{ratio:.0%}", className="share"),
+    ]
+    title = f"{stock.common_name} was at {ratio:.0%} of its target in {stock.history.last_year}"
+    return html.Li(html.A(parts, href=f"/limits?stock={stock_id}", title=title))
+
+
+def _statuses() -> Component:
+    ratios = {each: bundled_stock(each).present_biomass_ratio for each in RECENT_STOCKS}
+    unread: dict[str, Any] = {"aria-hidden": "true", "className": "level"}
+    levels = [
+        html.Li(html.Span(name), style={"--ratio": level}, **unread)
+        for level, name in sorted(BIOMASS_RATIO.lines.items())
+    ]
+    rows = [*levels, *map(_status, sorted(ratios, key=lambda each: -ratios[each]))]
+    about = html.Span(" Spawning biomass at its last assessment", className="quiet")
+    chart = html.Ul(rows, className="statuses", style={"--widest": max(ratios.values())})
+    return html.Div([html.H2("Pick a stock"), about, chart], className="pick-a-stock")
+
+
 def home(search: str = "") -> Component:
     step = parse_qs(search.removeprefix("?")).get("step", [""])[0]
     if step in map(str, range(1, len(STEPS) + 1)):
         return html.Div(_tour(int(step)), className="home")
+    buttons = [
+        html.A("Set catch limits", href="/limits", className="button primary"),
+        html.A("New to this? Take the tour", href="/?step=1", id="tour-start", className="button"),
+    ]
     introduction = [
         html.H1("What would happen if we fished by this rule?"),
         html.P(
-            "A management strategy evaluation (MSE) tries each catch rule on thousands of "
-            "simulated futures, and sets its risks beside its rewards. Change a rule here, and see "
-            "the answer in seconds."
+            "Pick a stock or bring its assessment, and change its catch rule. See the limits, the "
+            "rewards and the risks over a thousand simulated futures, and send them as a memo."
         ),
-        html.A(
-            "New to this? Follow one future, in two minutes",
-            href="/?step=1",
-            id="tour-start",
-            className="button",
-        ),
-        html.P(html.A("Anglers: see your own state", href=MY_STATE), className="anglers"),
+        html.Div(buttons, className="buttons"),
     ]
     ways_in = [
         html.A(
-            [html.Strong(f"{study.title}\N{NO-BREAK SPACE}→"), html.Span(study.question)],
-            href=f"/{study.id}",
+            [html.Strong(f"{name}\N{NO-BREAK SPACE}→"), html.Span(text)],
+            href=path,
             className="way-in",
         )
-        for study in STUDIES.values()
+        for path, (name, text) in WAYS_IN.items()
     ]
-    stages = [html.Li([html.Strong(name), html.Span(text)]) for name, text in STAGES.items()]
-    caption = "Each future goes round this loop for decades. Every rule meets the same futures."
-    loop = html.Figure([html.Ol(stages), html.Figcaption(caption)], className="loop")
-    return html.Div(
-        [
-            html.Div(introduction, className="introduction"),
-            loop,
-            html.Div(ways_in, className="ways-in"),
-        ],
-        className="home",
-    )
+    first, second, third = (html.A(STUDIES[each].title, href=f"/{each}") for each in MORE_STUDIES)
+    more = [html.Strong("More studies"), html.Span([first, ", ", second, " and ", third, "."])]
+    parts = [
+        html.Div(introduction, className="introduction"),
+        _statuses(),
+        html.Div([*ways_in, html.Div(more, className="way-in")], className="ways-in"),
+    ]
+    return html.Div(parts, className="home")

@@ -4,11 +4,13 @@ import logging
 from collections.abc import Mapping
 from typing import Any, Literal, TypedDict
 
-from mse_core import ProductError
+from mse_core import ProductError, checks
 from mse_core.studies.catalogue import find_study
 from mse_ui.address import Address, parameters, read_address
 from mse_ui.views.canvas import Figure
 
+NOT_HERE = "These settings need a run, and this server is read-only."
+NARROWEST, WIDEST, WIDTH_STEP = 280, 2400, 20  # pixels
 UNEXPECTED = "Something went wrong in MSE Explorer ({}). The server's log has the details."
 
 Request = Mapping[str, Any]  # as a browser sent it, so nothing in it can be relied on
@@ -19,6 +21,7 @@ class Drawing(TypedDict, total=False):
 
     problem: str
     field_problem: str  # the same, to show beside the control, if it is a mistake in a setting
+    moved: str  # where the address now leads, if its view is another page's
     state: Literal["finished", "partial", "old"]
     shown: str  # the address whose results these are
     seconds: float | None  # that a run would take, if one is needed
@@ -33,6 +36,20 @@ class Drawing(TypedDict, total=False):
     slide: int  # its number among the pins, or 0
 
 
+class LimitsDrawing(TypedDict, total=False):
+    """What the Catch limits page should show. The parts are HTML."""
+
+    link: str  # the address that it is of
+    problem: str
+    field_problem: str
+    pending: bool  # whether some of its figures are still to be simulated
+    side: str
+    top: str
+    chart: str
+    rest: str
+    figure: Figure | None
+
+
 class Reply(TypedDict, total=False):
     """To any other request."""
 
@@ -40,7 +57,7 @@ class Reply(TypedDict, total=False):
     link: str  # to go to
     run: bool  # on arriving there
     reload: bool
-    again: bool  # whether to ask again shortly, since the model is still being compiled
+    again: bool  # whether to ask again shortly, since the figures are not ready
     dialog: str
     name: str  # of a file to save
     content: str  # the file, in Base64
@@ -83,6 +100,12 @@ class Frame(TypedDict):
 
 def address_in(request: Request) -> Address:
     return read_address(find_study(request.get("study")), parameters(str(request.get("search"))))
+
+
+def width_in(request: Request) -> int:
+    """Widths come in steps, so that a drawing can serve many screens."""
+    width = int(checks.number("width", request.get("width", 900)))
+    return min(max(width, NARROWEST), WIDEST) // WIDTH_STEP * WIDTH_STEP
 
 
 def explain(error: Exception) -> str:

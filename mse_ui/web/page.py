@@ -19,6 +19,8 @@ class Page:
     layout: Callable[[str], Component]  # given the address's query string
     study: Study | None = None
     callbacks: Callable[[Dash], None] | None = None
+    menu: str = ""  # its name there, if that is not its title
+    is_folded: bool = False  # whether it is under "More studies"
 
 
 def find_pages() -> dict[str, Page]:

@@ -10,14 +10,14 @@ from plotly.io.json import to_json_plotly
 from mse_core import checks
 from mse_core.studies.catalogue import find_study
 from mse_ui.address import valid_part
-from mse_ui.web import anglers, files, guards, room, stocks
+from mse_ui.views.typeface import font_bytes
+from mse_ui.web import anglers, files, guards, limits, room, stocks
 from mse_ui.web.drawing import draw
 from mse_ui.web.edits import EDITS
 from mse_ui.web.fair_share import visitor_s_turn
-from mse_ui.web.messages import Drawing, Reply, Request, address_in, explain
+from mse_ui.web.messages import NOT_HERE, Drawing, Reply, Request, address_in, explain, width_in
 from mse_ui.web.runs.callback import leave
 
-NOT_HERE = "These settings need a run, and this server is read-only."
 NEVER_WAIT = ("leave", "ping")
 
 
@@ -28,9 +28,9 @@ def edit(body: Request) -> Reply:
 
 
 def redraw(body: Request) -> Drawing:
-    study, width = find_study(body.get("study")), checks.number("width", body.get("width"))
-    drawing = draw(study, str(body.get("search")), str(body.get("shown")), int(width))
-    if guards.read_only() and drawing["seconds"]:
+    study = find_study(body.get("study"))
+    drawing = draw(study, str(body.get("search")), str(body.get("shown")), width_in(body))
+    if guards.read_only() and drawing.get("seconds"):
         drawing |= {"seconds": None, "unasked": False, "problem": NOT_HERE}
     return drawing
 
@@ -51,13 +51,21 @@ ANSWERS: dict[str, Callable[[Request], Mapping[str, Any]]] = {
 
 
 def add_routes(server: Flask) -> None:
+    @server.get(f"{guards.prefix()}/assets/inter.ttf")
+    def typeface() -> Response:
+        return Response(
+            font_bytes(), mimetype="font/ttf", headers={"Cache-Control": "max-age=604800"}
+        )
+
     @server.post(f"{guards.prefix()}/ask/<name>")
     def answer(name: str) -> Response:
         body = request.get_json()
         try:
-            respond = ANSWERS[checks.choice("request", name, ANSWERS)]
+            body = checks.table("request", body)
+            answers = ANSWERS | (limits.ANSWERS if body.get("study") == "limits" else {})
+            respond = answers[checks.choice("request", name, answers)]
             with nullcontext() if name in NEVER_WAIT else visitor_s_turn():
-                reply = respond(checks.table("request", body))
+                reply = respond(body)
         except Exception as error:
             reply = {"problem": explain(error)}
         return Response(to_json_plotly(reply), mimetype="application/json")

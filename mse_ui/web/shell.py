@@ -1,6 +1,7 @@
 """What surrounds every page: the menu, the run bar, and the stores that the scripts use."""
 
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -45,13 +46,12 @@ def shell(pages: Iterable[Page]) -> Component:
         className="brand",
     )
     links: list[Component] = []
-    for page in (page for page in pages if page.path != "/"):
-        # A study's link returns to where the user left it, and the one beside it does not.
-        named: dict[str, Any] = {"aria-label": f"Start again: {page.title}", "hidden": True}
-        again = html.A("Start again", href=page.path, className="again", **named)
-        links.append(html.Div([html.A(page.title, href=page.path), again if page.study else None]))
-    if room_address():
-        links.append(action("QR code", "room", className="link"))
+    listed = [page for page in pages if page.path != "/"]
+    for is_folded, run in groupby(listed, key=lambda page: page.is_folded):
+        some: list[Component] = [html.A(page.menu or page.title, href=page.path) for page in run]
+        more = html.Details([html.Summary("More studies"), html.Div(some)], className="drop")
+        links += [more] if is_folded else some
+    share = action("QR code", "room", className="link") if room_address() else None
     folded: dict[str, Any] = {"aria-expanded": "false", "id": "menu"}
     menu = action("Menu", "unfold", "menu", **folded)
     label: dict[str, Any] = {"aria-label": "Progress of the run"}
@@ -67,8 +67,14 @@ def shell(pages: Iterable[Page]) -> Component:
         action("Run", "run", id="run", className="button primary"),
         action("Cancel", "cancel", id="stop"),
     ]
+    undo = [
+        html.Span(id="undo-text", role="status"),
+        action("Undo", "undo", className="button primary"),
+        action("Dismiss", "dismiss"),
+    ]
     dock = [
         html.Div(problem, id="problem", hidden=True),
+        html.Div(undo, id="undo", hidden=True),
         html.Div(run_bar, id="run-bar", hidden=True),
     ]
     return dmc.MantineProvider(
@@ -79,6 +85,7 @@ def shell(pages: Iterable[Page]) -> Component:
                     brand,
                     menu,
                     html.Nav(links),
+                    share,
                 ]
             ),
             html.Main([html.Div(id="page"), html.Div(dock, className="dock")]),

@@ -12,19 +12,17 @@ from mse_core.stocks.completion import complete, draft_to_edit, lacking
 from mse_core.stocks.draft import Draft
 from mse_core.stocks.fields import FIELDS
 from mse_core.stocks.opening import needs_file
-from mse_core.stocks.reading.files import add_file
 from mse_core.stocks.review import notes_of, warnings_of
 from mse_ui.address import address_of
 from mse_ui.stocks import facts, sheets
 from mse_ui.stocks.grid import grid_of, read_grid
 from mse_ui.text.sentences import in_sentence, listed
 from mse_ui.views.markup import render
-from mse_ui.web.files import as_file, content_of
+from mse_ui.web.files import as_download
 from mse_ui.web.guards import refuse_if_read_only
-from mse_ui.web.messages import Reply, Request
+from mse_ui.web.messages import Reply, Request, width_in
+from mse_ui.web.uploads import add_files
 from mse_ui.web.visitors import visitor
-
-MOST_FILES = 8
 
 
 def layout(search: str) -> Component:
@@ -77,7 +75,7 @@ def _sheet(request: Request, draft: Draft, saved: library.Entry | None = None) -
         except InputError as error:
             problem = str(error)
     name = draft.values.get("name", "New stock")
-    width = checks.whole_number("width", request.get("width"), 900, 200, 10_000)
+    width = width_in(request)
     mine = saved and not library.is_bundled(saved.id) and saved.open_to(visitor())
     grid = grid_of(draft, stock)
     top = render(
@@ -114,18 +112,13 @@ def _new(request: Request) -> Reply:
 def _draft(request: Request) -> Draft:
     """The grid, and then any files."""
     draft = read_grid(checks.table("grid", request["grid"])) if request.get("grid") else Draft()
-    files = checks.items("files", request.get("files") or [], 0, MOST_FILES, "files")
-    if files:
-        refuse_if_read_only()
     typed, years = {}, None
     if is_read_again := draft.origins.get("biology_years") == "edited" or request.get("again"):
         # The files are read again with those years, and whatever was typed is kept.
         years = draft.values.pop("biology_years", None)
         typed = {k: v for k, v in draft.values.items() if draft.origins.get(k) == "edited"}
         draft = Draft()
-    for each in files:
-        name, content = map(str, checks.items("a file", each, 2, 2, "parts"))
-        add_file(draft, content_of(content, name), name, years)
+    add_files(draft, request, years)
     if is_read_again and not draft.is_averaged:
         raise needs_file(years or "")
     draft.absorb(Draft(typed, dict.fromkeys(typed, "edited")))
@@ -139,17 +132,19 @@ def _save(request: Request) -> Reply:
     library.add(stock_id, stock, visitor(), is_opened, str(request.get("stamp") or ""))
     if not request.get("compare"):
         return {"link": f"/stocks?stock={stock_id}", "reload": True}
+    if request["compare"] == "limits":
+        return {"link": f"/limits?stock={stock_id}"}
     comparison = Comparison("control-rules", factors={"stock": stock_id})
     return {"link": address_of(comparison, {}, ()).link, "run": True}
 
 
 def _export(request: Request) -> Reply:
     form, found = str(request.get("kind")), library.entry(request.get("id"))
-    return as_file(f"{found.id}.{form}", sheets.stock_file(found.stock, form))
+    return as_download(f"{found.id}.{form}", sheets.stock_file(found.stock, form))
 
 
 def _template(request: Request) -> Reply:
-    return as_file("stock-template.xlsx", sheets.draft_file(sheets.template(), "xlsx"))
+    return as_download("stock-template.xlsx", sheets.draft_file(sheets.template(), "xlsx"))
 
 
 def _moving(move: Callable[[str, str], None]) -> Callable[[Request], Reply]:

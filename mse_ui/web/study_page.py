@@ -17,7 +17,9 @@ from mse_ui.web.page import Page
 from mse_ui.web.toolbar import commands, phone_buttons, tabs, toolbar
 
 
-def study_page(study: Study, order: int) -> Page:
+def study_page(study: Study, order: int, menu: str = "") -> Page:
+    """A study with no name in the `menu` is listed under More studies."""
+
     def layout(search: str) -> Component:
         search = opening_search(study, search)
         address = valid_part(study, search)
@@ -39,12 +41,12 @@ def study_page(study: Study, order: int) -> Page:
                 settings_panel(comparison, values),
                 html.Div(results, id="results"),
             ],
-            className="study",
+            className="study two-columns",
             id=f"study-{study.id}",
             key=study.id,
         )
 
-    return Page(f"/{study.id}", study.title, order, layout, study)
+    return Page(f"/{study.id}", study.title, order, layout, study, menu=menu, is_folded=not menu)
 
 
 def _control_values(address: Address) -> dict[str, str]:

@@ -48,7 +48,15 @@ def commands(study: Study) -> Component:
         ),
         action("Pin", "edit", "pins", id="pin"),
         *(action(name, "step", by, className="button steps") for name, by in STEPS.items()),
-        action("Present", "present", id="present", title="Or press P"),
+        action(
+            [
+                html.Span("Present", className="unless-presenting"),
+                html.Span("Stop presenting", className="when-presenting"),
+            ],
+            "present",
+            id="present",
+            title="Or press P",
+        ),
         drop_down("Download", [action(label, "export", kind) for kind, label in KINDS.items()]),
     ]
     return html.Div(parts, className="commands")

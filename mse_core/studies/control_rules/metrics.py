@@ -73,13 +73,14 @@ METRICS = (
     OVERFISHING_YEARS,
     Metric(
         "p_overfished",
-        "Chance of being overfished",
+        "Ever overfished",
         "The share of futures in which spawning biomass ever falls below half of its target.",
         unit="share",
         better="lower",
         statistic="mean",
         group="Risk",
         phrase="an overfished stock at some time in {} of futures",
+        noun="the chance of ever being overfished",
     ),
     Metric(
         "p_closure",

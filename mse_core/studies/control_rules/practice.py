@@ -126,7 +126,8 @@ def with_first_advice(definition: ControlRule, stock: Stock) -> Rule:
         stock.bridging_catches,
     )
     interval = stock.management.assessment_interval
-    first = under_rule(start, usual_draws(start), catches, rule, interval, len(catches) + interval)
+    years, given = len(catches) + interval, definition.first_abcs
+    first = under_rule(start, usual_draws(start), catches, rule, interval, years, given_abcs=given)
     return rule._replace(first_ofls=first.ofl, first_abcs=first.abc)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mse_core.errors import InputError
 from mse_core.kernels.stages import Array
 from mse_core.loop.configure import stock_model, stock_variation
 from mse_core.loop.futures import draw_futures
@@ -63,6 +64,8 @@ def loop_rule(scenario: Scenario, model: Model, definition: ControlRule) -> Rule
     stock = stock_in(scenario)
     if has_committee(model) and definition.HAS_CURVE:
         return with_first_advice(definition, stock)
+    if definition.first_abcs:
+        raise InputError("first_abcs", definition.first_abcs, "them only with practice=ssc")
     return definition.in_loop(stock.assumptions.ofl_cv)
 
 

@@ -166,6 +166,11 @@ class ControlRules(Study):
     replicates = 1000
     precomputed = (
         {"stock": REPORT_STOCKS, "productivity": "all"},
+        {
+            "stock": REPORT_STOCKS,
+            "practice": "ssc",
+            "options": USUAL_RULE,
+        },  # for their catch limits
         {"stock": RECENT_STOCKS[0], "productivity": "all"},
         *({"stock": stock_id} for stock_id in (*RECENT_STOCKS[1:], *SUPERSEDED)),
         {"stock": "summer_flounder", "productivity": "all", "selectivity_swing": "report"},
@@ -312,7 +317,10 @@ class ControlRules(Study):
         return Timeline(
             first_year=history.last_year + 1,
             history={
-                "ssb_ratio": [biomass / target for biomass in history.spawning_biomass],
+                "ssb_ratio": [
+                    *(each / target for each in history.spawning_biomass[:-1]),
+                    stock.present_biomass_ratio,
+                ],
                 "catch": history.catch,
                 "f_ratio": (published_f(stock) / derived.f_limit).tolist(),
             },

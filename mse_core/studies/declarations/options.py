@@ -37,6 +37,11 @@ class Option:
     yardstick: bool = False  # whether it is there to measure others by, and is not named best
     summary: str = ""  # a few words on what it is, shown beside its name
     gives_way: bool = False  # whether its name is new since a release, so that users' may have it
+    tag: str = ""  # what its report calls it, if that is not its name
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.tag})" if self.tag else self.name
 
 
 @dataclass(frozen=True)

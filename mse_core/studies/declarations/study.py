@@ -209,7 +209,8 @@ class Workload:
 
     block_size: int
     seconds_per_replicate: float  # a first guess, for one option on one core
-    precomputed: tuple[Mapping[str, object], ...] = ()  # factor settings, each a grid of scenarios
+    # Factor settings, each a grid of scenarios. One may also narrow the `options`.
+    precomputed: tuple[Mapping[str, Any], ...] = ()
     shipped_trajectories: int | None = None  # if set, only this many replicates keep theirs
     families: tuple[Family, ...] = ()  # of options, among which a search looks
     usual_search: Mapping[str, Any] = {}  # the settings that a search starts from

@@ -23,6 +23,8 @@ from mse_core.studies.declarations import Definition
 
 HIGHEST_RATIO, DRAWN_RATIO, MOST_POINTS = 10.0, 2.0, 20
 SHAPES = {"linear": "Ramps", "step": "Steps"}
+CURVE_KEYS = ("shape", "points", "first_abcs")
+MOST_FIRST_ABCS = 10
 USUAL_KIND = "p_star"
 # Released kinds, each another kind with a `rebuilding_f`.
 PLAN_KINDS = {"rebuilding": "p_star", "rebuilding_then_f": "f"}
@@ -98,6 +100,7 @@ class ControlRule(Definition):
     change_limit: float | None = None  # on the ABC's change in a year, as a share
     constant_abc: bool = False
     rebuilding_f: float | None = None
+    first_abcs: tuple[float, ...] = ()  # metric tons, in place of a committee's first advice
 
     def __init_subclass__(cls) -> None:
         cls.KINDS[cls.KIND] = cls
@@ -130,9 +133,7 @@ class ControlRule(Definition):
             named = PLAN_KINDS[named]
         kind = cls.KINDS[checks.choice(f"{field}.kind", named, cls.KINDS)]
         keys = [each.key for each in kind.PARAMETERS]
-        checks.table(
-            field, settings, ["name", "kind", *["shape", "points"] * kind.HAS_CURVE, *keys]
-        )
+        checks.table(field, settings, ["name", "kind", *CURVE_KEYS * kind.HAS_CURVE, *keys])
         shape: Any = checks.choice(f"{field}.shape", settings.get("shape", "linear"), SHAPES)
         own: dict[str, Any] = {
             each.key: each.read(f"{field}.{each.key}", settings.get(each.key))
@@ -141,6 +142,10 @@ class ControlRule(Definition):
         }
         if not kind.HAS_CURVE:
             return kind(**own)
+        if "first_abcs" in settings:
+            place = f"{field}.first_abcs"
+            given = checks.items(place, settings["first_abcs"], 1, MOST_FIRST_ABCS, "ABCs")
+            own["first_abcs"] = tuple(checks.number(place, each, 0, 1e13, "tons") for each in given)
         return kind(shape, kind.read_points(f"{field}.points", settings.get("points")), **own)
 
     @classmethod
@@ -183,6 +188,7 @@ class ControlRule(Definition):
         kind = {} if self.KIND == USUAL_KIND else {"kind": self.KIND}
         own = {each.key: value for each, value in self.own_parameters()}
         curve = {"shape": self.shape, "points": list(map(list, self.points))}
+        own |= {"first_abcs": list(self.first_abcs)} if self.first_abcs else {}
         return {**kind, **(curve if self.HAS_CURVE else {}), **own}
 
     def value_at(self, biomass_ratio: float) -> float:
@@ -194,6 +200,8 @@ class ControlRule(Definition):
     def describe(self) -> str:
         own = [(each, value) for each, value in self.own_parameters() if each.phrase]
         phrases = [each.phrase.format(value=f"{v:g}", percent=f"{100 * v:g}%") for each, v in own]
+        if given := " and ".join(f"{each:,.0f}" for each in self.first_abcs):
+            phrases.append(f"before that, the first ABCs are fixed at {given} metric tons")
         return "; ".join([self._describe_curve(), *phrases])
 
     def _describe_curve(self) -> str:

@@ -15,7 +15,6 @@ from mse_core.studies.control_rules.options import ATYPICAL
 from mse_core.studies.declarations import Option
 from mse_core.studies.rules.control_rule import HIGHEST_RATIO
 from mse_core.studies.rules.p_star import ofl_sigma
-from mse_ui.studies.control_rules.projecting import TOOLS
 from mse_ui.studies.control_rules.rules import rule_of
 from mse_ui.views.canvas import Figure, Panel, grid, plain, series
 from mse_ui.views.display import Setting, from_json
@@ -74,9 +73,11 @@ def form(scene: Scene) -> str:
     years = [[f"{ofl:,.10g}", f"{ratio:g}"] for ofl, ratio in zip(ofls, ratios, strict=True)]
     read: Any = {"years": years, "cv": f"{cv:g}"}
     typed = from_json("calculator", scene.display.own["calculator"]) or read
-    tools = TOOLS if "stock" in scene.comparison.factors else {}
     return render(
-        "control_rules/calculator", typed_values=typed, read=read, most=MOST_YEARS, tools=tools
+        "control_rules/calculator",
+        typed_values=typed,
+        read=read,
+        most=MOST_YEARS,
     )
 
 

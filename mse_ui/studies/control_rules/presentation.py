@@ -6,11 +6,10 @@ from mse_core import Comparison
 from mse_core.studies.control_rules.stock_of import practice_of
 from mse_core.studies.recreational.abc_rules import level_of
 from mse_core.studies.recreational.study import FROM_TODAY
+from mse_ui.limits.views import REBUILDING, SPECIFICATIONS
 from mse_ui.studies.control_rules.calculator import CALCULATOR
 from mse_ui.studies.control_rules.designer import DESIGNER
-from mse_ui.studies.control_rules.rebuilding import REBUILDING
 from mse_ui.studies.control_rules.rules import RULES
-from mse_ui.studies.control_rules.specifications import SPECIFICATIONS
 from mse_ui.studies.control_rules.stress import STRESS
 from mse_ui.views.scene import Scene
 from mse_ui.views.view import Presentation
@@ -38,7 +37,8 @@ def to_anglers(scene: Scene) -> tuple[str, str]:
 
 PRESENTATION = Presentation(
     tabs=(RULES,),
-    tools=(SPECIFICATIONS, CALCULATOR, REBUILDING, STRESS),
+    tools=(CALCULATOR, STRESS),
+    moved=(SPECIFICATIONS, REBUILDING),
     briefed=briefed,
     onward=to_anglers,
     editor=DESIGNER,
@@ -50,7 +50,6 @@ PRESENTATION = Presentation(
             "Fewer assessments",
             f"{TODAY}&options=council_2020,ismooth&focus=ismooth&interval=2,5,10",
         ),
-        ("Next year's ABCs", f"{TODAY}&view=specifications"),
         (
             "Rebuilding mackerel",
             "?stock=atlantic_mackerel&options=council_2020,mackerel_plan,f75&baseline=council_2020"

@@ -6,14 +6,16 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
-from functools import cache
-from typing import Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from dash import Dash, Input, Output
 
-from mse_core import STUDIES, Comparison, ProductError, run
+from mse_core import STUDIES, Comparison, ProductError, Progress, run
 from mse_core.runs.plan import Plan
 from mse_core.runs.runner import seconds_for
+from mse_ui.address.limits import read_limits
+from mse_ui.limits.memo import Memo
 from mse_ui.web import guards
 from mse_ui.web.messages import Request, RunRequest, address_in, explain
 from mse_ui.web.runs.manager import QueueManager, run_name
@@ -59,18 +61,37 @@ def register(app: Dash) -> None:
     )(simulate)
 
 
+class Wanted(NamedTuple):
+    comparisons: list[Comparison]
+    work: Callable[..., object] | None = None  # a view's slow work, done before them
+    futures: int = 0  # in each scenario of that work
+    key: str = ""  # of that work
+
+
+def _wanted(request: RunRequest) -> Wanted:
+    if request.get("study") == "limits":
+        return Wanted(Memo(read_limits(str(request.get("search"))).settings).comparisons)
+    address = address_in(request)
+    comparisons = [address.compared, *address.also_compared]
+    if not (request.get("work") and (work := address.view.work)):
+        return Wanted(comparisons)
+    asked = address.comparison, address.display
+    return Wanted(comparisons, partial(work.do, *asked), *work.size(*asked))
+
+
 def simulate(set_progress: Callable[[Any], None], request: RunRequest) -> str:
     """Run in a worker, and return the problem, or "" for none."""
+    scheduler, done = os.environ.get(SCHEDULER_VARIABLE) or None, 0
+
+    def report(progress: Progress) -> None:
+        set_progress(asdict(progress) | {"ready": done + progress.ready})
+
     try:
-        address = address_in(request)
-        running: dict[str, Any] = {
-            "scheduler": os.environ.get(SCHEDULER_VARIABLE) or None,
-            "on_progress": lambda progress: set_progress(asdict(progress)),
-        }
-        if request.get("work") and address.view.work:
-            address.view.work.do(address.comparison, address.display, **running)
-        for comparison in (address.compared, *address.also_compared):
-            run(comparison, **running)
+        if work := _wanted(request).work:
+            work(scheduler=scheduler, on_progress=report)
+        for comparison in _wanted(request).comparisons:  # which may now hold what the work found
+            run(comparison, scheduler=scheduler, on_progress=report)
+            done += comparison.replicates
     except Exception as error:
         return f"The run failed. {explain(error)}"
     return ""
@@ -79,17 +100,16 @@ def simulate(set_progress: Callable[[Any], None], request: RunRequest) -> str:
 def admit(request: RunRequest) -> tuple[str, bool]:
     """Return a key that any two requests for the same work share, and whether it can resume."""
     guards.refuse_if_read_only()
-    address = address_in(request)
-    comparison, work = address.compared, address.view.work if request.get("work") else None
-    plans = (Plan(each, use_cache=False) for each in (comparison, *address.also_compared))
-    keys = sorted({key for plan in plans for key in plan.keys.values()})
-    futures, extra = comparison.replicates * len(comparison.options), ""  # in each scenario
-    if work:
-        futures, extra = work.size(address.comparison, address.display)
-    seconds = seconds_for(comparison.study, ((each, futures) for each in comparison.scenarios))
+    comparisons, work, futures, extra = _wanted(request)
+    keys = sorted(
+        {key for each in comparisons for key in Plan(each, use_cache=False).keys.values()}
+    )
+    first = comparisons[0]
+    futures = futures or first.replicates * len(first.options)
+    seconds = seconds_for(first.study, ((each, futures) for each in first.scenarios))
     if seconds > LONGEST_SECONDS and not os.environ.get(SCHEDULER_VARIABLE):
         raise ProductError("That would take over an hour, the page's limit. Use the command line.")
-    return json.dumps([keys, comparison.replicates, extra]), not work
+    return json.dumps([keys, first.replicates, extra]), not work
 
 
 def leave(request: Request) -> dict[str, Any]:
