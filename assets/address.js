@@ -5,7 +5,7 @@
   const TYPING_PAUSE = 450; // milliseconds before typed text is acted on
   /** @type {Frame} */
   let frame;
-  let written, values, typing, current = location.href;
+  let written, values, typing, current = location.href, asked = mse.study();
   // Where the user left each study, by its path.
   let left = {};
   try {
@@ -72,9 +72,11 @@
     mse.actions.unfold();
     // Dash is silent when a request of its own fails.
     mse.ask("ping", { search: "" }).then(({ problem }) => problem && mse.showProblem(problem));
-    const study = mse.study();
-    if (study === "limits" && mse.element("limits")) return mse.on.limits();
-    if (mse.element(`study-${study}`)) return mse.send("revisit", { study, ...here() });
+    // The page that is shown may be about to give way to another, which was asked for since.
+    const study = mse.study(), stays = study === asked;
+    asked = study;
+    if (stays && study === "limits" && mse.element("limits")) return mse.on.limits();
+    if (stays && mse.element(`study-${study}`)) return mse.send("revisit", { study, ...here() });
     mse.send("revisit", null);
     mse.send("visit", here());
   }

@@ -1,13 +1,15 @@
 """This year's tools: a projection, a rebuilding search, the stress tests and anglers' rules."""
 
 import itertools
+from urllib.parse import urlencode
 
 from benchmarks.timing import median_seconds, report, seconds
 from mse_core import STUDIES, Comparison, run
 from mse_core.analysis.stress import USUAL_FUTURES, curve_comparison
+from mse_ui.limits.settings import PLAN
 from mse_ui.studies.recreational.own_state import OWN, Question
 from mse_ui.views.display import to_json
-from mse_ui.web.drawing import draw
+from mse_ui.web.limits import draw
 
 STUDY = STUDIES["control-rules"]
 
@@ -15,11 +17,11 @@ STUDY = STUDIES["control-rules"]
 def measure_advice() -> None:
     typed = itertools.count(1)
 
-    def redraw(view: str, **form: object) -> None:
-        """Each has a new value typed, so that no drawing is remembered."""
-        form |= {"stock": "atlantic_mackerel", "scale_newest": 0.1 + next(typed) / 1e4}
-        search = f"?stock=atlantic_mackerel&view={view}&projection={to_json(form)}"
-        if problem := draw(STUDY, search, "", 900)["problem"]:
+    def redraw(**values: str) -> None:
+        """Each has a new value typed, so that no projection is remembered."""
+        assume = to_json({"scale_newest": 0.1 + next(typed) / 1e4})
+        search = urlencode({"stock": "atlantic_mackerel", "assume": assume, **values})
+        if problem := draw({"search": search, "width": 900})["problem"]:
             raise SystemExit(problem)
 
     def simulate(comparison: Comparison) -> object:
@@ -31,9 +33,8 @@ def measure_advice() -> None:
         {
             "An angler's step, on one core": lambda: simulate(step),
             "Rules that respond, 200 futures, on one core": lambda: simulate(responsive),
-            "Specifications, nine rules, two years": lambda: redraw("specifications"),
-            "The same, ten years": lambda: redraw("specifications", years=10),
-            "Rebuilding: Tmin, Tmax and the F": lambda: redraw("rebuilding"),
+            "Drawing the catch limits of two rules": lambda: redraw(proposal="alt1"),
+            "The same with a rebuilding plan, whose F is sought": lambda: redraw(proposal=PLAN),
         }
     )
     for name, taken in times.items():

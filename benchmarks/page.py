@@ -34,6 +34,23 @@ STOPWATCH = """() => {
   });
 }"""
 
+# Seconds from the next key until the limits are painted, and then the risks.
+LIMITS_STOPWATCH = """() => {
+  const times = {};
+  addEventListener("keydown", () => (times.typed = performance.now()), { once: true });
+  window.timing = new Promise((resolve) => {
+    new MutationObserver(([{ target }], watcher) => {
+      const pending = "pending" in target.dataset;
+      if (!pending) watcher.disconnect();
+      requestAnimationFrame(() => setTimeout(() => {
+        const seconds = (performance.now() - times.typed) / 1000;
+        times.first ??= seconds;
+        if (!pending) resolve([times.first, seconds]);
+      }));
+    }).observe(document.getElementById("limits"), { attributeFilter: ["data-pending"] });
+  });
+}"""
+
 
 def timed_click(page: Page, target: Locator) -> Any:
     page.wait_for_timeout(600)
@@ -66,6 +83,7 @@ def measure_page() -> None:
             report("Until the background compile ends", f"{time.perf_counter() - started:.0f} s")
             measure_redraws(page, address)
             measure_regrouping(page, address)
+            measure_limits(page, address)
             measure_new_rule(page, address)
             measure_own_regulations(page, address)
             measure_changed_procedure(page, address)
@@ -92,6 +110,22 @@ def measure_regrouping(page: Page, address: str) -> None:
         report(f"First opening of {study}", f"{time.perf_counter() - started:.1f} s")
         box = page.get_by_role("checkbox", name="Past fishing")
         report_times(f"Regrouping {study}", [timed_click(page, box)[1] for _ in range(ROUNDS)])
+
+
+def measure_limits(page: Page, address: str) -> None:
+    page.goto(f"{address}/limits?proposal=alt1")
+    limits, risks = [], []
+    for index in range(ROUNDS):
+        page.wait_for_selector("#limits:not([data-pending]) #what-ifs-table")
+        page.get_by_label("OFL CV", exact=True).fill(f"{70 + index}%")
+        page.wait_for_timeout(600)
+        page.evaluate(LIMITS_STOPWATCH)
+        page.keyboard.press("Enter")
+        first, last = page.evaluate("window.timing")
+        limits.append(first)
+        risks.append(last)
+    report_times("Catch limits: a changed assumption to the limits", limits)
+    report_times("Catch limits: to the base case's risks, two rules", risks)
 
 
 def measure_new_rule(page: Page, address: str) -> None:

@@ -19,7 +19,6 @@ from mse_core.toml import LARGEST_FILE, parse_toml
 from mse_ui.cli import output
 from mse_ui.cli.flags import Format, OutputFile, Seed, assignments_of, flag
 from mse_ui.cli.printing import as_text, table
-from mse_ui.cli.stock import Settings
 from mse_ui.formats.csv_rows import csv_text
 
 if TYPE_CHECKING:
@@ -48,7 +47,10 @@ Text = str | None
 
 def project(
     sources: Annotated[list[str], typer.Argument(metavar="ID|FILE...")],
-    settings: Settings = None,
+    settings: Annotated[
+        list[str] | None,
+        flag("--assume", "--set", metavar="KEY=VALUE", help="In place of its own; repeatable."),
+    ] = None,
     catches: Annotated[
         list[str] | None,
         flag("--catch", metavar="YEAR=TONS", help="A catch already set; repeatable."),
