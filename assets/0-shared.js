@@ -84,7 +84,7 @@ for (const kind of ["click", "keydown"]) {
   });
 }
 
-// On a phone, one of the menu, the tabs, the settings and the commands is unfolded at a time.
+// On a phone, one of the menu and the settings is unfolded at a time.
 mse.actions.unfold = (part = "") => {
   const { dataset } = document.body;
   dataset.unfolded = dataset.unfolded === part ? "" : part;

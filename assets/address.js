@@ -111,10 +111,19 @@
     const before = values;
     values = Object.fromEntries(ids.map((id, index) => [id.setting, [controls[index] ?? ""].flat().join(",")]));
     for (const part of mse.all("[data-views]")) part.hidden = !part.dataset.views.split(" ").includes(values.view);
+    mse.all("[data-ticked]").forEach(nameTicked);
     if (shown.visit === frame?.visit) follow(before);
     else if (page.frame === mse.study()) enter(shown);
     return dash_clientside.no_update;
   };
+
+  function nameTicked(summary) {
+    const { ticked, empty } = summary.dataset, boxes = mse.all("[type=checkbox]", summary.closest("details"));
+    const chosen = items(values[ticked]), first = boxes.find((box) => box.value === chosen[0]);
+    const name = first?.labels[0].firstChild.textContent ?? "";
+    const many = chosen.length === boxes.length ? `All ${chosen.length}` : `${chosen.length} of ${boxes.length}`;
+    summary.textContent = chosen.length > 1 || ticked === "options" ? many : name || empty || "None";
+  }
 
   function enter(shown) {
     frame = shown;
@@ -183,6 +192,17 @@
     const options = items(values.options).filter((each) => each !== id).join(",") || Object.keys(frame.options)[0];
     go(searchOf(settle({ ...values, options, custom: Object.keys(custom).length ? JSON.stringify(custom) : "" })));
   };
+
+  // Changes several settings at once. A new baseline joins the options.
+  mse.actions.amend = (detail) => {
+    const changes = JSON.parse(detail), { baseline = values.baseline } = changes, { href } = location;
+    const chosen = items(values.options), drops = values.assume && changes.assume === "";
+    const options = chosen.includes(baseline) ? values.options : [...chosen, baseline].join(",");
+    for (const picker of mse.all(".picker[open]")) (picker.open = false), mse.all("summary", picker)[0].focus();
+    go(searchOf(settle({ ...values, options, ...changes, ...(values.focus === baseline && { focus: "" }) })));
+    if (drops) mse.offerUndo("The changed assumptions were left behind.", href);
+  };
+  mse.actions.include = (ids) => mse.actions.amend(JSON.stringify({ options: [...new Set([...items(ids), ...items(values.options)])].join(",") }));
 
   // Offered only where the address holds a mistake that the controls do not show.
   mse.addressDiffers = () => frame && written !== location.search;

@@ -110,6 +110,7 @@ interface Scripts extends Shared {
   editing: boolean;
   flushForm(): void;
   showBeside(problem?: string, control?: Part): boolean;
+  ranUnasked: string;
   slide: number;
   waiting: boolean;
   enter(study: string): void;

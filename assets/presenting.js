@@ -29,7 +29,7 @@
     block = 0;
     mse.showSlide();
     resizes.disconnect();
-    if (presenting()) for (const part of mse.all("#answer, .toolbar, .workspace, body")) resizes.observe(part);
+    if (presenting()) for (const part of mse.all("#answer, #view-row, .workspace, body")) resizes.observe(part);
     mse.actions.skip();
     scrollTo(0, 0);
     fit();

@@ -1,7 +1,7 @@
 // Asking the server what the address should show, and putting that on the page.
 (() => {
   const SHORT_RUN = 700; // milliseconds
-  let study, shown = {}, asked = 0, width, ranUnasked;
+  let study, shown = {}, asked = 0, width;
 
   mse.waiting = false;
 
@@ -83,8 +83,8 @@
     mse.showProblem(beside ? "" : drawing.problem, Boolean(drawing.field_problem) && mse.addressDiffers());
     mse.offerRun(drawing.seconds ?? null);
     // Once for each address, so that a cancelled or failed run stays stopped.
-    if (drawing.unasked && ranUnasked !== location.search && mse.idle()) {
-      ranUnasked = location.search;
+    if (drawing.unasked && mse.ranUnasked !== location.search && mse.idle()) {
+      mse.ranUnasked = location.search;
       mse.actions.run();
     }
   }

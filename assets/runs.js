@@ -90,6 +90,7 @@
 
   // The button cancels the callback too, but Dash knows nothing of a job whose poll was lost.
   mse.actions.cancel = () => {
+    mse.ranUnasked = location.search;
     if (run?.asked) release(run.request.token);
     finish(run?.request.work ? "Cancelled." : "Cancelled. What was finished is kept.");
   };

@@ -20,7 +20,7 @@ from mse_core.runs.plan import Plan
 from mse_core.studies.declarations import Study
 from mse_ui.address import read_address
 from mse_ui.studies.recreational.own_state import LEVERS, Question
-from mse_ui.views.catalogue import tabs_of
+from mse_ui.views.catalogue import SHARED_VIEWS
 from mse_ui.web.runs.callback import POLL_MILLISECONDS
 from tests.browser.server import serving
 
@@ -80,7 +80,7 @@ def browse(address: str, number: int, choices: dict[str, list[str]]) -> list[flo
     while time.monotonic() < end:
         time.sleep(choose.uniform(*THINKING))
         study = choose.choice(list(STUDIES.values()))
-        view = choose.choice([each for each in tabs_of(study) if not each.derive])
+        view = choose.choice([each for each in SHARED_VIEWS if not each.derive])
         search = f"?view={view.id}&units={choose.choice(['t', 'mlb'])}"
         if choose.random() < CHANGING:
             search += f"&{choose.choice(choices[study.id])}"

@@ -23,5 +23,5 @@ def html_tables(path):
 
 def scores_in(tables):
     """By option name, the cells of the first table that has the metrics as its columns."""
-    found = next(each for each in tables if "Reward" in each[0])
-    return {" ".join(name.split()): cells for name, *cells in found[2:]}
+    found = next(each for each in tables if each[0][1].startswith(("Reward", "Long-term catch")))
+    return {" ".join(name.split()): cells for name, *cells in found if name != found[0][0]}

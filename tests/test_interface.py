@@ -15,7 +15,7 @@ from mse_ui.address import parameters, read_address
 from mse_ui.cli.main import cli
 from mse_ui.pinning import opened
 from mse_ui.saved import saved_address
-from mse_ui.views.catalogue import display_keys, views_of
+from mse_ui.views.catalogue import FOLDED, display_keys, views_of
 from mse_ui.web.drawing import draw
 from mse_ui.web.page import find_pages
 from tests.support import CONTROL_RULES, ROOT
@@ -49,6 +49,7 @@ def interface():
             f"{study.id} {kind}": [each.id for each in items] for kind, items in parts.items()
         }
         found |= {f"{study.id} {column.id}": list(column.levels) for column in study.columns}
+        found[f"{study.id} views"] += FOLDED
         found[f"{study.id} address"] = display_keys(study)
     return found
 
@@ -102,3 +103,17 @@ def test_saved_settings_may_name_the_median_years_of_overfishing(search):
     reply = draw(CONTROL_RULES, search, "", 900)
     assert (reply["state"], reply["problem"]) == ("finished", "")
     assert "sort" in search or "Years of overfishing" in reply["form"] + reply["notes"]
+
+
+@pytest.mark.parametrize(
+    ("study", "view", "words"),
+    [
+        ("control-rules", "status", "with no overfishing"),
+        ("bluefin", "objectives", "Eastern final biomass"),
+        ("data-precision", "readings", "if they run high"),
+    ],
+)
+def test_a_view_that_has_joined_another_opens_there_with_its_settings(study, view, words):
+    reply = draw(mse_core.STUDIES[study], f"?view={view}&replicates=40", "", 900)
+    assert words in reply["answer"] + reply["table"]
+    assert "40 futures" in reply["answer"]

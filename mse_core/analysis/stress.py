@@ -178,9 +178,12 @@ def ranked_breaks(results: Results, option: Option, limits: Limits) -> dict[str,
     return dict(sorted(found.items(), key=lambda each: (not each[1].risk, each[1].point or 0)))
 
 
-def stress_rows(results: Results, curves: Results, limits: Limits) -> list[dict[str, Any]]:
+def stress_rows(
+    results: Results, curves: Results, limits: Limits, severity: float | None = None
+) -> list[dict[str, Any]]:
     """Return a row for each rule and stress. The columns `risk` are of the first risk judged."""
-    severity, first, rows = float(results.comparison.factors["severity"][0]), limits.risks[0], []
+    severity = float(results.comparison.factors["severity"][0]) if severity is None else severity
+    first, rows = limits.risks[0], []
     for option, by_stress in effects(results, severity).items():
         for name, effect in by_stress.items():
             is_drawn = option in curves.comparison.options and name != NO_STRESS

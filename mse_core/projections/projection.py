@@ -162,7 +162,8 @@ def under_rule(
     set_years, catches = len(catches), [*catches, *given_abcs[:specified]]
     inputs, stop = projection_inputs(start, draws, years), min(set_years + specified, years)
     first = len(catches)
-    is_planned = rule.rebuilding_f >= 0 and start.is_below_target
+    # A plan at the limit F changes nothing, so its figures are those of the ordinary rule.
+    is_planned = 0 <= rule.rebuilding_f < (1 - 1e-3) * start.f_limit and start.is_below_target
     inputs = inputs._replace(first_rate_year=first if is_planned else stop)
     advice = blank_advice(inputs, catches)
     set_abcs(start.biology, rule, inputs, advice, 0, first, stop, rule.constant_abc, False)

@@ -25,6 +25,7 @@ OVERFISHING_YEARS = Metric(
     statistic="median",
     group="Risk",
     phrase="overfishing in {} of years",
+    noun="the share of years with overfishing",
 )
 OVERFISHING_CHANCE = Metric(
     "overfishing_chance",

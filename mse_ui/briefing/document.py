@@ -17,6 +17,7 @@ from mse_ui.briefing.word import word_document
 from mse_ui.formats.embedded import embedded
 from mse_ui.text.sentences import caveats, scope, versions
 from mse_ui.text.terms import terms_in
+from mse_ui.views.headline import key_figures
 from mse_ui.views.markup import render
 from mse_ui.views.typeface import with_typeface
 
@@ -49,6 +50,11 @@ def as_file(markup: str, ending: str) -> bytes:
     return word_document(markup) if ending == "docx" else with_typeface(markup).encode()
 
 
+def is_plain(section: Section) -> bool:
+    """Whether its results are those of the comparison itself."""
+    return section.address.view.simulated and not section.address.view.derive
+
+
 def briefing_html(
     address: Address, sections: Sequence[Section], images: Sequence[bytes] | None
 ) -> str:
@@ -73,10 +79,7 @@ def briefing_html(
                 "below": _captioned(view.below(scene), name, tables),
             }
         )
-    lead = next(
-        (each for each in sections if each.address.view.simulated and not each.address.view.derive),
-        sections[0],
-    )
+    lead = next(filter(is_plain, sections), sections[0])
     comparisons = [each.address.comparison for each in sections]
     scenarios = [scenario for each in comparisons for scenario in each.scenarios]
     values = {
@@ -85,7 +88,7 @@ def briefing_html(
         "date": today(),
         "scene": lead.scene,
         "lead": parts[sections.index(lead)],
-        "figures": lead.address.view.key_figures(lead.scene) if lead.address.view.simulated else [],
+        "figures": key_figures(lead.scene) if is_plain(lead) else [],
         "cautions": study.cautions(scenarios),
         "options": {
             o: s.scene

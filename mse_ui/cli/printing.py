@@ -50,14 +50,14 @@ def _cell_text(cell: Cell) -> str:
 def scores_text(results: Results) -> str:
     comparison, found = results.comparison, groups(results, whole=True)
     study = comparison.study
-    display = read_display(study, {})
+    display = read_display(study, {"measures": "all"})
     parts: list[str | Table] = [f"{study.title}: {scope(results)}", ""]
     parts += [" ".join(overview(found, display.units)), ""]
     tables = (each for group in groups(results) for each in score_tables(group, display))
     for title, columns, rows in tables:
         cells = [[_cell_text(each) for each in row.cells] for row in rows]
         headings = [column.scale.titled(column.name) for column in columns]
-        body = ([row.option.name, *texts] for row, texts in zip(rows, cells, strict=True))
+        body = ([row.option.label, *texts] for row, texts in zip(rows, cells, strict=True))
         parts += [title] if title else []
         parts.append(table([study.option_noun.capitalize(), *headings], body, numbers_from=1))
     parts += [
@@ -86,7 +86,7 @@ def print_study(study: Study) -> None:
         [split.id, ", ".join(split.levels), split.help]
         for split in study.columns[len(study.factors) :]
     )
-    options = ([o.id, o.name, f"{o.definition.describe()}. {o.note}"] for o in study.options)
+    options = ([o.id, o.label, f"{o.definition.describe()}. {o.note}"] for o in study.options)
     metrics = (
         [m.id, m.name, m.unit, m.better or "", m.statistic, m.definition] for m in study.metrics
     )

@@ -1,27 +1,26 @@
-"""A view as an image with its caption, and its scores as CSV."""
+"""A view as an image with its caption, or as CSV."""
 
 import json
-from typing import Any
 
-from mse_core.analysis.summary import summary_rows
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.results import Results
+from mse_ui.exports.shown import NUMBER, shown_rows
 from mse_ui.formats.csv_rows import csv_text
-from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import caveats, diagnostics, scope, versions
 from mse_ui.views.canvas import LINE, Figure, blank_figure, lines_in, page_text, plain
-from mse_ui.views.catalogue import VIEWS
+from mse_ui.views.catalogue import VIEWS, display_of
 from mse_ui.views.display import Display
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import MUTED
 
-IMAGE_WIDTH, MARGIN = 1100, 24
+WIDTH, MARGIN = 1100, 24  # pixels
+WORDED = ("part", "series", "at", "measure", "shown")  # the columns that may hold users' words
 
 
 def captioned_figure(results: Results, display: Display, asked: Comparison | None = None) -> Figure:
     comparison, view = results.comparison, VIEWS[display.view]
-    scene = Scene(results, display, IMAGE_WIDTH, printed=True, asked=asked)
-    figure = (view.image or view.figure)(scene) or blank_figure(IMAGE_WIDTH, LINE)
+    scene = Scene(results, display, WIDTH, printed=True, asked=asked)
+    figure = (view.image or view.figure)(scene) or blank_figure(WIDTH, LINE)
     layout = figure["layout"]
     title = f"<b>{plain(comparison.study.title)}: {plain(view.name)}</b>"
     heads = (view.answer(scene)[0], scope(results))
@@ -50,25 +49,18 @@ def captioned_figure(results: Results, display: Display, asked: Comparison | Non
     return figure
 
 
-def score_rows(results: Results, units: str) -> list[dict[str, Any]]:
-    """The command line's columns, in the weights chosen, and a unit."""
-    study, rows = results.comparison.study, summary_rows(results, units)
-    for row in rows:
-        unit = study.metric(row["metric"]).unit
-        scale = scale_of(unit, units)
-        row["unit"] = {"share": "fraction", "relative": "ratio", "weight": scale.label}.get(
-            unit, unit
-        )
-    return rows
-
-
 def scores_csv(results: Results, units: str) -> str:
-    """Under comment lines that hold the settings."""
+    return view_csv(Scene(results, display_of(results.comparison.study, {"units": units}), WIDTH))
+
+
+def view_csv(scene: Scene) -> str:
+    """Return what the view shows, under comment lines that hold the settings."""
+    results = scene.results
     study, settings = results.comparison.study, results.comparison.settings()
     factors, custom = settings.pop("factors"), settings.pop("custom")
     settings.pop("stocks", None)
     settings |= {f"stocks.{name}.edition": each.edition for name, each in results.comparison.stocks}
-    settings |= {"replicates": results.replicates, **factors}
+    settings |= {"view": scene.display.view, **factors}
     settings |= {f"custom.{option_id}": table for option_id, table in custom.items()}
     assumed = study.assumptions(results.comparison.scenarios)
     settings |= {f"assumptions.{stock}": values for stock, values in assumed.items()}
@@ -78,6 +70,14 @@ def scores_csv(results: Results, units: str) -> str:
     ]
     # With no separator or quote in it, a line stays one cell that a spreadsheet takes as text.
     harmless = str.maketrans({",": None, ";": " ", '"': None})
-    return "".join(f"# {note.translate(harmless)}\n" for note in notes) + csv_text(
-        score_rows(results, units)
-    )
+    rows = [
+        {key: _as_text(value) if key in WORDED else value for key, value in row.items()}
+        for row in shown_rows(VIEWS[scene.display.view], scene)
+    ]
+    return "".join(f"# {note.translate(harmless)}\n" for note in notes) + csv_text(rows)
+
+
+def _as_text(value: object) -> object:
+    """A spreadsheet would take a user's name for a formula, if it began like one."""
+    is_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@"))
+    return f"'{value}" if is_formula and not NUMBER.fullmatch(str(value)) else value

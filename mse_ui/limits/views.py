@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from mse_core import Comparison, checks
 from mse_ui.limits.settings import PLAN, MemoSettings, of_comparison
 from mse_ui.views.display import Display, Setting, from_json
-from mse_ui.views.markup import render
+from mse_ui.views.markup import render_part
 from mse_ui.views.scene import Scene
 from mse_ui.views.view import View
 
@@ -52,7 +52,7 @@ SPECIFICATIONS, REBUILDING = (
         "Catch limits",
         lambda scene: " ".join([*_document(scene).rules, *_document(scene).assumptions]),
         figure=lambda scene: _document(scene).chart(scene.width),
-        above=lambda scene: render("limits/tables", document=_document(scene)),
+        above=lambda scene: render_part("limits/parts", "tables", document=_document(scene)),
         answer=lambda scene: [f"{_document(scene).limits_heading}.", *_document(scene).warnings],
         settings=(PROJECTION,),
         simulated=False,

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from mse_core.analysis.estimates import Estimate
-from mse_core.studies.declarations import Unit
+from mse_core.studies.declarations import Metric, Unit
 from mse_core.units import PER_METRIC_TON
 
 MOST_FIGURES = 4
+WHOLE_FROM = 0.1  # percentages are whole if any of those shown together is this large
 NO_VALUE = "n/a"
 MINUS = "\N{MINUS SIGN}"
 
@@ -23,12 +24,14 @@ class Scale(NamedTuple):
 
     def decimals(self, estimates: Iterable[Estimate]) -> int:
         """Down to the first digit of the largest standard error. Negative rounds to tens."""
-        estimates = list(estimates)
+        estimates = [each for each in estimates if math.isfinite(each.value)]
         decimals = self.most_decimals if any(each.value for each in estimates) else 0
         for each in estimates:
             for size, figures in ((each.se, 1), (abs(each.value), MOST_FIGURES)):
                 if size > 0:
                     decimals = min(decimals, figures - 1 - _magnitude(size * self.factor))
+        if self.suffix == "%" and any(abs(each.value) >= WHOLE_FROM for each in estimates):
+            decimals = 0
         # A percentage is never rounded to tens.
         return max(decimals, 0) if self.label.startswith("%") else decimals
 
@@ -38,6 +41,8 @@ class Scale(NamedTuple):
         if self.is_year:
             return f"{math.ceil(value)}"
         shown = value * self.factor
+        if shown == 0 and self.suffix:
+            return f"0{self.suffix}"
         if shown and round(shown, decimals) == 0 and decimals < self.most_decimals:
             # Small is not nothing: keep its first digit.
             decimals = min(-_magnitude(abs(shown)), self.most_decimals)
@@ -49,6 +54,13 @@ class Scale(NamedTuple):
         if self.suffix == "%" and shown < rounded == 100:
             return f"{sign}over {100 - step:{digits}}%"
         return f"{sign}{abs(rounded):{digits}}{self.suffix}"
+
+    def rounded(self, value: float, decimals: int) -> float:
+        """Return what `text` shows, in the model's unit."""
+        if self.is_year and math.isfinite(value):
+            return math.ceil(value)
+        shown = round(value * self.factor, decimals)
+        return (shown or round(value * self.factor, self.most_decimals)) / self.factor
 
     def one(self, estimate: Estimate, signed: bool = False) -> str:
         return self.text(estimate.value, self.decimals([estimate]), signed)
@@ -62,7 +74,7 @@ class Scale(NamedTuple):
         return self.text(estimate.se, decimals)
 
     def with_unit(self, text: str) -> str:
-        return text if self.suffix else f"{text} {self.label}".strip()
+        return text if self.suffix else f"{text} {self.label.removeprefix('% ')}".strip()
 
     def titled(self, name: str) -> str:
         return f"{name} ({unit})" if (unit := self.under(name)) else name
@@ -72,6 +84,8 @@ class Scale(NamedTuple):
         unit = self.label.replace(f" {name.lower()}", "s")
         if name.endswith(" a trip"):
             unit = unit.removesuffix(" a trip")
+        elif name.startswith("Fish "):
+            unit = unit.removeprefix("fish ")
         return "" if unit == name.lower() else unit
 
 
@@ -81,10 +95,11 @@ WEIGHTS = {
     "lb": Scale(1e6 * PER_METRIC_TON["mlb"], "pounds", most_decimals=0),  # for anglers' own figures
 }
 PERCENT = Scale(100.0, "%", "%", most_decimals=1, typed="%")
+CHANCE = PERCENT._replace(most_decimals=0)
 POINTS = Scale(100.0, "% points", most_decimals=1)
 SCALES: dict[Unit, Scale] = {
     "share": PERCENT,
-    "ratio": Scale(1.0, ""),
+    "ratio": Scale(1.0, "", most_decimals=2),
     "relative": PERCENT,
     "fish": Scale(1e-3, "thousand fish", typed=" thousand"),
     "trips": Scale(1e-3, "thousand trips", typed=" thousand"),
@@ -98,7 +113,13 @@ SCALES: dict[Unit, Scale] = {
 }
 
 
-def scale_of(unit: Unit, weights: str = "t", difference: bool = False) -> Scale:
+def scale_of(measured: Metric | Unit, weights: str = "t", difference: bool = False) -> Scale:
+    unit = measured.unit if isinstance(measured, Metric) else measured
+    is_mean = isinstance(measured, Metric) and measured.statistic == "mean"
+    if unit == "share" and is_mean and not difference:
+        return CHANCE
+    if unit == "ratio" and difference:
+        return SCALES[unit]._replace(most_decimals=3)
     if unit == "weight":
         return WEIGHTS[weights]
     if unit == "year" and difference:
@@ -112,7 +133,7 @@ def _magnitude(size: float) -> int:
 
 def points_text(difference: float, signed: bool = False) -> str:
     """Return a difference between shares, such as "1 point" or "+3 points"."""
-    text = POINTS.text(difference, 0, signed)
+    text = POINTS._replace(most_decimals=0).text(difference, 0, signed)
     return f"{text} point" if text.lstrip(f"+{MINUS}") == "1" else f"{text} points"
 
 

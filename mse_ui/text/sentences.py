@@ -10,7 +10,7 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric, Option, Study
 from mse_core.studies.results import Results
 from mse_core.version import __version__
-from mse_ui.text.numbers import PERCENT, scale_of
+from mse_ui.text.numbers import PERCENT, scale_of, span_text
 
 MOST_LEVELS_NAMED = 4  # of a factor that is folded away
 MOST_NAMED = 4
@@ -22,7 +22,7 @@ def listed(words: Iterable[str]) -> str:
 
 
 def named(options: Sequence[Option]) -> str:
-    names = [option.name for option in options]
+    names = [f"“{option.name}”" for option in options]
     if len(names) > MOST_NAMED:
         names[MOST_NAMED - 1 :] = [f"{len(names) - MOST_NAMED + 1} others"]
     return listed(names)
@@ -30,14 +30,20 @@ def named(options: Sequence[Option]) -> str:
 
 def in_sentence(name: str) -> str:
     """Lower the first letter, unless it begins an abbreviation or the name of an area."""
-    keep = name[:2].isupper() or name.startswith(("East ", "West "))
+    keep = (name[:2].isupper() and name[1:2] != " ") or name.startswith(("East ", "West "))
     return name if keep else name[:1].lower() + name[1:]
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def metric_phrase(metric: Metric) -> str:
     """Return the metric's name as the subject or object of a sentence."""
     name = metric.noun or in_sentence(metric.name).removesuffix(", of MSY")
-    needs_article = name.startswith(("chance", "share", "size", "gap", "eastern", "western"))
+    needs_article = name.startswith(
+        ("chance", "share", "size", "gap", "eastern", "western", "bias", "error")
+    )
     return f"the {name}" if needs_article else name
 
 
@@ -52,7 +58,7 @@ def overview(groups: Sequence[Group], units: str) -> list[str]:
         if not leaders:
             continue
         best, leads = Counter(each.option for each in leaders.values()).most_common(1)[0]
-        first = f"{best.name} gives the most {in_sentence(reward.name)}"
+        first = f"{named([best])} gives the most {in_sentence(reward.name).partition(',')[0]}"
         if groups[1:]:
             sentences.append(f"{first} in {leads} of the {len(groups)} cases.")
             continue
@@ -74,9 +80,20 @@ def year_text(group: Group, year: float) -> str:
     return f"after {last}" if year > last else scale_of("year").text(year, 0)
 
 
+def period_text(group: Group, metric: Metric) -> str:
+    """Return the years that a score is of, if its heading names them."""
+    study = group.results.comparison.study
+    if not (years := study.scored_years(metric)):
+        return ""
+    first, *others = {study.timeline(each).first_year for each in group.scenarios}
+    if others or first == 1:
+        return f"years {years[0] + 1}–{years[-1] + 1}"
+    return span_text(first + years[0], first + years[-1])
+
+
 def score_text(group: Group, option: Option, metric: Metric, units: str) -> str:
     """Rounded as in the table."""
-    scale, estimates = scale_of(metric.unit, units), group.estimates(metric)
+    scale, estimates = scale_of(metric, units), group.estimates(metric)
     if metric.reaches:
         return year_text(group, estimates[option.id].value)
     return scale.text(estimates[option.id].value, scale.decimals(estimates.values()))
@@ -88,7 +105,7 @@ def spread_text(group: Group, option: Option, metric: Metric, units: str) -> str
     if name is None:
         return ""
     parts = [group.within(name, level) for level in {each[name] for each in group.scenarios}]
-    scale, values = scale_of(metric.unit, units), [p.estimates(metric)[option.id] for p in parts]
+    scale, values = scale_of(metric, units), [p.estimates(metric)[option.id] for p in parts]
     ends = (pick(each.value for each in values) for pick in (min, max))
     low, high = (f"{float(f'{scale.factor * end:.2g}'):,g}" for end in ends)
     return "" if low == high else f"{low} to {high} by {in_sentence(study.column(name).name)}"
@@ -96,17 +113,17 @@ def spread_text(group: Group, option: Option, metric: Metric, units: str) -> str
 
 def amount(metric: Metric, value: float, units: str) -> str:
     """A figure that a user gave, such as a limit."""
-    scale = scale_of(metric.unit, units)
+    scale = scale_of(metric, units)
     return scale.with_unit(f"{float(f'{value * scale.factor:.5g}'):,.10g}{scale.suffix}")
 
 
 def limit_text(limit: Limit, units: str) -> str:
     bound = amount(limit.metric, limit.value, units)
-    return f"{in_sentence(limit.metric.name)} {SENSES[limit.sense]} {bound}"
+    return f"{metric_phrase(limit.metric)} {SENSES[limit.sense]} {bound}"
 
 
 def threshold_text(metric: Metric) -> str:
-    scale = scale_of(metric.unit)
+    scale = scale_of(metric)
     return f"{(metric.threshold or 0.0) * scale.factor:g}{scale.suffix}"
 
 
@@ -128,7 +145,7 @@ def _against_threshold(groups: list[Group], metric: Metric) -> str:
     if good in sides.values():
         others = "the rest" if parts else f"every {comparison.study.option_noun}"
         parts.append(f"{side_text(metric, good)} under {others}")
-    return f"The {in_sentence(metric.name)} is {'; '.join(parts)}."
+    return f"{capital(metric_phrase(metric))} is {'; '.join(parts)}."
 
 
 def diagnostics(results: Results) -> str:

@@ -56,6 +56,7 @@ class Panel:
     suffix: str
     width: float
     height: float
+    title: str  # each trace carries it, for the downloads
 
     def axes(self, x: Figure, y: Figure) -> None:
         for name, settings, room in (("x", x, self.width + LEFT / 2), ("y", y, self.height + LEFT)):
@@ -64,7 +65,7 @@ class Panel:
             self.figure["layout"][f"{name}axis{self.suffix}"] |= {**settings, "title": title}
 
     def add(self, trace: Figure, in_legend: bool = False) -> None:
-        axes = {"xaxis": f"x{self.suffix}", "yaxis": f"y{self.suffix}"}
+        axes = {"xaxis": f"x{self.suffix}", "yaxis": f"y{self.suffix}", "meta": self.title}
         self.figure["data"].append({"type": "scatter", "showlegend": in_legend, **axes, **trace})
 
     def shape(self, **settings: Any) -> None:
@@ -151,7 +152,7 @@ def grid(
             }
         if heading and index % title_every == 0:
             layout["annotations"].append(page_text(f"<b>{heading}</b>", x / width, y / total))
-        panels.append(Panel(figure, suffix, cell_width - left - right, height))
+        panels.append(Panel(figure, suffix, cell_width - left - right, height, heading))
     return figure, panels
 
 

@@ -11,16 +11,20 @@ from mse_core.studies.declarations import Study
 from mse_ui.views.display import SHARED_SETTINGS, Display, Setting, read_display
 from mse_ui.views.over_time import OVER_TIME
 from mse_ui.views.spread import SPREAD
-from mse_ui.views.status import STATUS
 from mse_ui.views.table import TABLE
-from mse_ui.views.tools.objectives import OBJECTIVES
 from mse_ui.views.tools.priorities import PRIORITIES
 from mse_ui.views.tools.search import SEARCH
 from mse_ui.views.trade_offs import TRADE_OFFS
 from mse_ui.views.view import Presentation, View
 
-SHARED_VIEWS = (TABLE, SPREAD, TRADE_OFFS, OVER_TIME, STATUS)
-TOOLS = (SEARCH, PRIORITIES, OBJECTIVES)
+SHARED_VIEWS = (TABLE, SPREAD, TRADE_OFFS, OVER_TIME)
+TOOLS = (SEARCH, PRIORITIES)
+# Released views that are now part of another: the settings that open it there.
+FOLDED = {
+    "status": {"view": "over-time", "series": "kobe"},
+    "objectives": {"view": "table", "measures": "all"},
+    "readings": {"view": "check"},
+}
 
 
 def study_module(study: Study, name: str) -> ModuleType | None:
@@ -42,16 +46,14 @@ VIEWS = {view.id: view for view in (*SHARED_VIEWS, *(tool.view for tool in TOOLS
 }
 
 
-def tabs_of(study: Study) -> list[View]:
-    return [*SHARED_VIEWS, *presentation_of(study).tabs, *(VIEWS[v] for v in study.own_views)]
-
-
-def tools_of(study: Study) -> list[View]:
-    return [*(tool.view for tool in TOOLS if tool.suits(study)), *presentation_of(study).tools]
+def more_views(study: Study) -> list[View]:
+    """Return those beyond the tabs."""
+    own, tools = presentation_of(study), (tool.view for tool in TOOLS if tool.suits(study))
+    return [*own.tabs, *(VIEWS[each] for each in study.own_views), *tools, *own.tools]
 
 
 def views_of(study: Study) -> list[View]:
-    return [*tabs_of(study), *tools_of(study), *presentation_of(study).moved]
+    return [*SHARED_VIEWS, *more_views(study), *presentation_of(study).moved]
 
 
 def own_settings(study: Study) -> list[Setting]:
@@ -63,6 +65,7 @@ def display_keys(study: Study) -> list[str]:
 
 
 def display_of(study: Study, given: Mapping[str, str]) -> Display:
+    given = {**given, **FOLDED.get(given.get("view", ""), {})}
     view = checks.choice("view", given.get("view", TABLE.id), [each.id for each in views_of(study)])
     if VIEWS[view].ignores == ("baseline",):  # so the usual focus holds, even if it is the baseline
         given = {"focus": study.featured_option, **given}

@@ -12,7 +12,7 @@ from mse_core.studies.declarations import Option, Study
 from mse_core.units import PER_METRIC_TON
 from mse_ui.text.numbers import WEIGHTS
 
-MODES = {"absolute": "Values", "difference": "Difference", "percent": "Percent"}
+MODES = {"absolute": "Values", "difference": "Differences", "percent": "Percent differences"}
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Setting:
     default: Callable[[Study], str] = lambda study: ""
     choices: Callable[[Study], Mapping[str, str]] | None = None  # id to label
     check: Callable[[Study, str], object] = lambda study, text: None
-    look: Literal["menu", "switch", "tick", "text", "form", "hidden"] = "menu"
+    look: Literal["menu", "tick", "text", "form", "hidden"] = "menu"
 
     def read(self, study: Study, text: str) -> str:
         if text != self.default(study):
@@ -51,9 +51,12 @@ SHARED_SETTINGS = (
     _metric_menu("metric", "Show", lambda study: study.reward),
     _metric_menu("y", "Show", lambda study: study.reward),
     _metric_menu("x", "against", lambda study: study.risks[-1]),
-    Setting("focus", "Compare"),
-    Setting("mode", "Show scores as", lambda _: "absolute", lambda _: MODES, look="switch"),
-    Setting("errors", "Show errors", choices=lambda _: {"show": "Show errors"}, look="tick"),
+    Setting("focus", "Proposal"),
+    Setting("mode", "Show scores as", lambda _: "absolute", lambda _: MODES),
+    Setting("measures", "All measures", choices=lambda _: {"all": "All measures"}, look="tick"),
+    Setting(
+        "errors", "Show errors", choices=lambda _: {"show": "Show Monte Carlo errors"}, look="tick"
+    ),
     Setting("sort", "Sort", choices=_sorts, look="hidden"),
     Setting(
         "statistics", "Statistics", choices=lambda _: {"report": "The report's"}, look="hidden"
@@ -64,7 +67,6 @@ SHARED_SETTINGS = (
         "Weights",
         lambda _: "t",
         lambda _: {key: WEIGHTS[key].label.capitalize() for key in PER_METRIC_TON},
-        look="switch",
     ),
 )
 
@@ -75,6 +77,7 @@ class Display:
     units: str
     mode: str  # values as they are, or against the baseline
     errors: str  # "show" to print standard errors in the table
+    measures: str  # "all" for the table to give more than the study's key metrics
     sort: str  # a metric, best first; with a minus in front, worst first
     metric: str  # of the Spread view
     x: str  # the axes of the Trade-offs view
@@ -94,6 +97,10 @@ class Display:
         candidates = (*own, comparison.study.featured_option, *rest)
         others = (by_id[each] for each in candidates if each in by_id)
         return next((each for each in others if each != comparison.baseline), comparison.baseline)
+
+    @property
+    def shows_all_measures(self) -> bool:
+        return bool(self.measures or self.statistics or self.sort)
 
     def values(self) -> dict[str, str]:
         shared = {each.key: getattr(self, each.key) for each in SHARED_SETTINGS}

@@ -27,3 +27,7 @@ _environment.filters["json"] = to_json
 
 def render(template: str, **values: Any) -> str:
     return _environment.get_template(f"{template}.html").render(values)
+
+
+def render_part(template: str, macro: str, **values: Any) -> str:
+    return str(getattr(_environment.get_template(f"{template}.html").module, macro)(**values))

@@ -11,16 +11,18 @@ from mse_core.analysis.groups import Group
 from mse_core.analysis.trajectories import shared_timeline, yearly_quantiles
 from mse_core.studies.declarations import Option, Series, Study, Timeline
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import trajectory_sample
+from mse_ui.text.sentences import capital, in_sentence, trajectory_sample
+from mse_ui.views import status
 from mse_ui.views.canvas import CHARACTER, LINE, PHONE, Figure, Panel, grid, plain, series
 from mse_ui.views.display import Setting
-from mse_ui.views.headline import first_case, under_both
+from mse_ui.views.headline import first_case, last_year, under_both
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import MUTED, Style, tint
 from mse_ui.views.view import View
 
 PAST_YEARS = 25
 LIMITS = "limits"  # the OFL and the ABC, beside the catch that they allow
+STATUS = "kobe"  # biomass and F together
 WIDEST_LABEL = 190
 
 
@@ -34,9 +36,10 @@ def add_bands(panel: Panel, quantiles: Values, first_year: int, colour: str) -> 
     """Draw the bands that hold 90% and 50% of the futures."""
     q05, q25, _, q75, q95 = quantiles
     edge = {"x0": first_year, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
-    for low, high in ((q05, q95), (q25, q75)):
-        panel.add(edge | {"y": series(low)})
-        panel.add(edge | {"y": series(high), "fill": "tonexty", "fillcolor": tint(colour, 0.1)})
+    fill = {"fill": "tonexty", "fillcolor": tint(colour, 0.1)}
+    for below, low, high in ((5, q05, q95), (25, q25, q75)):
+        panel.add(edge | {"y": series(low), "name": f"{below}th percentile"})
+        panel.add(edge | {"y": series(high), "name": f"{100 - below}th percentile"} | fill)
 
 
 def _label_ends(panel: Panel, ends: Mapping[Line, float], top: float) -> None:
@@ -81,7 +84,12 @@ def draw_series(
         look = {"color": each.style.colour, "width": each.style.width, "dash": each.style.dash}
         panel.add(
             hover
-            | {"name": plain(each.label), "x0": first, "y": series(quantiles[2]), "line": look}
+            | {
+                "name": plain(each.option.name),
+                "x0": first,
+                "y": series(quantiles[2]),
+                "line": look,
+            }
         )
     if len(history):
         past = {"x0": first - len(history), "y": series(history), "name": plain(timeline.label)}
@@ -106,7 +114,7 @@ def _series_choices(study: Study) -> dict[str, str]:
     prefix = f"{study.managed_stocks[0].name} "
     names = {e.id: e.name.removeprefix(prefix) for e in first if not e.on_request}
     limits = {LIMITS: "Catch, ABC and OFL"} if any(each.on_request for each in first) else {}
-    return {key: name[0].upper() + name[1:] for key, name in names.items()} | limits
+    return {key: capital(name) for key, name in names.items()} | limits | {STATUS: "Kobe plot"}
 
 
 def _followed(scene: Scene) -> list[Series]:
@@ -117,17 +125,24 @@ def _followed(scene: Scene) -> list[Series]:
     return [e for e in study.series if any(e.id == stem + s.suffix for s in study.managed_stocks)]
 
 
+def _short_label(scene: Scene, option: Option) -> str:
+    role = scene.role_of(option)
+    return "Baseline" if len(role) > len("Rule in force") else role or option.name
+
+
 def figure(scene: Scene) -> Figure:
+    if scene.display.own["series"] == STATUS:
+        return status.figure(scene)
     followed, units = _followed(scene), scene.display.units
     pairs = [(group, each) for group in scene.groups for each in followed]
     is_roomy = len(pairs) == 1 and scene.width > PHONE
     labelled = scene.drawing_order[-4:] if is_roomy else scene.pair
-    labels = {o: o.name if is_roomy else scene.role_of(o) for o in labelled}
+    labels = {o: o.name if is_roomy else _short_label(scene, o) for o in labelled}
     widest = min(CHARACTER * max(map(len, labels.values())), WIDEST_LABEL)
     drawn, panels = grid(
         [group.titled(scale_of(each.unit, units).titled(each.name)) for group, each in pairs],
         scene.width,
-        height=scene.panel_height + 60 * is_roomy,
+        height=scene.panel_height,
         narrowest=310,
         left=58,
         right=widest + 12,
@@ -146,14 +161,10 @@ def figure(scene: Scene) -> Figure:
     return drawn
 
 
-def last_year(scene: Scene) -> str:
-    timeline = shared_timeline(scene.groups[0])
-    year = timeline.first_year + scene.comparison.study.years - 1
-    return str(year) if timeline.first_year > 1 else f"year {year}"
-
-
 def answer(scene: Scene) -> list[str]:
     study, group = scene.comparison.study, scene.groups[0]
+    if scene.display.own["series"] == STATUS:
+        return status.answer(scene)
     if scene.display.own["series"] == LIMITS:
         abc, ofl = (
             [yearly_quantiles(group, o, name)[2] for o in scene.pair] for name in ("abc", "ofl")
@@ -161,20 +172,29 @@ def answer(scene: Scene) -> list[str]:
         gaps = [f"{1 - a.sum() / o.sum():.0%}" for a, o in zip(abc, ofl, strict=True)]
         text = "The catch limit is typically below the overfishing limit by"
         return [first_case(scene, f"{text} {under_both(scene, gaps)}.")]
-    ends = [f"{yearly_quantiles(group, o, study.status[0])[2, -1]:.0%}" for o in scene.pair]
-    ends[0] += " of its target"
-    stock = f"{study.sides[0].name.lower()}ern stock" if study.sides else "stock"
-    return [
-        first_case(
-            scene, f"By {last_year(scene)} the {stock} is typically at {under_both(scene, ends)}."
-        )
-    ]
+    followed = _followed(scene)[0]
+    last = [yearly_quantiles(group, option, followed.id)[2, -1] for option in scene.pair]
+    name, _, whole = followed.name.partition(" / ")
+    if followed.unit in ("ratio", "share"):
+        unit = f" of {'its ' * whole.islower()}{whole}" * bool(whole)
+        ends = [f"{each:.0%}{unit}" for each in last]
+    else:
+        scale = scale_of(followed.unit, scene.display.units)
+        ends = [scale.with_unit(f"{float(f'{scale.factor * v:.3g}'):,g}") for v in last]
+    text = f"For {in_sentence(name)}, the middle future ends at {under_both(scene, ends)}."
+    if followed.id == study.status[0]:
+        stock = f"{study.sides[0].name.lower()}ern stock" if study.sides else "stock"
+        ends = [f"{each:.0%} of its target" for each in last]
+        text = f"By {last_year(scene)} the {stock} is typically at {under_both(scene, ends)}."
+    return [first_case(scene, text)]
 
 
 def guide(scene: Scene) -> str:
+    if scene.display.own["series"] == STATUS:
+        return status.guide(scene)
     return (
-        "Lines are the middle future. The bands hold half and nine tenths of the futures under "
-        f"“{scene.focus.name}”, and any one future is far bumpier than they are. "
+        "Lines are the middle future. The bands hold half and nine tenths of the futures "
+        f"{scene.under(scene.focus)}, and any one future is far bumpier than they are. "
         f"{scene.comparison.study.series_help}{trajectory_sample(scene.results)}"
     )
 

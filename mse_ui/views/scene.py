@@ -35,7 +35,7 @@ class Scene:
 
     @property
     def panel_height(self) -> int:
-        return 250 if len(self.groups) == 1 else 210
+        return 330 if len(self.groups) == 1 else 210
 
     @cached_property
     def focus(self) -> Option:
@@ -68,17 +68,29 @@ class Scene:
         return BASELINE_STYLE if option == self.baseline else CONTEXT_STYLE
 
     def role_of(self, option: Option) -> str:
-        """Return a short label for the option in focus or the baseline."""
-        return "Baseline" if option == self.baseline else "Proposal"
+        """Return a short label for the option in focus or the baseline, and none for another."""
+        if option not in self.pair or not self.comparison.study.ranks_options:
+            return ""
+        return self.called(option).removeprefix("the ").capitalize()
+
+    def called(self, option: Option) -> str:
+        """Return what a sentence calls an option. Few names read well in one."""
+        comparison = self.comparison
+        if not comparison.study.ranks_options:
+            return option.name
+        if option == self.baseline:
+            return comparison.study.baseline_phrase(option, comparison.scenarios)
+        return "the proposal" if option == self.focus else f"“{option.name}”"
+
+    def under(self, option: Option) -> str:
+        return f"{'under' if self.comparison.study.ranks_options else 'at'} {self.called(option)}"
 
     def trace(self, option: Option) -> Figure:
         return _trace(option.name, self.style(option))
 
     @property
     def legend(self) -> dict[str, Style]:
-        entries = {self.baseline.name + " (baseline)": self.style(self.baseline)}
-        if self.focus != self.baseline:
-            entries = {self.focus.name: FOCUS_STYLE} | entries
+        entries = {option.name: self.style(option) for option in self.pair}
         if len(self.comparison.options) > len(entries):
             entries[f"Other {self.comparison.study.option_noun}s"] = CONTEXT_STYLE
         return entries

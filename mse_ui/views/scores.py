@@ -11,7 +11,7 @@ from mse_core.analysis.groups import Group
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric, Option
 from mse_ui.text.numbers import NO_VALUE, PERCENT, Scale, scale_of
-from mse_ui.text.sentences import side_text, spread_text, year_text
+from mse_ui.text.sentences import period_text, side_text, spread_text, year_text
 from mse_ui.views.changes import NO_CHANGE, TOO_CLOSE, change_of
 from mse_ui.views.display import Display
 
@@ -34,6 +34,19 @@ class Column(NamedTuple):
     metric: Metric
     scale: Scale
     estimates: dict[str, Estimate]
+    against: Option | None = None  # the baseline, if these are changes from it
+
+    @property
+    def remarks(self) -> list[str]:
+        """Its unit, unless each cell has that, and the years that it is of."""
+        unit = "" if self.scale.suffix else self.scale.under(self.name)
+        unit = unit if self.scale.label or " / " in self.name else "ratio"
+        pooled = self.metric.varies_with
+        is_spread = (
+            pooled and not self.against and len({s[pooled] for s in self.group.scenarios}) > 1
+        )
+        spread = f"range by {pooled}" * bool(is_spread)
+        return list(filter(None, [unit, period_text(self.group, self.metric), spread]))
 
 
 class Row(NamedTuple):
@@ -56,12 +69,12 @@ class ScoreTable(NamedTuple):
 def column_of(group: Group, metric: Metric, display: Display) -> Column:
     """A percent is the paired difference over the baseline's score, and nan if that is 0."""
     paired, baseline = display.mode != "absolute", group.results.comparison.baseline
-    scale = scale_of(metric.unit, display.units, difference=paired)
+    scale = scale_of(metric, display.units, difference=paired)
     estimates = group.estimates(metric, against=baseline if paired else None)
     if display.mode == "percent" and not metric.reaches:
         base = abs(group.estimates(metric)[baseline.id].value) or math.nan
         scale, estimates = PERCENT, {name: e.scaled(1 / base) for name, e in estimates.items()}
-    return Column(metric.name, group, metric, scale, estimates)
+    return Column(metric.name, group, metric, scale, estimates, baseline if paired else None)
 
 
 def table_of(
@@ -79,7 +92,15 @@ def score_tables(group: Group, display: Display) -> list[ScoreTable]:
         study.metric(each.restates) if each.restates and display.statistics else each
         for each in study.table_metrics
     ]
-    metrics += study.added_metrics(group.scenarios, group.results.comparison.options)
+    added = study.added_metrics(group.scenarios, group.results.comparison.options)
+    if study.key_metrics and not display.shows_all_measures:
+        leading = study.leading_risks(group.scenarios)
+        metrics = [study.metric(name) for name in study.key_metrics]
+        # Those that lead for this stock take the place of the last.
+        added = [each for each in added if each.id in leading]
+        metrics = [metrics[0], *added, *metrics[1 : len(metrics) - len(added) + 1]]
+    else:
+        metrics += added
     present = {metric.id for metric in group.metrics}
     columns = [column_of(group, metric, display) for metric in metrics if metric.id in present]
     order, sections = _sorted(group.results.comparison, columns, display.sort), [columns]
@@ -94,7 +115,7 @@ def score_tables(group: Group, display: Display) -> list[ScoreTable]:
 def _sorted(comparison: Comparison, columns: list[Column], sort: str) -> Sequence[Option]:
     """Unless a column is sorted, the baseline comes first and the user's own options next."""
     options = comparison.options
-    for _, _, metric, _, estimates in columns:
+    for _, _, metric, _, estimates, _ in columns:
         if sort.removeprefix("-") in (metric.id, metric.restates):
             order = (metric.direction or 1) * (1 if sort.startswith("-") else -1)
             keys = {name: order * each.value for name, each in estimates.items()}
@@ -103,9 +124,9 @@ def _sorted(comparison: Comparison, columns: list[Column], sort: str) -> Sequenc
 
 
 def _cell(column: Column, option: Option, display: Display) -> Cell:
-    _, group, metric, scale, estimates = column
+    _, group, metric, scale, estimates, _ = column
     paired, score = display.mode != "absolute", estimates[option.id]
-    change, warning = change_of(group, option, metric), ""
+    change, warning = change_of(group, option, metric, display.units), ""
     if metric.threshold is not None and score.n:
         side = worst_side([group], option, metric)
         warning = "" if side == metric.sides[-1] else side_text(metric, side)

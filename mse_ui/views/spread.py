@@ -2,31 +2,36 @@
 
 from mse_core.analysis.estimates import Estimate
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import metric_phrase, score_text, threshold_text
+from mse_ui.text.sentences import capital, metric_phrase, score_text, threshold_text
 from mse_ui.views.canvas import CHARACTER, LINE, Figure, grid, intervals, lines_in, plain
 from mse_ui.views.headline import first_case, under_both
 from mse_ui.views.scene import Scene
-from mse_ui.views.scores import column_of, describe
+from mse_ui.views.scores import ScoreTable, column_of, describe, table_of
 from mse_ui.views.styles import INK, tint
 from mse_ui.views.view import View
 
-WIDEST_NAME = 140
+WIDEST_NAME = 180
 
 
 def figure(scene: Scene) -> Figure:
     comparison, display = scene.comparison, scene.display
     paired, sides = display.mode != "absolute", comparison.study.for_each_stock(display.metric)
     pairs = [(group, metric) for group in scene.groups for [metric] in sides]
-    names = [plain(name, WIDEST_NAME) for name in scene.option_names]
+    widest = min(WIDEST_NAME, 0.3 * scene.width)
+    names = [plain(name, widest) for name in scene.option_names]
     drawn, panels = grid(
         [group.titled(metric.name if len(sides) > 1 else "") for group, metric in pairs],
         scene.width,
         height=max(scene.panel_height, len(names) * (LINE * max(map(lines_in, names)) + 4)),
-        left=12 + min(CHARACTER * max(map(len, scene.option_names)), WIDEST_NAME),
+        left=12 + min(CHARACTER * max(map(len, scene.option_names)), widest),
     )
     for (group, metric), panel in zip(pairs, panels, strict=True):
-        *_, scale, estimates = column_of(group, metric, display)
-        title = f"{metric.name}, less that of {comparison.baseline.name}" if paired else metric.name
+        *_, scale, estimates, _ = column_of(group, metric, display)
+        title = (
+            f"{metric.name}, less that {scene.under(comparison.baseline)}"
+            if paired
+            else metric.name
+        )
         rows = {"tickvals": list(range(len(names))), "ticktext": names, "showgrid": False}
         # Stocks differ too much in size to share an axis of weight.
         shared = {} if metric.unit == "weight" or panel is panels[0] else {"matches": "x"}
@@ -65,6 +70,16 @@ def figure(scene: Scene) -> Figure:
     return drawn
 
 
+def plotted_scores(scene: Scene, *metric_ids: str) -> list[ScoreTable]:
+    """Return the scores behind a chart of these metrics, for its downloads."""
+    sides, display = scene.comparison.study.for_each_stock(*metric_ids), scene.display
+    metrics = dict.fromkeys(metric for side in sides for metric in side)
+    return [
+        table_of(group.title, [column_of(group, metric, display) for metric in metrics], display)
+        for group in scene.groups
+    ]
+
+
 def _box(shown: Estimate, colour: str) -> Figure:
     return {
         "type": "box",
@@ -94,14 +109,13 @@ def answer(scene: Scene) -> list[str]:
     name, units = metric_phrase(metric), scene.display.units
     if metric.is_chance:
         chances = [score_text(group, option, metric, units) for option in scene.pair]
-        return [first_case(scene, f"{name[0].upper()}{name[1:]} is {under_both(scene, chances)}.")]
-    scale, scores = scale_of(metric.unit, units), group.estimates(metric)
+        return [first_case(scene, f"{capital(name)} is {under_both(scene, chances)}.")]
+    scale, scores = scale_of(metric, units), group.estimates(metric)
     decimals = min(scale.decimals(scores.values()), 0 if scale.suffix else 9)
     spans = [
         scale.with_unit(" to ".join(scale.text(end, decimals) for end in (each.q05, each.q95)))
         for each in (scores[option.id] for option in scene.pair)
     ]
-    name = "the share of years with overfishing" if metric.stored_as == "p_overfishing" else name
     return [first_case(scene, f"In 9 futures of 10, {name} is {under_both(scene, spans)}.")]
 
 
@@ -119,4 +133,12 @@ def guide(scene: Scene) -> str:
     return f"{metric.definition}{better} {marks}"
 
 
-SPREAD = View("spread", "Spread", guide, ("metric", "mode"), figure, answer=answer)
+SPREAD = View(
+    "spread",
+    "Spread",
+    guide,
+    ("metric", "mode"),
+    figure,
+    answer=answer,
+    scores=lambda scene: plotted_scores(scene, scene.display.metric),
+)

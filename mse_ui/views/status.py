@@ -11,11 +11,9 @@ from mse_core.analysis.trajectories import (
 )
 from mse_ui.text.sentences import trajectory_sample
 from mse_ui.views.canvas import Figure, Panel, grid, series
-from mse_ui.views.headline import first_case, under_both
-from mse_ui.views.over_time import last_year
+from mse_ui.views.headline import first_case, last_year, under_both
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import INK, MUTED, tint
-from mse_ui.views.view import View
 
 DOTS = 300
 FAR = 1e3
@@ -35,7 +33,7 @@ def figure(scene: Scene) -> Figure:
     drawn, panels = grid(
         [group.titled(side.name) for group, side in pairs for _ in range(2)],
         scene.width,
-        height=scene.panel_height - 15,
+        height=scene.panel_height - 60,
         narrowest=340,
         legend=scene.legend,
         across=(1, 2),
@@ -85,7 +83,16 @@ def _draw_kobe(
 
     biomass, f = (series(first_futures(group, focus, name, DOTS)[:, -1]) for name in status)
     dots = {"color": tint(scene.style(focus).colour, 0.3), "size": 4}
-    panel.add({"x": biomass, "y": f, "mode": "markers", "marker": dots, "hoverinfo": "skip"})
+    panel.add(
+        {
+            "name": "A future",
+            "x": biomass,
+            "y": f,
+            "mode": "markers",
+            "marker": dots,
+            "hoverinfo": "skip",
+        }
+    )
     hover = "Biomass %{x:.2f}, fishing rate %{y:.2f}"
     if years := len(past[0]):
         track = {"x": series(past[0]), "y": series(past[1]), "name": "Published history"}
@@ -119,28 +126,25 @@ def _draw_shares(scene: Scene, group: Group, status: tuple[str, str], panel: Pan
             panel.note(label, 0.5, floor + percent[middle] / 2, on="y", **plate)
         floor += percent[middle]
     panel.axes(
-        {"title": f"Year, under {focus.name}", "tickformat": "d"},
+        {"title": f"Year, {scene.under(focus)}", "tickformat": "d"},
         {"title": "Share of futures (%)", "range": [0, 100]},
     )
 
 
 def answer(scene: Scene) -> list[str]:
     study, group = scene.comparison.study, scene.groups[0]
-    shares = [f"{quadrant_shares(group, o, study.status)[True, False][-1]:.0%}" for o in scene.pair]
-    shares[0] += " of futures"
+    last = (quadrant_shares(group, o, study.status)[True, False][-1] for o in scene.pair)
+    shares = [f"{each:.0%} of futures" for each in last]
     stock = f"{study.sides[0].name.lower()}ern stock" if study.sides else "stock"
     state = f"the {stock} is above its target, with no overfishing,"
     return [first_case(scene, f"In {last_year(scene)} {state} in {under_both(scene, shares)}.")]
 
 
 def guide(scene: Scene) -> str:
-    focus, study = scene.focus.name, scene.comparison.study
+    focus, study = scene.under(scene.focus), scene.comparison.study
     return (
         "The Kobe plot sets the fishing rate against the stock's size; the lower right is best. "
         f"Any grey track is the published history, each large marker a {study.option_noun}'s "
-        f"median in the last year, and the dots are up to {DOTS} futures under {focus} then. "
+        f"median in the last year, and the dots are up to {DOTS} futures {focus} then. "
         f"{study.series_help}{trajectory_sample(scene.results)}"
     )
-
-
-STATUS = View("status", "Stock status", guide, figure=figure, answer=answer)

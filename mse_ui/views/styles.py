@@ -44,4 +44,4 @@ def tint(colour: str, opacity: float) -> str:
 
 
 def shade_colour(shade: float) -> str:
-    return tint(BETTER if shade > 0 else WORSE, 0.42 * abs(shade))
+    return tint(BETTER if shade > 0 else WORSE, 0.32 * abs(shade))

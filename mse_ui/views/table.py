@@ -3,9 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from markupsafe import Markup
+
 from mse_ui.text.sentences import overview
+from mse_ui.views import headline
 from mse_ui.views.canvas import LINE, Figure, blank_figure, page_text, plain
-from mse_ui.views.markup import render
+from mse_ui.views.markup import render, render_part
 from mse_ui.views.scene import Scene
 from mse_ui.views.scores import Cell, ScoreTable, score_tables
 from mse_ui.views.styles import GRID, shade_colour
@@ -15,13 +18,12 @@ HEADER_HEIGHT, NAME_WIDTH, COLUMN_WIDTH = 90, 200, 135
 
 
 def tables_markup(scene: Scene, tables: Sequence[ScoreTable], sortable: bool = True) -> str:
-    metrics = dict.fromkeys(column.metric for table in tables for column in table.columns)
     sortable = sortable and not scene.printed
-    return render("table", scene=scene, tables=tables, metrics=metrics, sortable=sortable)
+    return render("table", scene=scene, tables=tables, sortable=sortable)
 
 
 def option_list(scene: Scene) -> str:
-    return render("options", scene=scene)
+    return render_part("option", "definitions", scene=scene)
 
 
 def tables_figure(scene: Scene, tables: Sequence[ScoreTable]) -> Figure:
@@ -64,7 +66,7 @@ def _label(cell: Cell, errors: bool) -> str:
 
 
 def guide(scene: Scene) -> str:
-    baseline, study = scene.baseline.name, scene.comparison.study
+    baseline, study = scene.called(scene.baseline), scene.comparison.study
     shading = (
         f"Blue is better than {baseline} and orange worse, where the difference is clear and is "
         "at least 5%, or 3 points for a chance. A high risk is in red, and is never blue."
@@ -97,16 +99,26 @@ def table_view(
         controls,
         above=lambda scene: tables_markup(scene, tables(scene)),
         image=lambda scene: tables_figure(scene, tables(scene)),
+        scores=tables,
     )
 
 
 def all_scores(scene: Scene) -> list[ScoreTable]:
-    return [table for group in scene.groups for table in score_tables(group, scene.display)]
+    if "scores" not in scene.memo:
+        scene.memo["scores"] = [t for g in scene.groups for t in score_tables(g, scene.display)]
+    found: list[ScoreTable] = scene.memo["scores"]
+    return found
+
+
+def _overview(scene: Scene) -> str:
+    """What can be said of all the options is for those who ask for all the measures."""
+    if not (scene.printed or scene.display.shows_all_measures):
+        return ""
+    return Markup("<p>{}</p>").format(" ".join(overview(scene.groups, scene.display.units)))
 
 
 TABLE = replace(
-    table_view("table", "Table", all_scores, guide, ("mode", "errors")),
-    below=lambda scene: render(
-        "paragraph", text=" ".join(overview(scene.groups, scene.display.units))
-    ),
+    table_view("table", "Table", all_scores, guide, ("measures", "mode", "errors")),
+    key_figures=headline.key_figures,
+    below=_overview,
 )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mse_core.analysis.estimates import Estimate
@@ -9,9 +10,11 @@ from mse_core.analysis.findings import frontier
 from mse_core.studies.declarations import Metric
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import listed, metric_phrase, named, threshold_text
-from mse_ui.views.canvas import CHARACTER, LINE, Figure, Panel, grid, intervals, plain
+from mse_ui.views.canvas import CHARACTER, LINE, PHONE, Figure, Panel, grid, intervals, plain
 from mse_ui.views.headline import finding, first_case
 from mse_ui.views.scene import Scene
+from mse_ui.views.scores import ScoreTable
+from mse_ui.views.spread import plotted_scores
 from mse_ui.views.styles import INK, MUTED, tint
 from mse_ui.views.view import View
 
@@ -35,10 +38,13 @@ def figure(scene: Scene) -> Figure:
     sides = scene.comparison.study.for_each_stock(scene.display.x, scene.display.y)
     pairs = [(group, metrics) for group in scene.groups for metrics in sides]
     titles = [group.title for group, _ in pairs]
-    drawn, panels = grid(titles, scene.width, height=scene.panel_height, legend=scene.legend)
+    # A few options in one large panel all have room for their labels.
+    is_roomy = len(pairs) == 1 and len(scene.comparison.options) <= 5 and scene.width > PHONE
+    legend = () if is_roomy else scene.legend
+    drawn, panels = grid(titles, scene.width, height=scene.panel_height, legend=legend)
     for (group, metrics), panel in zip(pairs, panels, strict=True):
         axes = [Axis(metric, group.estimates(metric)) for metric in metrics]
-        draw_trade_off(scene, panel, axes, first=panel is panels[0])
+        draw_trade_off(scene, panel, axes, first=panel is panels[0] and not is_roomy)
     return drawn
 
 
@@ -50,7 +56,7 @@ def draw_trade_off(
         scene.add_legend(panel, "markers")
     comparison, units = scene.comparison, scene.display.units
     metrics = [axis.metric for axis in axes]
-    scales = [scale_of(metric.unit, units) for metric in metrics]
+    scales = [scale_of(metric, units) for metric in metrics]
     across, up = (
         {name: each.scaled(scale.factor) for name, each in axis.estimates.items()}
         for axis, scale in zip(axes, scales, strict=True)
@@ -176,8 +182,8 @@ def answer(scene: Scene) -> list[str]:
     ]
     who = named(ahead) if ahead else f"No other {study.option_noun}"
     names = ("both " if metrics[1:] else "") + listed(map(metric_phrase, metrics))
-    verb = "do" if ahead[1:] else "does"
-    return [first_case(scene, f"{who} {verb} clearly better than {focus.name} on {names}.")]
+    verb = "beat" if ahead[1:] else "beats"
+    return [first_case(scene, f"{who} clearly {verb} {scene.called(focus)} on {names}.")]
 
 
 def guide(scene: Scene) -> str:
@@ -185,7 +191,7 @@ def guide(scene: Scene) -> str:
     metrics = [study.metric(name) for name in dict.fromkeys((scene.display.y, scene.display.x))]
     parts = [
         "Crosses are 95% Monte Carlo intervals. Options meet the same futures, so overlapping "
-        "crosses can hide a clear difference; the table's Difference setting shows it."
+        "crosses can hide a clear difference; the table shows it."
     ]
     if study.ranks_options and all(metric.better for metric in metrics):
         parts.append(
@@ -195,4 +201,11 @@ def guide(scene: Scene) -> str:
     return " ".join([*parts, *(f"{metric.name}: {metric.definition}" for metric in metrics)])
 
 
-TRADE_OFFS = View("trade-offs", "Trade-offs", guide, ("y", "x"), figure, answer=answer)
+def scores(scene: Scene) -> list[ScoreTable]:
+    display = replace(scene.display, mode="absolute")
+    return plotted_scores(replace(scene, display=display, known=scene.groups), display.x, display.y)
+
+
+TRADE_OFFS = View(
+    "trade-offs", "Trade-offs", guide, ("y", "x"), figure, answer=answer, scores=scores
+)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
@@ -11,6 +11,7 @@ from mse_ui.views.canvas import Figure
 from mse_ui.views.display import Display, Setting
 from mse_ui.views.editor import Editor
 from mse_ui.views.scene import Scene
+from mse_ui.views.scores import ScoreTable
 
 
 class Work(NamedTuple):
@@ -32,8 +33,10 @@ class View:
     image: Callable[[Scene], Figure] | None = None  # to download, in place of the figure
     # Its finding in one sentence, and then any that must be read with it.
     answer: Callable[[Scene], list[str]] = headline.finding
-    key_figures: Callable[[Scene], list[headline.KeyFigure]] = headline.key_figures
-    by_parts: bool = False  # whether its CSV is broken down, as by state
+    key_figures: Callable[[Scene], list[headline.KeyFigure]] = lambda scene: []
+    # The scores that it shows, if it is made of them. Its downloads are then of these.
+    scores: Callable[[Scene], list[ScoreTable]] | None = None
+    rows: Callable[[Scene], list[dict[str, Any]]] | None = None  # a CSV of its own
     # If set, the view shows this other comparison, and runs it unasked when that is quick.
     derive: Callable[[Comparison, Display], Comparison] | None = None
     # A further comparison that is run after it. The view looks up whatever of that is ready.
@@ -52,13 +55,9 @@ class View:
         return (*(each.key for each in self.settings), *self.controls)
 
 
-def no_key_figures(scene: Scene) -> list[headline.KeyFigure]:
-    return []
-
-
 @dataclass(frozen=True)
 class Tool:
-    """A view that is opened from the Tools menu, in the studies that it suits."""
+    """A view that is opened from the More menu, in the studies that it suits."""
 
     view: View
     suits: Callable[[Study], bool]
@@ -68,8 +67,9 @@ class Tool:
 class Presentation:
     """A study's `PRESENTATION`, in mse_ui/studies/<its id>/presentation.py."""
 
-    tabs: tuple[View, ...] = ()
-    tools: tuple[View, ...] = ()
+    tabs: tuple[View, ...] = ()  # its own views, which lead the More menu
+    tools: tuple[View, ...] = ()  # and those that end it
+    factors: tuple[str, ...] = ()  # those at the side; the rest are in the drawer
     moved: tuple[View, ...] = ()  # released views that no menu offers, since a page has their job
     editor: Editor | None = None
     # Named addresses. The page opens on the first.

@@ -14,13 +14,16 @@ from mse_ui.address import Address, has_changed, parameters, read_address, valid
 from mse_ui.address.limits import moved_link
 from mse_ui.address.pinning import place_among_pins
 from mse_ui.text.sentences import diagnostics, scope, scope_of, versions
-from mse_ui.views.catalogue import display_of, presentation_of, tabs_of
-from mse_ui.views.markup import render
+from mse_ui.views.catalogue import SHARED_VIEWS, display_of, presentation_of
+from mse_ui.views.markup import render_part
 from mse_ui.views.scene import Scene
+from mse_ui.web.guards import read_only
 from mse_ui.web.lru_cache import SharedLruCache
 from mse_ui.web.messages import Drawing
 
-QUICK_SECONDS = 10
+# A run starts by itself if it is quick, or fairly quick and the page has nothing else to show.
+QUICK_SECONDS, UNASKED_SECONDS = 3, 10
+SKELETON = f'<div class="skeleton" aria-hidden="true">{"<div></div>" * 5}</div>'
 MOST_DRAWINGS, MOST_BYTES = 300, 250_000_000
 MARKS = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
 NOT_RUN = "These settings have no results yet."
@@ -55,7 +58,8 @@ def draw(study: Study, search: str, shown: str, width: int) -> Drawing:
             plan = Plan(address.compared)
             if work := [(task.scenario, task.size) for task in (*plan.tasks(), *more)]:
                 drawing["seconds"] = seconds = seconds_for(study, work)
-                drawing["unasked"] = bool(address.view.derive) and seconds < QUICK_SECONDS
+                most = UNASKED_SECONDS if address.view.derive else QUICK_SECONDS
+                drawing["unasked"] = seconds < most and not read_only()
             if plan.ready():
                 results = plan.results()
                 drawing |= {"state": "partial" if work else "finished", "shown": search}
@@ -72,19 +76,16 @@ def draw(study: Study, search: str, shown: str, width: int) -> Drawing:
         drawing |= {"problem": str(error), "state": "old", "shown": shown}
         if isinstance(error, InputError):
             drawing["field_problem"] = str(error.named("This")) if error.given else "Choose one."
-    if old := _last_results(address, valid_part(study, shown).comparison, width):
+    # A page that has shown nothing yet needs results only for its form, or beside a refusal.
+    needs_some = shown or address.view.form or drawing["problem"]
+    if needs_some and (old := _last_results(address, valid_part(study, shown).comparison, width)):
         return drawing | old
-    # With nothing to show meanwhile, a quick run starts by itself.
-    drawing["unasked"] = (drawing["seconds"] or QUICK_SECONDS) < QUICK_SECONDS
-    blank = {
-        "mark": "",
-        "slide": "",
-        "note": "",
-        "figures": [],
-        "cautions": [warning] if warning else [],
-    }
-    answer = render("answer", scope=scope_of(address.comparison), sentences=[NOT_RUN], **blank)
-    return drawing | {"answer": answer, "table": render("skeleton"), "notes": "", "form": ""}
+    drawing["unasked"] = (drawing["seconds"] or UNASKED_SECONDS) < UNASKED_SECONDS
+    answer = render_part(
+        "answer", "answer", scope=scope_of(address.comparison), sentences=[NOT_RUN]
+    )
+    notes = render_part("answer", "warnings", texts=[warning] * bool(warning))
+    return drawing | {"answer": answer, "table": SKELETON, "notes": notes, "form": ""}
 
 
 def _last_results(address: Address, last: Comparison, width: int) -> Drawing:
@@ -115,7 +116,7 @@ def _ready(comparison: Comparison) -> Results | None:
 
 def _content(address: Address, scene: Scene, mark: str, warning: str) -> Drawing:
     study, view, results = address.comparison.study, address.view, scene.results
-    place, tabs, slide = place_among_pins(address), tabs_of(study), view.name
+    place, tabs, slide = place_among_pins(address), SHARED_VIEWS, view.name
     if place is not None:
         slide = f"Slide {place + 1} of {len(address.pins)}: {view.name}"
     elif view in tabs and not address.pins:
@@ -126,19 +127,24 @@ def _content(address: Address, scene: Scene, mark: str, warning: str) -> Drawing
         [each for each in study.caveats(scenarios) if each not in cautions] if scenarios else []
     )
     remarks = [diagnostics(results), *study.remarks()] if view.simulated else []
-    answer = render(
+    answer = render_part(
+        "answer",
         "answer",
         mark=mark,
         slide=slide,
-        scope=scope(results),
+        scope=scope(results).removesuffix(" · seed 1"),
         note="" if place is None else address.pins[place].note,
         sentences=view.answer(scene),
-        figures=view.key_figures(scene) if view.simulated else [],
-        cautions=[*filter(None, [warning]), *cautions],
     )
-    notes = render(
+    figure = view.figure(scene)
+    tables = view.scores(scene) if view.scores and not figure else []
+    notes = render_part(
+        "answer",
         "notes",
         study=study.id,
+        figures=view.key_figures(scene),
+        cautions=[*filter(None, [warning]), *cautions],
+        metrics=dict.fromkeys(column.metric for table in tables for column in table.columns),
         guide=view.guide(scene),
         markup=view.below(scene),
         onward=presentation_of(study).onward(scene),
@@ -148,8 +154,8 @@ def _content(address: Address, scene: Scene, mark: str, warning: str) -> Drawing
     return {
         "answer": answer,
         "form": view.form(scene) if view.form else "",
-        "figure": view.figure(scene),
-        "label": f"{view.name} chart. The Table view and the CSV download give the scores as text.",
+        "figure": figure,
+        "label": f"{view.name} chart. The CSV download gives its figures as text.",
         "table": view.above(scene),
         "notes": notes,
         "pins": len(address.pins),

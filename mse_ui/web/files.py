@@ -15,9 +15,10 @@ from mse_ui.address import Address, check_size, parameters
 from mse_ui.address.limits import LimitsAddress
 from mse_ui.address.pinning import LEGIBLE
 from mse_ui.address.saved import address_toml, saved_address
-from mse_ui.exports.views import captioned_figure, scores_csv
+from mse_ui.exports.views import WIDTH, captioned_figure, view_csv
 from mse_ui.formats.embedded import settings_in
 from mse_ui.limits.settings import read_settings, saved_settings
+from mse_ui.views.scene import Scene
 from mse_ui.web.guards import refuse_if_read_only
 from mse_ui.web.messages import Reply
 from mse_ui.web.visitors import visitor
@@ -45,7 +46,7 @@ def _finished(comparison: Comparison, what: str = "These settings have") -> Resu
 def results_of(address: Address) -> Results:
     if not address.view.simulated:
         return Results(address.comparison, {})
-    return _finished(address.compared, f"The settings of the {address.view.name} view have")
+    return _finished(address.compared, f"The settings of “{address.view.name}” have")
 
 
 def export(address: Address, kind: str, images: Sequence[str] | None = None) -> Reply:
@@ -59,15 +60,13 @@ def export(address: Address, kind: str, images: Sequence[str] | None = None) -> 
         return _briefing(address, kind, images)
     if kind == "toml":
         return as_download(f"{study.id}.toml", address_toml(address).encode())
-    comparison = address.compared
-    if study.breakdown and address.view.by_parts:
-        comparison = comparison.regrouped([*comparison.by, study.breakdown.id])
-    results = _finished(comparison)
+    for each in address.also_compared:
+        _finished(each)
+    results = results_of(address)
     if kind == "csv":
-        return as_download(
-            f"{study.id}.csv", scores_csv(results, display.units).encode("utf-8-sig")
-        )
-    if (cells := len(results.cells) * results.replicates * len(study.metrics)) > MOST_CELLS:
+        scene = Scene(results, display, WIDTH, asked=address.comparison)
+        return as_download(f"{study.id}.csv", view_csv(scene).encode("utf-8-sig"))
+    if (cells := sum(map(len, results.cells.values())) * len(study.metrics)) > MOST_CELLS:
         raise InputError("the workbook's cells", cells, f"at most {MOST_CELLS:,}, or mse report")
     from mse_ui.briefing.workbook import scores_workbook  # slow to import, and seldom wanted
 

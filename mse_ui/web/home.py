@@ -27,6 +27,11 @@ STAGES = {
 }
 
 
+def _loop() -> Component:
+    stages = [html.Li([html.Strong(name), html.Span(text)]) for name, text in STAGES.items()]
+    return html.Figure(html.Ol(stages), className="loop")
+
+
 def _tour(number: int) -> Component:
     """Each step has an address, so that Back steps through them. Its figure is drawn to fit."""
 
@@ -38,8 +43,8 @@ def _tour(number: int) -> Component:
     if number < len(STEPS):
         buttons.append(link("Next", f"/?step={number + 1}", "button primary", **onward))
     else:
-        buttons.append(link("Try catch rules", "/control-rules", "button primary", **onward))
-        buttons.append(link("Try anglers' rules", MY_STATE, "button primary"))
+        buttons.append(link("Compare these rules", "/control-rules", "button primary", **onward))
+        buttons.append(link("Try anglers' rules", MY_STATE))
     words = [
         html.Div([*buttons, link("Close", "/", "link")], className="buttons"),
         html.Div(id="tour-text"),
@@ -63,8 +68,8 @@ def tour_callbacks(app: Dash) -> None:
     def show(width: int | None, number: int) -> Any:
         step: Any = STEPS[int(number) % (len(STEPS) + 1) - 1](min(max(int(width or 0), 280), 750))
         place = html.P(f"Step {number} of {len(STEPS)}", className="guide")
-        chart = dcc.Graph(figure=step.figure, config=CONFIG, responsive=False)
-        return [place, html.H1(step.title), html.P(step.text)], chart
+        chart = step.figure and dcc.Graph(figure=step.figure, config=CONFIG, responsive=False)
+        return [place, html.H1(step.title), html.P(step.text)], chart or _loop()
 
 
 def _status(stock_id: str) -> Component:

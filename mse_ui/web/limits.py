@@ -18,7 +18,7 @@ from mse_ui.limits.memo import Memo
 from mse_ui.limits.settings import LONGEST_RECOMMENDATION, PLAN, TYPED, MemoSettings
 from mse_ui.limits.what_ifs import BUTTONS
 from mse_ui.text.numbers import WEIGHTS
-from mse_ui.views.markup import render
+from mse_ui.views.markup import render, render_part
 from mse_ui.web import edits, guards, uploads
 from mse_ui.web.files import as_download, drawn_images
 from mse_ui.web.messages import NOT_HERE, LimitsDrawing, Reply, Request, width_in
@@ -97,7 +97,7 @@ def _drawing(address: LimitsAddress, request: Request) -> LimitsDrawing:
         "pending": is_pending and not guards.read_only(),
         "side": side,
         "top": render("limits/top", kinds=KINDS, units=units, warned=warned, **values),
-        "chart": render("limits/chart", **values),
+        "chart": render_part("limits/parts", "chart_words", document=document),
         "rest": render("limits/rest", buttons=BUTTONS, longest=LONGEST_RECOMMENDATION, **values),
         "figure": chart,
     }

@@ -15,7 +15,7 @@ import waitress
 
 from mse_core import STUDIES, InputError
 from mse_core.runs.cluster import connect
-from mse_ui.views.catalogue import opening_search, tabs_of
+from mse_ui.views.catalogue import SHARED_VIEWS, opening_search
 from mse_ui.web import guards, room
 from mse_ui.web.app import LARGEST_REQUEST, create_app
 from mse_ui.web.drawing import draw
@@ -46,7 +46,7 @@ def warm_up() -> None:
     for study in STUDIES.values():
         draw(study, opening_search(study, ""), "", 960)
     for study in STUDIES.values():
-        for view in (each for each in tabs_of(study) if not each.derive):
+        for view in (each for each in SHARED_VIEWS if not each.derive):
             draw(study, f"?view={view.id}", "", 960)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from mse_core import Comparison, InputError, checks
+from mse_core import InputError, checks
 from mse_core.stocks import library
 from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, other_stocks
 from mse_core.stocks.completion import complete, draft_to_edit, lacking
@@ -13,9 +13,9 @@ from mse_core.stocks.draft import Draft
 from mse_core.stocks.fields import FIELDS
 from mse_core.stocks.opening import needs_file
 from mse_core.stocks.review import notes_of, warnings_of
-from mse_ui.address import address_of
 from mse_ui.stocks import facts, sheets
 from mse_ui.stocks.grid import grid_of, read_grid
+from mse_ui.studies.control_rules.presentation import opening
 from mse_ui.text.sentences import in_sentence, listed
 from mse_ui.views.markup import render
 from mse_ui.web.files import as_download
@@ -47,6 +47,7 @@ def _list(request: Request) -> Reply:
     (own, problems), me = library.entries(), visitor()
     markup = render(
         "stocks",
+        opening=opening,
         entries=[
             *own,
             *(library.entry(each) for each in RECENT_STOCKS if library.is_bundled(each)),
@@ -80,6 +81,7 @@ def _sheet(request: Request, draft: Draft, saved: library.Entry | None = None) -
     grid = grid_of(draft, stock)
     top = render(
         "stock",
+        opening=opening,
         title=stock.label if stock else name,
         headline=facts.headline(stock) if stock else "",
         problem=problem,
@@ -134,8 +136,7 @@ def _save(request: Request) -> Reply:
         return {"link": f"/stocks?stock={stock_id}", "reload": True}
     if request["compare"] == "limits":
         return {"link": f"/limits?stock={stock_id}"}
-    comparison = Comparison("control-rules", factors={"stock": stock_id})
-    return {"link": address_of(comparison, {}, ()).link, "run": True}
+    return {"link": f"/control-rules{opening(stock_id)}", "run": True}
 
 
 def _export(request: Request) -> Reply:

@@ -11,10 +11,11 @@ from mse_core.stocks import library
 from mse_core.studies.declarations import Study
 from mse_ui.address import Address, defaults_of, valid_part, values_of
 from mse_ui.views.catalogue import opening_search, views_of
-from mse_ui.web.controls import option_ticks, settings_panel, shown_with
+from mse_ui.web.controls import shown_with
 from mse_ui.web.messages import Frame
 from mse_ui.web.page import Page
-from mse_ui.web.toolbar import commands, phone_buttons, tabs, toolbar
+from mse_ui.web.sidebar import option_ticks, sidebar
+from mse_ui.web.toolbar import tabs, title_row, toolbar
 
 
 def study_page(study: Study, order: int, menu: str = "") -> Page:
@@ -29,16 +30,15 @@ def study_page(study: Study, order: int, menu: str = "") -> Page:
         live: dict[str, Any] = {"aria-live": "polite"}
         workspace = [html.Div(id="form", **shown_with(with_forms)), html.Div(parts, id="view")]
         results = [
+            title_row(study),
             html.Div(id="answer", **live),
-            phone_buttons(study),
-            html.Div([tabs(comparison, values), commands(study)], className="tab-row"),
-            toolbar(comparison, values),
+            html.Div([tabs(study, values["view"]), toolbar(comparison, values)], id="view-row"),
             html.Div(html.Div(workspace, className="workspace"), id="slide"),
         ]
         return html.Div(
             [
                 dcc.Store(id={"frame": study.id}, data=dict(frame_of(address, search))),
-                settings_panel(comparison, values),
+                sidebar(comparison, values),
                 html.Div(results, id="results"),
             ],
             className="study two-columns",

@@ -1,99 +1,68 @@
-"""What sits above a view: the tabs, the menus, and the view's own controls."""
+"""What sits above a view: the commands, the tabs, and the view's own controls."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
-from mse_ui.views.catalogue import own_settings, presentation_of, tabs_of, tools_of, views_of
-from mse_ui.views.components import choices
-from mse_ui.views.display import SHARED_SETTINGS, Setting
-from mse_ui.web.controls import action, boxes, drop_down, setting, shown_with, ticks
+from mse_ui.views.catalogue import SHARED_VIEWS, more_views, own_settings, views_of
+from mse_ui.views.display import SHARED_SETTINGS
+from mse_ui.web.controls import action, control, drop_down, setting, shown_with
 from mse_ui.web.files import KINDS
+from mse_ui.web.sidebar import AT_THE_SIDE
 
 STEPS = {"Back": "-1", "Next": "1"}
-BASELINE = Setting("baseline", "with baseline")
 
 
-def tabs(comparison: Comparison, values: Mapping[str, str]) -> Component:
-    views = tabs_of(comparison.study)
-    # While a tool is open no tab is selected, and the keyboard needs a way back.
+def tabs(study: Study, view_id: str) -> Component:
+    # While another view is open no tab is selected, and the keyboard needs a way back.
     labels = [
-        dmc.TabsTab(view.name, value=view.id, **({"tabIndex": 0} if view is views[0] else {}))
-        for view in views
+        dmc.TabsTab(view.name, value=view.id, **({} if place else {"tabIndex": 0}))
+        for place, view in enumerate(SHARED_VIEWS)
     ]
-    panels = [dmc.TabsPanel([], value=view.id) for view in views]
+    panels = [dmc.TabsPanel([], value=view.id) for view in SHARED_VIEWS]
     row = dmc.TabsList(labels, **{"aria-label": "Views"})
-    return dmc.Tabs([row, *panels], id=setting("view"), value=values["view"])
+    others = more_views(study)
+    names = [html.Strong(view.name, **shown_with([view])) for view in others]
+    more = drop_down(
+        [html.Span("More", **shown_with(SHARED_VIEWS)), *names],
+        [action(view.name, "set", f"view {view.id}") for view in others],
+        id="more-views",
+    )
+    parts = [dmc.Tabs([row, *panels], id=setting("view"), value=view_id), more]
+    return html.Div(parts, className="tab-row")
 
 
-def phone_buttons(study: Study) -> Component:
-    """On a phone the settings, tabs and commands are folded away, so that a result comes first."""
+def title_row(study: Study) -> Component:
     folded: dict[str, Any] = {"aria-expanded": "false"}
-    names = {"tabs": "Views", "settings": "Settings", "commands": "More"}
-    buttons = [action(label, "unfold", name, **folded) for name, label in names.items()]
-    if editor := presentation_of(study).editor:
-        buttons.append(action(editor.button, "edit", "editor", className="button primary"))
-    return html.Div(buttons, className="phone-buttons")
-
-
-def commands(study: Study) -> Component:
-    parts = [
-        drop_down(
-            "Tools", [action(view.name, "set", f"view {view.id}") for view in tools_of(study)]
-        ),
-        action("Pin", "edit", "pins", id="pin"),
-        *(action(name, "step", by, className="button steps") for name, by in STEPS.items()),
-        action(
-            [
-                html.Span("Present", className="unless-presenting"),
-                html.Span("Stop presenting", className="when-presenting"),
-            ],
-            "present",
-            id="present",
-            title="Or press P",
-        ),
-        drop_down("Download", [action(label, "export", kind) for kind, label in KINDS.items()]),
+    presenting = [
+        html.Span("Present", className="unless-presenting"),
+        html.Span("Stop presenting", className="when-presenting"),
     ]
-    return html.Div(parts, className="commands")
-
-
-def _control(each: Setting, value: str, labels: Mapping[str, str]) -> Component:
-    name = setting(each.key)
-    if each.look == "menu":
-        look = {"allowDeselect": False, "className": "menu", "maxDropdownHeight": 400}
-        return dmc.Select(id=name, value=value, data=choices(labels), label=each.label, **look)
-    if each.look == "switch":
-        look = {"transitionDuration": 0, "aria-label": each.label}
-        return dmc.SegmentedControl(id=name, value=value, data=choices(labels), **look)
-    if each.look == "tick":
-        return ticks(each.key, value, boxes(labels))
-    if each.look == "text":
-        return dmc.TextInput(id=name, value=value, label=each.label, className="menu number")
-    return dcc.Input(id=name, value=value, type="hidden")
+    files = [action(label, "export", kind) for kind, label in KINDS.items()]
+    pin = action("Pin this view for the briefing…", "edit", "pins", id="pin")
+    buttons = [
+        action("Settings", "unfold", "settings", id="show-settings", **folded),
+        *(action(n, "step", by, className="button when-presenting") for n, by in STEPS.items()),
+        action(presenting, "present", id="present", title="Or press P"),
+        drop_down("Download", [*files, pin], "button primary", id="downloads"),
+    ]
+    parts = [html.H1(study.title), html.Div(buttons, className="actions")]
+    return html.Div(parts, className="title-row")
 
 
 def toolbar(comparison: Comparison, values: Mapping[str, str]) -> Component:
-    study, views = comparison.study, views_of(comparison.study)
-    options = {option.id: option.name for option in comparison.options}
-    weighed = any(metric.unit == "weight" for metric in study.metrics)
-    focus = next(each for each in SHARED_SETTINGS if each.key == "focus")
-    settings = list(dict.fromkeys([focus, BASELINE, *own_settings(study), *SHARED_SETTINGS]))
-    parts: list[Component] = [html.H2(view.name, **shown_with([view])) for view in tools_of(study)]
-    for each in settings:
-        using = [view for view in views if each.key in view.keys and each.look != "form"]
-        if each in (focus, BASELINE):
-            using = [view for view in views if each.key not in view.ignores]
-        if each.look == "hidden" or (
-            each.look == "tick" and each.choices and not each.choices(study)
-        ):
-            using = []
-        if each.key == "units":
-            using = [view for view in views if weighed and (view.simulated or view.projects)]
-        control = _control(each, values[each.key], each.choices(study) if each.choices else options)
-        parts.append(html.Div(control, className=f"tool-{each.key}", **shown_with(using)))
+    study, parts = comparison.study, []
+    for each in dict.fromkeys([*own_settings(study), *SHARED_SETTINGS]):
+        if each.key in AT_THE_SIDE:
+            continue
+        labels = each.choices(study) if each.choices else {}
+        is_seen = each.look == "text" or (each.look in ("menu", "tick") and labels)
+        using = [view for view in views_of(study) if is_seen and each.key in view.keys]
+        made = control(each, values[each.key], labels)
+        parts.append(html.Div(made, className=f"tool-{each.key}", **shown_with(using)))
     return html.Div(parts, className="toolbar")

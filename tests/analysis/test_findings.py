@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mse_core import Results
+from mse_core import Comparison, Results, run, summarize
 from mse_core.analysis.findings import frontier, worst_side
 from mse_core.analysis.groups import groups
 from mse_ui.text.sentences import overview
@@ -41,9 +41,31 @@ def scene_of(found, **display):
 
 def test_the_finding_gives_the_reward_with_the_risk_that_worsens_most():
     assert finding(scene_of(example(), focus="alt4")) == [
-        "Against Alt. 1, Alt. 4 raises long-term catch by 25% and the chance of overfishing by 20 "
-        "points."
+        "The proposal raises long-term catch by 25%, and the share of years with overfishing from "
+        "10% to 30%."
     ]
+
+
+def test_options_that_score_alike_are_called_a_tie():
+    same = {"catch_long": 1000, "p_overfishing": 0.2}
+    (sentence,) = finding(scene_of(made_up(alt1=same, alt2=same)))
+    assert sentence == "The proposal and the baseline tie on long-term catch and on risk."
+
+
+def test_a_difference_is_that_between_the_rounded_figures():
+    found = made_up(alt1={"p_overfishing": 0.304}, alt2={"p_overfishing": 0.356})
+    [line] = key_figures(scene_of(found))[1].lines
+    assert (line.baseline, line.value, line.change) == ("30%", "36%", "6 points higher")
+
+
+def test_two_levels_of_a_factor_make_the_finding_about_that_factor():
+    factors = {"stock": "summer_flounder_2025", "productivity": ["average", "poor"]}
+    results = run(Comparison("control-rules", factors=factors, options=["council_2020", "alt7"]))
+    first, *_, last = finding(Scene(results, read_display(CONTROL_RULES, {}), 900))
+    risks = summarize(results).query("option == 'alt7' and metric == 'p_overfished'").value
+    assert first.startswith("Depending on future productivity, the chance of ever being overfished")
+    assert "from {:.0%} to {:.0%}".format(*risks) in first
+    assert last.startswith("The proposal ")
 
 
 def test_a_key_figure_s_change_is_the_gap_between_the_two_values_shown():
@@ -71,10 +93,11 @@ def test_colour_needs_a_clear_and_material_gap_and_a_high_risk_is_never_good():
 
 def test_the_overview_names_the_leader_and_the_risky():
     assert overview(example(), "t") == [
-        "Alt. 2 gives the most long-term catch (not clearly ahead of Alt. 4), with overfishing in "
-        "60.0% of years and an overfished stock at some time in 50% of futures.",
-        "The chance of overfishing is above 50% under Alt. 2; too close to 50% to tell under "
-        "Alt. 3; below 50% under the rest.",
+        "“Ramp to 45% risk” gives the most long-term catch (not clearly ahead of “40% or 45% "
+        "risk”), with overfishing in 60% of years and an overfished stock at some time in 50% of "
+        "futures.",
+        "The share of years with overfishing is above 50% under “Ramp to 45% risk”; too close to "
+        "50% to tell under “Always 40% risk”; below 50% under the rest.",
     ]
 
 
@@ -91,7 +114,7 @@ def test_overfishing_is_judged_on_the_mean_and_its_error():
 def test_noise_alone_is_too_close_to_call():
     (group,) = made_up(alt1={"catch_long": 1000}, alt2={"catch_long": 1001 + 50 * NOISE})
     rows = score_tables(group, read_display(CONTROL_RULES, {"mode": "difference"}))[0].rows
-    assert [row.cells[1].text for row in rows] == ["0", TOO_CLOSE]
+    assert [row.cells[0].text for row in rows] == ["0", TOO_CLOSE]
 
 
 def test_percent_is_of_the_baseline_and_undefined_where_that_is_zero():
@@ -100,7 +123,7 @@ def test_percent_is_of_the_baseline_and_undefined_where_that_is_zero():
         column.metric.id: cell
         for column, cell in zip(table.columns, table.rows[1].cells, strict=True)
     }
-    assert (cells["catch_long"].text, cells["p_overfished"].text) == ("+25.0%", "n/a")
+    assert (cells["catch_long"].text, cells["p_overfished"].text) == ("+25%", "n/a")
     assert cells["catch_long"].shade > 0 > cells["overfishing_chance"].shade
 
 

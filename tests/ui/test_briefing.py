@@ -118,10 +118,11 @@ def test_the_command_writes_the_same_scores_in_every_form(mse, tmp_path):
     assert len(docx.Document(tmp_path / "b.docx").inline_shapes) == 2
     replicates = pd.read_excel(tmp_path / "b.xlsx", "Replicates").query("option == 'alt2'")
     risk = replicates.p_overfished.mean()
-    assert scores["Alt. 2 ramps to 45% risk"][5] == f"{risk:.0%}"
+    assert scores["Ramp to 45% risk Alt. 2"][2] == f"{risk:.0%}"
     sheet = load_workbook(tmp_path / "b.xlsx").active
-    assert (sheet["H1"].value, sheet["A3"].value) == ("Chance of being overfished (%)", "Alt. 2")
-    assert (sheet["H3"].value, sheet["H3"].number_format) == (pytest.approx(risk), "#,##0%")
+    assert sheet["D1"].value == "Ever overfished, 2018–47"
+    assert sheet["A3"].value == "Ramp to 45% risk (Alt. 2)"
+    assert (sheet["D3"].value, sheet["D3"].number_format) == (round(risk, 2), "#,##0%")
     text = word_text(tmp_path / "b.docx")
     for wanted in ("Table 2. ", "Figure 2. ", "Summer flounder (to"):
         assert wanted in text
@@ -130,11 +131,12 @@ def test_the_command_writes_the_same_scores_in_every_form(mse, tmp_path):
     assert "http" not in (tmp_path / "b.html").read_text(encoding="utf-8").replace("http-equiv", "")
 
 
-def test_without_a_browser_the_command_says_so(mse, tmp_path, monkeypatch):
+def test_without_a_browser_the_briefing_says_so_and_has_its_tables(mse, tmp_path, monkeypatch):
     monkeypatch.setenv("BROWSER_PATH", str(tmp_path / "nothing"))
     status, _, errors = mse("report", "control-rules", "--output", tmp_path / "b.docx")
-    assert (status, errors) == (1, f"mse: {images.NO_BROWSER.format('was found')}\n")
-    assert not (tmp_path / "b.docx").exists()
+    assert (status, errors) == (0, f"{images.NO_BROWSER.format('was found')}\n")
+    assert "The figure is left out" in word_text(tmp_path / "b.docx")
+    assert scores_in(word_tables(tmp_path / "b.docx"))
 
 
 def test_a_stock_that_starts_overfished_says_so_and_is_drawn_against_another_risk():

@@ -4,7 +4,7 @@ import pytest
 from lxml import html
 from openpyxl import load_workbook
 
-from mse_core import Comparison, project, run, summarize
+from mse_core import project, run, summarize
 from mse_core.stocks.bundled import BUNDLED
 from mse_ui.address import parameters, read_address
 from mse_ui.address.limits import comparison_link, moved_link, read_limits
@@ -203,5 +203,10 @@ def test_the_command_refuses_bad_input_in_one_line(mse, tmp_path, arguments):
 def test_the_rule_in_force_is_always_the_baseline():
     for stock, rule in ((FLOUNDER, "council_2020"), (HERRING, "herring")):
         comparison = Memo(read_settings({"stock": stock, "proposal": "alt1"})).comparison
-        assert isinstance(comparison, Comparison)
         assert comparison.baseline.id == rule
+
+
+def test_a_plan_that_does_not_bind_has_the_limits_of_the_rule_in_force():
+    memo = Memo(read_settings({"stock": HERRING, "proposal": PLAN}))
+    in_force, planned = memo.projections
+    assert planned.abc == pytest.approx(in_force.abc)

@@ -13,7 +13,7 @@ from mse_core.analysis.estimates import Estimate
 from mse_core.stocks.bundled import REPORT_STOCKS
 from mse_ui import figure
 from mse_ui.exports.views import scores_csv
-from mse_ui.text.numbers import PERCENT, WEIGHTS
+from mse_ui.text.numbers import CHANCE, PERCENT, WEIGHTS
 from mse_ui.views.catalogue import VIEWS, display_of, views_of
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import CONTEXT, FOCUS, INK
@@ -84,7 +84,7 @@ def test_pooled_trajectories_are_quantiles_of_the_pooled_futures():
         .catch.quantile([0.05, 0.95, 0.25, 0.75, 0.5])
         .unstack()
     )
-    traces = list(figure(results, "over-time").select_traces({"xaxis": "x2"}))
+    traces = list(figure(results, "over-time", series="catch").data)
     median, history = traces[-2:]
     np.testing.assert_allclose([trace.y for trace in (*traces[:4], median)], expected.T, rtol=1e-5)
     assert (history.x0, history.y[-1], median.x0) == (2002, 12205, 2017)
@@ -110,13 +110,14 @@ def test_the_focus_and_the_baseline_stand_out_in_every_view(view):
     drawn = figure(results_of(options=["alt1", "alt3", "alt6"]), view, focus="alt3")
     traces = [t for t in drawn.data if "line" in t and t.line.color and not t.showlegend]
     colours = {trace.name: trace.line.color for trace in traces}
-    assert [colours[f"Alt. {n}"] for n in (1, 3, 6)] == [INK, FOCUS, CONTEXT]
+    names = ("Pre-2020 policy", "Always 40% risk", "Bolder above target")
+    assert [colours[name] for name in names] == [INK, FOCUS, CONTEXT]
 
 
 def test_rules_of_both_kinds_share_an_axis_as_the_abc_over_the_ofl():
     drawn = figure(results_of(options=["alt3", "ices"], replicates=8), "rules")
     ends = {t.name: t.y[-1] for t in drawn.select_traces({"xaxis": "x"}) if not t.showlegend}
-    assert ends == pytest.approx({"Alt. 3": 0.8098, "ICES rule": 1}, abs=1e-4)
+    assert ends == pytest.approx({"Always 40% risk": 0.8098, "ICES rule": 1}, abs=1e-4)
 
 
 @pytest.mark.parametrize("view", [view.id for view in views_of(CONTROL_RULES)])
@@ -153,9 +154,11 @@ def test_the_page_csv_has_the_settings_and_the_unit_chosen():
         (WEIGHTS["t"], -41, 130, "\N{MINUS SIGN}40"),
         (WEIGHTS["mlb"], 12_345.6, 130, "27.2"),
         (PERCENT, 0.4172, 0.015, "42%"),
-        (PERCENT, 0.4172, 0.003, "41.7%"),
-        (PERCENT, 0.998, 0.015, ">99%"),
-        (PERCENT, 0.0001, 0.0001, "<0.1%"),
+        (PERCENT, 0.4172, 0.003, "42%"),
+        (PERCENT, 0.0417, 0.003, "4.2%"),
+        (CHANCE, 0.004, 0.002, "under 1%"),
+        (PERCENT, 0.998, 0.015, "over 99%"),
+        (PERCENT, 0.0001, 0.0001, "under 0.1%"),
         (PERCENT, math.nan, math.nan, "n/a"),
     ],
 )

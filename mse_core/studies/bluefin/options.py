@@ -138,14 +138,16 @@ REBUILT = {"adopted": "reconstructed", "ai": "re-created"}  # the sources do not
 OPTIONS = tuple(
     Option(
         each.id,
-        each.name,
+        name,
         Procedure(each.id, cycle=each.cycle),
         each.note,
         yardstick=not each.tuned,
         summary=REBUILT.get(each.id, ""),
         gives_way=True,
+        tag=tag.removesuffix(")"),
     )
     for each in PROCEDURE_TYPES.values()
+    for name, _, tag in [each.name.partition(" (")]
 )
 FAMILIES = (
     Family(

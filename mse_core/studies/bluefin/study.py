@@ -8,9 +8,9 @@ from functools import cache
 from mse_core.bluefin import grid
 from mse_core.bluefin.inputs import AREAS, FIRST_MANAGED, YEARS, fitted_values, read_inputs
 from mse_core.bluefin.observations import real_observations
-from mse_core.studies.bluefin.metrics import LOWEST_SAFE, METRICS, SERIES, SIDES
+from mse_core.studies.bluefin.metrics import LOWEST_SAFE, METRICS, SERIES, SHORT_YEARS, SIDES
 from mse_core.studies.bluefin.options import FAMILIES, OPTIONS, Procedure
-from mse_core.studies.declarations import Factor, Records, Scenario, Study, Timeline
+from mse_core.studies.declarations import Factor, Metric, Records, Scenario, Study, Timeline
 
 TUNINGS = {
     "pgk60": [["pgk_east", 0.6], ["pgk_west", 0.6]],
@@ -105,6 +105,7 @@ class Bluefin(Study):
     sides = SIDES
     reward, risks, status = SIDES[0].reward, SIDES[0].risks, SIDES[0].status
     stability = "varc_east"
+    key_metrics = ("avc30_east", "avc30_west", "pgk_east", "pgk_west", "ld_east", "ld_west")
     series = SERIES
     series_help = "Biomass is by stock and catch by area. MSY is the maximum sustainable yield."
     years = YEARS
@@ -132,6 +133,10 @@ class Bluefin(Study):
         for levels in itertools.product(*(factor.levels for factor in GRID)):
             operating_model(*levels)
         Procedure("dfo_f01").steps(real_observations(), Procedure("dfo_f01").values("pgk60"))
+
+    def scored_years(self, metric: Metric) -> range:
+        first = {"pgk": self.years - 1, "ld": SHORT_YEARS}.get(metric.id.partition("_")[0])
+        return range(0) if first is None else range(first, self.years)
 
     def leading_risks(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
         return (*self.risks, "ld_east")

@@ -1,8 +1,10 @@
-"""One future of the default scenario under a cautious rule and a bold one, for newcomers."""
+"""One future of the opening stock under its rule in force and a cautious one, for the tour."""
 
 from typing import Any
 
 from mse_core.loop.simulation import simulate
+from mse_core.stocks.bundled import RECENT_STOCKS
+from mse_core.studies.comparison import Comparison
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS, EXAMPLE_FUTURE
 from mse_core.studies.control_rules.simulation import loop_rule, set_up
 from mse_core.studies.declarations import Study
@@ -11,7 +13,7 @@ from mse_core.studies.rules import ControlRule
 
 def one_future(study: Study) -> dict[str, Any]:
     """Metric tons by year, or by assessment for `believed`, under keys such as "alt4 catch"."""
-    scenario = {factor.id: factor.default[0] for factor in study.factors}
+    scenario = Comparison(study.id, factors={"stock": RECENT_STOCKS[0]}).scenarios[0]
     model, futures = set_up(study, scenario, 1, range(EXAMPLE_FUTURE - 1, EXAMPLE_FUTURE))
     found: dict[str, Any] = {}
     for option in (CAUTIOUS, BOLD):

@@ -13,6 +13,11 @@ from mse_core.studies.status import (
 YEARS = 30
 SHORT_TERM_YEARS = 5
 LONG_TERM_YEARS = 20
+SCORED_YEARS = {
+    "catch_short": range(SHORT_TERM_YEARS),
+    "catch_long": range(YEARS - LONG_TERM_YEARS, YEARS),
+    "p_closure": range(YEARS),
+}
 
 METRICS = (
     Metric(

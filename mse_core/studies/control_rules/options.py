@@ -3,63 +3,60 @@
 from mse_core.studies.declarations import Option
 from mse_core.studies.rules import FRule, IndexRule, PStarRule
 
+
+def _alternative(number: int, name: str, rule: PStarRule, note: str = "") -> Option:
+    return Option(f"alt{number}", name, rule, note, gives_way=True, tag=f"Alt. {number}")
+
+
 OPTIONS = (
-    Option(
-        "alt1",
-        "Alt. 1",
+    _alternative(
+        1,
+        "Pre-2020 policy",
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.40))),
         "The policy before 2020.",
-        summary="policy before 2020",
     ),
-    Option(
-        "alt2",
-        "Alt. 2",
+    _alternative(
+        2,
+        "Ramp to 45% risk",
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.45))),
         "The closure at 10% is inferred.",
-        summary="ramps to 45% risk",
     ),
-    Option("alt3", "Alt. 3", PStarRule("step", ((0.0, 0.40),)), summary="always 40% risk"),
-    Option(
-        "alt4",
-        "Alt. 4",
+    _alternative(3, "Always 40% risk", PStarRule("step", ((0.0, 0.40),))),
+    _alternative(
+        4,
+        "40% or 45% risk",
         PStarRule("step", ((0.0, 0.40), (1.0, 0.45))),
         "The lower P* and the step at 100% are inferred.",
-        summary="40% or 45% risk",
     ),
-    Option(
-        "alt5",
-        "Alt. 5",
+    _alternative(
+        5,
+        "Three steps of risk",
         PStarRule("step", ((0.0, 0.35), (0.75, 0.40), (1.0, 0.45))),
         "The middle P* and the step at 100% are inferred.",
-        summary="steps, 35% to 45%",
     ),
-    Option(
-        "alt6",
-        "Alt. 6",
+    _alternative(
+        6,
+        "Bolder above target",
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.40), (1.5, 0.49))),
         "The point at 100% and the top at 150% are inferred.",
-        summary="bolder above target",
     ),
-    Option(
-        "alt7",
-        "Alt. 7",
+    _alternative(
+        7,
+        "Closes early",
         PStarRule("linear", ((0.3, 0.0), (1.0, 0.40))),
         "The top at 100% is inferred.",
-        summary="closes early",
     ),
-    Option(
-        "alt8",
-        "Alt. 8",
+    _alternative(
+        8,
+        "Closes early, bolder",
         PStarRule("linear", ((0.3, 0.0), (1.0, 0.45), (1.5, 0.49))),
         "The point at 100% and the top at 150% are inferred.",
-        summary="closes early, bolder",
     ),
     Option(
         "council_2020",
         "2020 policy",
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.45), (1.5, 0.49))),
         "The policy in force (50 CFR 648.21). It is not in the report.",
-        summary="in force",
     ),
 )
 
@@ -123,9 +120,9 @@ BUILT_IN = {option.id: option for option in (*OPTIONS, *MORE_OPTIONS)}
 ATYPICAL = {
     OPTIONS[0]: Option(
         "alt1_atypical",
-        "Alt. 1, atypical life history (policy before 2020)",
+        "Pre-2020 policy, atypical life history",
         PStarRule("linear", ((0.1, 0.0), (1.0, 0.35))),
     )
 }
 # The guided example's rules, and the number of its future, whose errors are of a usual size.
-CAUTIOUS, BOLD, EXAMPLE_FUTURE = OPTIONS[6], OPTIONS[3], 3
+CAUTIOUS, BOLD, EXAMPLE_FUTURE = BUILT_IN["alt7"], BUILT_IN["council_2020"], 1

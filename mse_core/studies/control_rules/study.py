@@ -11,7 +11,7 @@ from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, REPORT_STOCKS, SUPER
 from mse_core.stocks.stock import OFL_CVS, USUAL_RULE
 from mse_core.studies.control_rules.assumptions import recorded
 from mse_core.studies.control_rules.cautions import cautions_of, conditions_of
-from mse_core.studies.control_rules.metrics import METRICS, SERIES, YEARS, real_ofl_cv
+from mse_core.studies.control_rules.metrics import METRICS, SCORED_YEARS, SERIES, YEARS, real_ofl_cv
 from mse_core.studies.control_rules.options import MORE_OPTIONS, OPTIONS
 from mse_core.studies.control_rules.stock_of import (
     OF_COMMITTEE_ALONE,
@@ -162,6 +162,7 @@ class ControlRules(Study):
     )
     status = ("ssb_ratio", "f_ratio")
     stability = "avg_catch_change"
+    key_metrics = (reward, *risks, "catch_short", stability)
     years = YEARS
     replicates = 1000
     precomputed = (
@@ -200,6 +201,16 @@ class ControlRules(Study):
             return self.options[0].id
         rules = {stock_in(each).assumptions.rule for each in scenarios}
         return rules.pop() if len(rules) == 1 else USUAL_RULE
+
+    def baseline_phrase(self, baseline: Option, scenarios: Sequence[Scenario]) -> str:
+        is_in_force = all(
+            practice_of(each) == "ssc" and stock_in(each).assumptions.rule == baseline.id
+            for each in scenarios
+        )
+        return "the rule in force" if is_in_force else super().baseline_phrase(baseline, scenarios)
+
+    def scored_years(self, metric: Metric) -> range:
+        return SCORED_YEARS.get(metric.id) or super().scored_years(metric)
 
     def check_assumptions(self, scenarios: Sequence[Scenario], assumed: Mapping[str, Any]) -> None:
         if all(practice_of(each) == "report" for each in scenarios):

@@ -122,6 +122,7 @@ class DataPrecision(Study):
     reward = "ssb_mre"
     stability = "ssb_mare"
     risks = ("overfishing_chance",)
+    key_metrics = ("ssb_mre", "ofl_mre", "ssb_mare", "catch_ratio", "overfishing_chance")
     series = (replace(BIOMASS_RATIO, id="status"), SERIES[1], F_RATIO)
     profiles = dict.fromkeys(["last_fit"], DATA_YEARS + YEARS)  # estimated over true biomass
     series_help = (

@@ -85,6 +85,7 @@ class Outputs:
     reward: str  # the metrics that a summary leads with
     risks: tuple[str, ...]
     stability: str | None = None
+    key_metrics: tuple[str, ...] = ()  # the five or so that its table opens on; all, if none
     status: tuple[str, str]  # the series of biomass and of F, each relative to its reference
     sides: tuple[ManagedStock, ...] = ()  # if it follows several stocks at once
     splits: tuple[Split, ...] = ()
@@ -94,6 +95,12 @@ class Outputs:
 
     def timeline(self, scenario: Scenario) -> Timeline:
         return Timeline(1, {})
+
+    def scored_years(self, metric: Metric) -> range:
+        """Return the years of a future, from 0, that a heading names. Every risk has some."""
+        risks = {name for stock in self.managed_stocks for name in stock.risks}
+        is_risk = metric.id in risks or metric.id in {self.metric(r).restates for r in risks}
+        return range(self.years * is_risk)
 
     def leading_risks(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
         """Return the risks that a headline gives for these scenarios."""
@@ -168,6 +175,11 @@ class Wording:
     featured_option: str  # the one in focus, until the user picks another
     scores_help = ""  # under the table, if its scores are not just medians and chances
     own_views: tuple[str, ...] = ()  # ids of other studies' views that it has too
+    in_force: Mapping[str, str] = {}  # by id, what a sentence calls an option that is in use
+
+    def baseline_phrase(self, baseline: Option, scenarios: Sequence[Scenario]) -> str:
+        """Return what a sentence calls the baseline."""
+        return self.in_force.get(baseline.id, "the baseline")
 
     def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
         """Return what must go with every result of these scenarios."""

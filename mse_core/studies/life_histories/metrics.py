@@ -21,6 +21,7 @@ YEARS_OVERFISHED = Metric(
     "median",
     "Risk",
     phrase="an overfished stock in {} of years",
+    noun="the share of years overfished",
 )
 
 METRICS = (

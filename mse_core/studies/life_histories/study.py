@@ -92,18 +92,21 @@ class LifeHistories(Study):
         *(
             Option(
                 f"ramp_cv{100 * cv:.0f}",
-                f"Ramp CV {cv}",
+                f"Buffer of {CVS[cv]} or more",
                 PStarRule("linear", ((0.1, 0.0), (1.0, 0.4)), cv),
-                summary=f"buffer {CVS[cv]} or more",
+                "The buffer widens as the stock falls below its target.",
+                gives_way=True,
+                tag=f"Ramp, CV {cv}",
             )
             for cv in CVS
         ),
         *(
             Option(
                 f"fixed_cv{100 * cv:.0f}",
-                f"Fixed CV {cv}",
+                f"Fixed buffer of {CVS[cv]}",
                 PStarRule("step", ((0.0, 0.4),), cv),
-                summary=f"buffer {CVS[cv]}",
+                gives_way=True,
+                tag=f"CV {cv}",
             )
             for cv in CVS
         ),
@@ -133,6 +136,7 @@ class LifeHistories(Study):
     )
     status = ("ssb_ratio", "f_ratio")
     stability = "avg_catch_change"
+    key_metrics = (reward, "overfishing_chance", "years_overfished", "ssb_ratio_long", stability)
     years = YEARS
     replicates = block_size = 48
     shipped_trajectories = 16

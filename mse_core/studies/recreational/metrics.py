@@ -36,6 +36,7 @@ SCORED = (
         "share",
         "higher",
         EXPERIENCE,
+        noun="the share of trips that keep a fish",
     ),
     _metric(
         "kept_per_trip",
@@ -143,6 +144,7 @@ SCORED = (
         "lower",
         STOCK,
         phrase="catch over the ABC in {} of years",
+        noun="the share of years over the ABC",
     ),
     _metric(
         "released_per_trip",
@@ -258,6 +260,7 @@ SHORT_TERM = tuple(
         id=f"{each.id}_short",
         name=f"{each.name}, first three years",
         definition=f"{each.definition.split('. ')[0].rstrip('.')}, in the first three years.",
+        noun=each.noun and f"{each.noun} at first",
         group=None,
         restates=None,
         threshold=None,

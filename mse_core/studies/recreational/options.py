@@ -85,7 +85,7 @@ OPTIONS = tuple(
         Regulations(option_id, built_in(option_id)),
         table["note"],
         summary=table["brief"],
-        gives_way=option_id == "alt1",
+        gives_way=option_id in ("alt1", "alt2"),
     )
     for option_id, table in read_inputs("regulations").items()
 )

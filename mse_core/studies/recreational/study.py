@@ -15,13 +15,20 @@ from mse_core.studies.recreational.abc_rules import ABC_RULE, rule_of
 from mse_core.studies.recreational.families import FAMILIES
 from mse_core.studies.recreational.metrics import (
     BY_STATE,
+    FIRST_YEARS,
     METRICS,
     RULE_CHANGES,
     SCORED_YEARS,
     SERIES,
     SHORT_TERM,
 )
-from mse_core.studies.recreational.options import OPTIONS, RESPONSIVE, Regulations, regulations_of
+from mse_core.studies.recreational.options import (
+    LATEST_RULES,
+    OPTIONS,
+    RESPONSIVE,
+    Regulations,
+    regulations_of,
+)
 
 # The settings for a question about the coming seasons, with the ABC rule that is in force.
 FROM_TODAY = {"start": "latest", "calibration": "own", "abc_rule": "council_2020"}
@@ -118,6 +125,8 @@ class Recreational(Study):
     metrics = METRICS
     reward = "p_keep_one"
     risks = ("p_over_abc", "overfishing_chance")
+    key_metrics = ("p_keep_one", *risks, "kept_per_trip", "trips")
+    in_force = {LATEST_RULES: "the latest rules"}
     series = SERIES
     profiles = dict.fromkeys(("kept", "released"), len(STATES) * len(INCHES)) | {
         "steps": len(REGIONS) * CYCLES
@@ -155,6 +164,11 @@ class Recreational(Study):
         if "abc_rule" in levels and levels["abc_rule"] not in ABC_RULE.levels:
             levels["abc_rule"] = repr(rule_of(levels["abc_rule"]).settings())  # but not its name
         return levels
+
+    def scored_years(self, metric: Metric) -> range:
+        if metric in SHORT_TERM:
+            return range(FIRST_YEARS)
+        return super().scored_years(metric)[-SCORED_YEARS:]
 
     def added_metrics(
         self, scenarios: Sequence[Scenario], options: Sequence[Option]

@@ -9,7 +9,7 @@ from mse_ui.views.display import Display
 from mse_ui.views.headline import first_case
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import COLOURS, DASHES, MARKERS
-from mse_ui.views.view import View, no_key_figures
+from mse_ui.views.view import View
 
 MULTIPLES = (0.0, 0.5, 1.0, 1.5)  # of an area's TAC in 2022
 NOW = "now"
@@ -94,6 +94,5 @@ EAST_WEST = View(
     figure=figure,
     answer=answer,
     ignores=("focus", "baseline"),
-    key_figures=no_key_figures,
     derive=constant_catches,
 )

@@ -21,7 +21,7 @@ def lead(published: Sequence[Row]) -> list[Component]:
     body = []
     for row in rows.values():
         theirs, ours, error = cells_of(row, ADOPTED)
-        name = scale_of(row.metric.unit).titled(row.metric.name)
+        name = scale_of(row.metric).titled(row.metric.name)
         body.append([name, [f"{ours} ", html.Small(f"±{error}")], theirs])
     east, west = (
         f"{rows[name].simulated[ADOPTED].value / rows[name].published[ADOPTED]:.2f}"

@@ -6,13 +6,19 @@ from mse_ui.studies.bluefin.fits import MODEL_FITS
 from mse_ui.studies.bluefin.tac import TAC_STEPS
 from mse_ui.views.view import Presentation
 
+OPENING = "?options=br,tc,adopted&baseline=adopted"
+
 PRESENTATION = Presentation(
     tabs=(EAST_WEST, TAC_STEPS, MODEL_FITS),
+    factors=("recruitment",),
     editor=PROCEDURE_EDITOR,
     starts=(
-        ("Against the adopted procedure", "?baseline=adopted"),
-        ("By future recruitment", "?baseline=adopted&split=recruitment"),
-        ("As in the report", "?tuning=br30&options=br,ea,tn,lw,pw,dfo_f01,dfo_indicator,tc,ai"),
+        ("Against the adopted procedure", OPENING),
+        ("By future recruitment", f"{OPENING}&split=recruitment"),
+        (
+            "As in the report",
+            "?tuning=br30&options=br,ea,tn,lw,pw,dfo_f01,dfo_indicator,tc,ai&measures=all",
+        ),
     ),
     trust=(
         "How each procedure turns the indices into catch limits.",

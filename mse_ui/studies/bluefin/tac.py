@@ -88,8 +88,8 @@ def answer(scene: Scene) -> list[str]:
     tuning = comparison.study.column("tuning").label(comparison.factors["tuning"][0])
     option = scene.focus
     return [
-        f"From {data}, {option.name} sets {east:,.0f} metric tons in the East and {west:,.0f} in "
-        f"the West for {FIRST_MANAGED}.",
+        f"From {data}, {scene.called(option)} sets {east:,.0f} metric tons in the East and "
+        f"{west:,.0f} in the West for {FIRST_MANAGED}.",
         f"{option.definition.describe()}. {option.note or f'{tuning}.'}",
     ]
 

@@ -18,6 +18,7 @@ from mse_core.studies.rules.p_star import ofl_sigma
 from mse_ui.studies.control_rules.rules import rule_of
 from mse_ui.views.canvas import Figure, Panel, grid, plain, series
 from mse_ui.views.display import Setting, from_json
+from mse_ui.views.headline import under_both
 from mse_ui.views.markup import render
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import MUTED, tint
@@ -167,11 +168,12 @@ def figure(scene: Scene) -> Figure:
 def answer(scene: Scene) -> list[str]:
     (ofl, *later), (ratio, *_), cv = given(scene)
     weight, found = _writer(scene), limits(scene)
-    abc = weight(found[scene.baseline][0].abc)
-    first = f"{scene.baseline.name} sets {'a first' if later else 'an'} ABC of {abc}"
-    other = "".join(f", and {o.name} one of {weight(found[o][0].abc)}" for o in scene.pair[:-1])
-    case = f"With an OFL of {weight(ofl)}, biomass at {ratio * 100:g}% of its target"
-    return [f"{case} and a CV of {cv:g}, {first}{other}."]
+    abcs = under_both(scene, [weight(found[option][0].abc) for option in scene.pair])
+    return [
+        f"The {'first ' * bool(later)}ABC is {abcs}.",
+        f"That is for an OFL of {weight(ofl)}, biomass at {ratio * 100:g}% of its target and a CV "
+        f"of {cv:g}.",
+    ]
 
 
 def guide(scene: Scene) -> str:
@@ -191,7 +193,7 @@ def _field(key: str, default: str) -> Setting:
     )
 
 
-OLDER_POLICY = "Atypical life history (Alt. 1 only)"
+OLDER_POLICY = "Atypical life history (pre-2020 policy only)"
 CALCULATOR = View(
     "abc",
     "ABC calculator",

@@ -13,6 +13,8 @@ from mse_core import STUDIES, Comparison, ProductError, run
 from mse_core.analysis.groups import groups
 from mse_core.checks import whole_number
 from mse_core.projections.agency_check import agency_cases
+from mse_core.stocks.bundled import RECENT_STOCKS
+from mse_core.studies.control_rules.cautions import conditions_of
 from mse_ui.studies.control_rules.retrospective import retrospective_figure
 from mse_ui.studies.control_rules.rules import rule_of
 from mse_ui.text.sentences import score_text
@@ -22,6 +24,21 @@ from mse_ui.views.styles import COLOURS, INK, MUTED, tint
 
 STUDY = STUDIES["control-rules"]
 PREPARING = "Preparing the model. After installing, this takes up to a minute, once."
+
+
+def lead(rows: object) -> list[Component]:
+    """The published results below are of the report's practice, which the opening stock is not."""
+    scenario = Comparison(STUDY.id, factors={"stock": RECENT_STOCKS[0]}).scenarios
+    return [
+        html.H2("How a recent stock is simulated"),
+        html.P(
+            "A recent stock, or one of your own, follows the practice of a scientific committee. "
+            "The first ABCs are those of the Catch limits page. After them a simulated assessment "
+            "is fitted to noisy catches and surveys, and its advice takes a year to apply. The "
+            "report's three stocks start from a known stock instead, and take advice at once."
+        ),
+        *map(html.P, conditions_of(scenario)),
+    ]
 
 
 def sections() -> list[Component]:
@@ -95,11 +112,11 @@ def _successive_fits() -> list[Component]:
     return [
         html.H2("Inside the assessment"),
         html.P(
-            "This is one future under Alt. 1. The assessment sees only the data, and is fitted "
-            "again each time more arrive. The gap between its last year and the truth is the error "
-            "that the rule must live with. The last plot is the retrospective pattern that a "
-            "committee would see: one assessment, refitted without its last one to five years. "
-            "Choose a stress to see whether that would give it away."
+            "This is one future under the pre-2020 policy. The assessment sees only the data, and "
+            "is fitted again each time more arrive. The gap between its last year and the truth is "
+            "the error that the rule must live with. The last plot is the retrospective pattern "
+            "that a committee would see: one assessment, refitted without its last one to five "
+            "years. Choose a stress to see whether that would give it away."
         ),
         html.Div(controls, className="toolbar"),
         html.P(PREPARING, id="fits-note", role="status", className="guide"),

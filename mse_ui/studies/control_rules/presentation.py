@@ -3,13 +3,17 @@
 from urllib.parse import urlencode
 
 from mse_core import Comparison
+from mse_core.recreational.latest import STOCK_ID
+from mse_core.stocks.bundled import RECENT_STOCKS
+from mse_core.stocks.stock import USUAL_RULE
+from mse_core.studies.control_rules.options import CAUTIOUS
 from mse_core.studies.control_rules.stock_of import practice_of
 from mse_core.studies.recreational.abc_rules import level_of
 from mse_core.studies.recreational.study import FROM_TODAY
 from mse_ui.limits.views import REBUILDING, SPECIFICATIONS
 from mse_ui.studies.control_rules.calculator import CALCULATOR
 from mse_ui.studies.control_rules.designer import DESIGNER
-from mse_ui.studies.control_rules.rules import RULES
+from mse_ui.studies.control_rules.rules import RULES, rule_of
 from mse_ui.studies.control_rules.stress import STRESS
 from mse_ui.views.scene import Scene
 from mse_ui.views.view import Presentation
@@ -18,20 +22,31 @@ TODAY = "?stock=summer_flounder_2025&baseline=council_2020"
 REPORT_OPTIONS = ",".join(f"alt{number}" for number in range(1, 9))
 
 
+def opening(stock_id: str) -> str:
+    """Return a query with the stock's rule in force, a more cautious one, and two for context."""
+    in_force = Comparison("control-rules", factors={"stock": stock_id}).baseline.id
+    others = ["alt8"] * (in_force == USUAL_RULE)
+    options = ",".join(dict.fromkeys(("alt3", CAUTIOUS.id, *others, USUAL_RULE, in_force)))
+    return f"?stock={stock_id}&options={options}&baseline={in_force}&focus={CAUTIOUS.id}"
+
+
 def briefed(comparison: Comparison) -> tuple[str, ...]:
     is_today = practice_of(comparison.scenarios[0]) == "ssc"
     return (SPECIFICATIONS.id,) if is_today else ()
 
 
-def to_anglers(scene: Scene) -> tuple[str, str]:
+def to_anglers(scene: Scene) -> tuple[str, str] | None:
     """Return a link that tries the focus and the baseline with regulations that respond."""
+    stocks = scene.comparison.factors["stock"]
+    if stocks != (STOCK_ID,) or not all(rule_of(each).HAS_CURVE for each in scene.pair):
+        return None
     settings = FROM_TODAY | {
         "abc_rule": ",".join(map(level_of, scene.pair)),
         "productivity": scene.comparison.factors["productivity"][0],
         "options": "rules_2024,percent_change",
         "baseline": "rules_2024",
     }
-    text = f"See what {scene.focus.name} would mean for summer flounder anglers"
+    text = f"See what {scene.called(scene.focus)} would mean for anglers"
     return text, f"/recreational?{urlencode(settings, safe=',')}"
 
 
@@ -39,12 +54,13 @@ PRESENTATION = Presentation(
     tabs=(RULES,),
     tools=(CALCULATOR, STRESS),
     moved=(SPECIFICATIONS, REBUILDING),
+    factors=("stock", "productivity"),
     briefed=briefed,
     onward=to_anglers,
     editor=DESIGNER,
     starts=(
-        ("Today: summer flounder", TODAY),
-        ("If productivity changes", f"{TODAY}&productivity=average,good,poor"),
+        ("Today: summer flounder", opening(RECENT_STOCKS[0])),
+        ("If productivity changes", f"{opening(RECENT_STOCKS[0])}&productivity=average,poor"),
         ("Other councils' rules", f"{TODAY}&options=council_2020,f75,herring,tier3,ices&focus=f75"),
         (
             "Fewer assessments",

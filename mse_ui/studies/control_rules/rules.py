@@ -10,6 +10,7 @@ from mse_core.studies.control_rules.stock_of import stock_in, stock_of
 from mse_core.studies.declarations import Option
 from mse_core.studies.rules import ControlRule
 from mse_core.studies.rules.control_rule import DRAWN_RATIO
+from mse_ui.text.sentences import capital
 from mse_ui.views.canvas import LINE, Figure, grid, series
 from mse_ui.views.headline import under_both
 from mse_ui.views.scene import Scene
@@ -48,7 +49,7 @@ def figure(scene: Scene) -> Figure:
         f"The catch limit, at OFL CV {cv}" if named_cv else "The catch limit" for cv in ofl_cvs
     ]
     titles += [f"Rules that set {kind.LABEL}" for kind in kinds]
-    drawn, panels = grid(titles, scene.width, height=200, narrowest=300, legend=scene.legend)
+    drawn, panels = grid(titles, scene.width, height=280, narrowest=300, legend=scene.legend)
     scene.add_legend(panels[0])
 
     line = {"mode": "lines", "hovertemplate": "%{y:.3f} at B/Bmsy %{x:.2f}"}
@@ -77,14 +78,20 @@ def figure(scene: Scene) -> Figure:
 
 
 def answer(scene: Scene) -> list[str]:
-    if curveless := [option.name for option in scene.pair if not rule_of(option).HAS_CURVE]:
-        return [f"{curveless[0]} follows the survey, and has no OFL and no curve to draw."]
+    if curveless := [option for option in scene.pair if not rule_of(option).HAS_CURVE]:
+        subject = capital(scene.called(curveless[0]))
+        return [f"{subject} follows the survey, and has no OFL and no curve to draw."]
     stocks, curve, cv = _stocks(scene), catch_curve(scene.comparison), _ofl_cvs(scene)[0]
     ratio = stocks[0].present_biomass_ratio if stocks else 0.5
-    shares = [f"{share_of_ofl(rule_of(o).in_loop(cv), ratio, curve):.0%}" for o in scene.pair]
-    shares[0] += " of the overfishing limit"
-    when = f"With the stock at {ratio:.0%} of its target" + (", as last assessed" if stocks else "")
-    return [f"{when}, the catch limit is {under_both(scene, shares)}."]
+    found = (share_of_ofl(rule_of(option).in_loop(cv), ratio, curve) for option in scene.pair)
+    shares = under_both(scene, [f"{each:.0%} of the OFL" for each in found])
+    sentences = [f"With the stock at {ratio:.0%} of its target, the ABC is {shares}."]
+    for stock in stocks[:1]:
+        sentences.append(
+            f"That is where the stock was in {stock.history.last_year}. This year's limits use "
+            "its projected size, and are under Catch limits."
+        )
+    return sentences
 
 
 def guide(scene: Scene) -> str:
@@ -98,5 +105,12 @@ def guide(scene: Scene) -> str:
 
 
 RULES = View(
-    "rules", "Rules", guide, figure=figure, answer=answer, below=option_list, by_panel=False
+    "rules",
+    "The rules' shapes",
+    guide,
+    figure=figure,
+    answer=answer,
+    below=option_list,
+    simulated=False,
+    by_panel=False,
 )

@@ -7,13 +7,13 @@ from mse_core.studies.control_rules.stresses import HIGHEST_SEVERITY, NO_STRESS,
 from mse_core.studies.declarations import Option
 from mse_ui.text import stress as words
 from mse_ui.text.numbers import PERCENT, scale_of
+from mse_ui.text.sentences import capital
 from mse_ui.views.canvas import Figure, grid, series
 from mse_ui.views.display import Display, Setting
-from mse_ui.views.markup import render
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import FOCUS, INK, tint
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup
-from mse_ui.views.view import View, no_key_figures
+from mse_ui.views.view import View
 
 SHADED_POINTS = 0.3  # the change in risk that is shaded fully
 
@@ -78,7 +78,11 @@ def breaking_points(scene: Scene) -> str:
         size = "holds" if other is None else words.size_text(name, other)
         entries = [Entry(interval), Entry(words.RISK_NAMES.get(found.risk, ""), wordy=True)]
         rows.append((text, entries + [Entry(size)] * (scene.focus != scene.baseline)))
-    headings = [Entry(scene.focus.name), Entry("95% interval"), Entry("First to pass its limit")]
+    headings = [
+        Entry(scene.focus.name, "worst first"),
+        Entry("95% interval"),
+        Entry("First to pass its limit"),
+    ]
     headings += [Entry(option.name, "breaks at") for option in scene.pair[1:]]
     return listings_markup(scene, Listing("", headings, rows))
 
@@ -110,14 +114,7 @@ def every_effect(scene: Scene) -> str:
         )
         for name in scene.comparison.factors["stress"]
     )
-    tables = listings_markup(scene, *listings)
-    return render(
-        "fold",
-        id="every-effect",
-        summary="Every rule under every stress",
-        markup=tables,
-        printed=scene.printed,
-    )
+    return listings_markup(scene, *listings, folded="Every rule under every stress")
 
 
 def figure(scene: Scene) -> Figure:
@@ -155,9 +152,16 @@ def figure(scene: Scene) -> Figure:
 
 def answer(scene: Scene) -> list[str]:
     calm = stress.group_of(scene.results, NO_STRESS, 0)
+    asked = scene.asked or scene.comparison
+    levels = [
+        asked.study.column(name).label(levels[0])
+        for name, levels in asked.factors.items()
+        if levels[1:] and name != "stress"
+    ]
     return [
-        words.breaks_sentence(_breaks(scene)[scene.focus], "The rule in focus"),
+        words.breaks_sentence(_breaks(scene)[scene.focus], capital(scene.called(scene.focus))),
         words.limits_sentence(_limits(scene), stress.effect_of(calm, calm, scene.focus)),
+        *[f"Only one case is tested: {' · '.join(levels)}."] * bool(levels),
     ]
 
 
@@ -165,8 +169,8 @@ def guide(scene: Scene) -> str:
     return (
         "Every stress meets the same futures, so each change is the stress's alone. Catch is the "
         "long-term catch that is really taken, reported or not. Bands are 95% intervals, and a "
-        "mark is a breaking point. If several stocks or other levels are chosen, this is of the "
-        f"first. {words.COUNTS_NOTE}"
+        "mark is a breaking point. "
+        f"{words.COUNTS_NOTE}"
     )
 
 
@@ -178,7 +182,9 @@ STRESS = View(
     above=breaking_points,
     below=every_effect,
     answer=answer,
-    key_figures=no_key_figures,
+    rows=lambda scene: stress.stress_rows(
+        _every_rule(scene), scene.results, _limits(scene), _severity(scene)
+    ),
     derive=curves,
     also=every_rule,
     settings=(

@@ -5,36 +5,37 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mse_core import STUDIES, Comparison, run
-from mse_core.loop.advice.rule import abc_over_ofl
+from mse_core import STUDIES, project, run
 from mse_core.runs.shipped import shipped_example
-from mse_core.stocks.bundled import bundled_stock
-from mse_core.stocks.stock import DEFAULT_OFL_CV
+from mse_core.stocks.bundled import RECENT_STOCKS, bundled_stock
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS
 from mse_core.studies.declarations import Option
-from mse_core.studies.rules.p_star import ofl_sigma
+from mse_ui.address import parameters, read_address
 from mse_ui.studies.control_rules.calculator import add_ofl_curve
+from mse_ui.studies.control_rules.presentation import opening
 from mse_ui.text.sentences import score_text
+from mse_ui.views import trade_offs
 from mse_ui.views.canvas import Figure, Panel, grid, series
-from mse_ui.views.display import read_display
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import ALERT, INK, MUTED, tint
 
-STUDY, STOCK = STUDIES["control-rules"], bundled_stock("summer_flounder")
-HEIGHT, EXAMPLE_P_STAR = 300, 0.4
-NAMES = {BOLD: "Bold rule", CAUTIOUS: "Cautious rule"}
+STUDY, STOCK = STUDIES["control-rules"], bundled_stock(RECENT_STOCKS[0])
+FIRST_YEAR = STOCK.history.last_year + 1
+HEIGHT = 330  # pixels
+NAMES = {BOLD: "Rule in force", CAUTIOUS: "Proposal"}
 BIOMASS, CATCH = "Spawning fish (metric tons)", "Catch (metric tons)"
 
 
 class Step(NamedTuple):
     title: str
     text: str
-    figure: Figure
+    figure: Figure | None  # with none, the loop is shown
 
 
 def _scene(width: int) -> Scene:
-    results = run(Comparison(STUDY.id, baseline=BOLD.id))
-    return Scene(results, read_display(STUDY, {"focus": CAUTIOUS.id}), width)
+    """It is that on which the study's page opens."""
+    comparison, display, _ = read_address(STUDY, parameters(opening(RECENT_STOCKS[0])))
+    return Scene(run(comparison), display, width)
 
 
 def _of(option: Option, name: str) -> Any:
@@ -42,9 +43,8 @@ def _of(option: Option, name: str) -> Any:
 
 
 def _years(panel: Panel, title: str) -> None:
-    panel.axes(
-        {"title": "Years from now", "range": [-1, 31]}, {"title": title, "rangemode": "tozero"}
-    )
+    years = {"tickformat": "d", "range": [FIRST_YEAR - 2, FIRST_YEAR + STUDY.years]}
+    panel.axes(years | {"showgrid": False}, {"title": title, "rangemode": "tozero"})
     if title == BIOMASS:
         target = STOCK.management.target_biomass
         panel.reference("y", target, "Target")
@@ -53,7 +53,12 @@ def _years(panel: Panel, title: str) -> None:
 
 def _line(name: str, values: Any, **line: Any) -> Figure:
     look = {"mode": "lines", "line": {"color": INK, "width": 2.5} | line}
-    return {"name": name, "x0": 1, "y": series(values), "hovertemplate": "%{y:,.0f}"} | look
+    return {
+        "name": name,
+        "x0": FIRST_YEAR,
+        "y": series(values),
+        "hovertemplate": "%{y:,.0f}",
+    } | look
 
 
 def _one_panel(width: int, title: str, *traces: Figure) -> Figure:
@@ -62,6 +67,15 @@ def _one_panel(width: int, title: str, *traces: Figure) -> Figure:
     for trace in traces:
         panel.add(trace, in_legend=True)
     return drawn
+
+
+def the_loop(width: int) -> Step:
+    text = (
+        "A catch rule is tried by simulating the whole cycle of management for "
+        f"{STUDY.years} years, and then doing that again {STUDY.replicates:,} times with other "
+        "luck. Each run is one possible future. The next steps follow one of them."
+    )
+    return Step("How a rule is tried", text, None)
 
 
 def true_stock(width: int) -> Step:
@@ -81,28 +95,32 @@ def belief(width: int) -> Step:
         f"they are up to {errors.max():.0%} too high and {-errors.min():.0%} too low. The catch "
         "limit must be set from their estimate, not from the truth."
     )
-    dots = {"x0": 0, "dx": interval, "mode": "markers", "marker": {"color": ALERT, "size": 10}}
+    dots = {
+        "x0": FIRST_YEAR - 1,
+        "dx": interval,
+        "mode": "markers",
+        "marker": {"color": ALERT, "size": 10},
+    }
     traces = _line("The true stock", _of(BOLD, "biomass")), _line("The estimate", believed) | dots
     return Step("What the assessment believed", text, _one_panel(width, BIOMASS, *traces))
 
 
 def p_star(width: int) -> Step:
-    ofl = float(_of(BOLD, "ofl")[0])
-    abc = ofl * abc_over_ofl(EXAMPLE_P_STAR, ofl_sigma(DEFAULT_OFL_CV))
+    projection = project(STOCK)
+    first, cv = projection.rows()[projection.set_years], STOCK.assumptions.ofl_cv
+    ofl, abc, chance = first["ofl"], first["abc"], first["p_star"]
     drawn, [panel] = grid([""], width, height=HEIGHT, left=40)
-    height = add_ofl_curve(panel, ofl, DEFAULT_OFL_CV, "Where the true limit may lie (metric tons)")
+    height = add_ofl_curve(panel, ofl, cv, "Where the true limit may lie (metric tons)")
     catches = np.linspace(0, abc, 80)
     area = {"x": series(catches), "y": series([height(each) for each in catches]), "mode": "none"}
     panel.add(area | {"fill": "tozeroy", "fillcolor": tint(ALERT, 0.3), "hoverinfo": "skip"})
-    panel.note(
-        f"P* = {EXAMPLE_P_STAR:.0%}", 0.55 * abc, 0.35, "xy", font={"size": 15, "color": INK}
-    )
+    panel.note(f"P* = {chance:.0%}", 0.65 * abc, 0.35, "xy", font={"size": 15, "color": INK})
     panel.reference("x", abc, "ABC", xanchor="right")
     text = (
-        f"The first estimate says that up to {round(ofl, -2):,.0f} tons can be caught without "
-        "overfishing. That is the overfishing limit (OFL), and the true one may be lower. So the "
-        f"catch limit (ABC) is set below it. At {round(abc, -2):,.0f} tons, there is a "
-        f"{EXAMPLE_P_STAR:.0%} chance that it is still too much. That chance is P*, “P star”."
+        f"The latest estimate says that up to {ofl:,.0f} tons can be caught in {first['year']} "
+        "without overfishing. That is the overfishing limit (OFL), and the true one may be lower. "
+        f"So the catch limit (ABC) is set below it. At {abc:,.0f} tons, there is a {chance:.0%} "
+        "chance that it is still too much. That chance is P*, “P star”."
     )
     return Step("P* is the risk you accept", text, drawn)
 
@@ -127,8 +145,8 @@ def two_rules(width: int) -> Step:
             panel.add(trace, panel is panels[0])
     caught, left = (_of(CAUTIOUS, n).sum() / _of(BOLD, n).sum() - 1 for n in ("catch", "biomass"))
     text = (
-        "So far the rule was a bold one, which keeps P* high. A cautious rule cuts P* as the "
-        f"stock falls. With the same luck, it catches {abs(caught):.0%} "
+        "So far the rule was the one in force. The proposal is more cautious: it cuts P* sooner as "
+        f"the stock falls. With the same luck, it catches {abs(caught):.0%} "
         f"{'less' if caught < 0 else 'more'} and leaves {abs(left):.0%} "
         f"{'less' if left < 0 else 'more'} in the sea. But one future proves little."
     )
@@ -144,29 +162,24 @@ def trade_off(width: int) -> Step:
             for name in (STUDY.reward, STUDY.risks[-1])
         )
         return (
-            f"The {NAMES[option].lower()} catches {reward} tons a year, and leaves the stock "
-            f"overfished in {risk} of them"
+            f"The {NAMES[option].lower()} catches {reward} tons a year in the long term, and the "
+            f"stock is overfished at some time in {risk} of them"
         )
 
     text = (
-        f"Now try {len(STUDY.options)} rules on {STUDY.replicates:,} futures. {outcome(BOLD)}. "
-        f"{outcome(CAUTIOUS)}. More catch costs more risk: that is the trade-off, and where to "
-        "stand on it is the council's choice."
+        f"Now try {len(scene.comparison.options)} rules on {STUDY.replicates:,} futures. "
+        f"{outcome(BOLD)}. {outcome(CAUTIOUS)}. More catch costs more risk: that is the trade-off, "
+        "and where to stand on it is the council's choice."
     )
-    drawn, [panel] = grid([""], width, height=HEIGHT)
-    reward, risk = (
-        scene.groups[0].estimates(STUDY.metric(m)) for m in (STUDY.reward, STUDY.risks[-1])
-    )
-    for option in scene.drawing_order:
-        point = {
-            "x": [100 * risk[option.id].value],
-            "y": [reward[option.id].value],
-            "hoverinfo": "skip",
-        }
-        label = {"text": [NAMES.get(option, "")], "textposition": "top center", "cliponaxis": False}
-        panel.add(scene.trace(option) | point | label | {"mode": "markers+text"})
-    panel.axes({"title": "Chance of being overfished (%)"}, {"title": CATCH})
-    return Step("The trade-off", text, drawn)
+    return Step("The trade-off", text, trade_offs.figure(scene))
 
 
-STEPS: tuple[Callable[[int], Step], ...] = (true_stock, belief, p_star, catch, two_rules, trade_off)
+STEPS: tuple[Callable[[int], Step], ...] = (
+    the_loop,
+    true_stock,
+    belief,
+    p_star,
+    catch,
+    two_rules,
+    trade_off,
+)

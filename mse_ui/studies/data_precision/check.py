@@ -11,9 +11,9 @@ from mse_ui.studies.data_precision import readings
 from mse_ui.studies.data_precision.contours import surface
 from mse_ui.text.numbers import PERCENT
 from mse_ui.views.display import Display, Setting
-from mse_ui.views.markup import render
 from mse_ui.views.scene import Scene
-from mse_ui.views.view import View, no_key_figures
+from mse_ui.views.tools.listing import Entry, Listing, listings_markup
+from mse_ui.views.view import View
 
 METRICS = ("ssb_mre", "ofl_mre", "ssb_mare", "overfishing_chance")
 # Up to each PSE, after the workshop's proceedings.
@@ -50,6 +50,12 @@ def expected(scene: Scene) -> dict[str, dict[str, str]]:
                 round(value, 2), 0, signed=not metric.better
             )
     return found
+
+
+def table(scene: Scene) -> str:
+    headings = [Entry("What to expect"), *(Entry(group.title) for group in scene.groups)]
+    rows = [(name, list(map(Entry, each.values()))) for name, each in expected(scene).items()]
+    return listings_markup(scene, Listing("", headings, rows))
 
 
 def answer(scene: Scene) -> list[str]:
@@ -102,10 +108,11 @@ CHECK = View(
         ),
         Setting("life", "Fish", lambda _: "medium", lambda s: s.column("life_history").levels),
     ),
-    above=lambda scene: render("data_precision/check", expected=expected(scene)),
-    image=readings.figure,
+    controls=("metric",),
+    above=table,
+    figure=readings.figure,
     answer=answer,
     ignores=("focus", "baseline"),
-    key_figures=no_key_figures,
+    by_panel=False,
     derive=own_case,
 )

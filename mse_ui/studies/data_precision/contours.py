@@ -31,7 +31,7 @@ def surface(group: Group, metric: Metric) -> tuple[list[float], list[float], Val
 
 def figure(scene: Scene) -> Figure:
     metric = scene.comparison.study.metric(scene.display.metric)
-    scale, surfaces = scale_of(metric.unit), [surface(group, metric) for group in scene.groups]
+    scale, surfaces = scale_of(metric), [surface(group, metric) for group in scene.groups]
     titles = [
         " · ".join(filter(None, [scale.titled(metric.name), each.title])) for each in scene.groups
     ]
@@ -68,8 +68,7 @@ def answer(scene: Scene) -> list[str]:
     metric = scene.comparison.study.metric(scene.display.metric)
     pses, shares, scores = surface(scene.groups[0], metric)
     ends = [
-        scale_of(metric.unit).text(each, 2 * (metric.unit == "ratio"))
-        for each in scores[[0, -1], -1]
+        scale_of(metric).text(each, 2 * (metric.unit == "ratio")) for each in scores[[0, -1], -1]
     ]
     text = (
         f"At a PSE of {pses[-1]:.0%}, {metric_phrase(metric)} is {ends[0]} if anglers take "

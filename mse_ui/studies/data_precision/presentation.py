@@ -3,12 +3,13 @@
 from mse_ui.studies.data_precision.check import CHECK
 from mse_ui.studies.data_precision.contours import CONTOURS
 from mse_ui.studies.data_precision.errors import ERRORS
-from mse_ui.studies.data_precision.readings import READINGS
 from mse_ui.views.view import Presentation
 
 PRESENTATION = Presentation(
-    tabs=(CHECK, READINGS, CONTOURS, ERRORS),
+    tabs=(CHECK, CONTOURS, ERRORS),
+    factors=("catch_error", "life_history"),
     starts=(
+        ("From precise to very imprecise", "?options=pse20,pse40,pse60,pse100"),
         ("Is my estimate precise enough?", "?view=check"),
         ("As in the report", "?catch_error=inflated&split=life_history&statistics=report"),
     ),

@@ -1,13 +1,11 @@
 """Two readings: the report's equation for catch errors, and the one that gives its tables."""
 
 from mse_core.studies.data_precision.options import pse_of
-from mse_core.studies.data_precision.study import BOTH_READINGS
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import metric_phrase, score_text, threshold_text
+from mse_ui.text.sentences import threshold_text
 from mse_ui.views.canvas import Figure, grid, intervals, plain
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import COLOURS, DASHES, MARKERS
-from mse_ui.views.view import View
 
 WHY = (
     "An imprecise estimate is usually a little low and sometimes far too high. As the report "
@@ -28,7 +26,7 @@ def figure(scene: Scene) -> Figure:
     )
     drawn, panels = grid([metric.name for metric in metrics], scene.width, height=260, legend=names)
     for metric, panel in zip(metrics, panels, strict=True):
-        scale = scale_of(metric.unit)
+        scale = scale_of(metric)
         for index, group in enumerate(scene.groups):
             found = [group.estimates(metric)[option.id].scaled(scale.factor) for option in options]
             line = {
@@ -60,25 +58,3 @@ def figure(scene: Scene) -> Figure:
             threshold_text(metric) if metric.threshold else "",
         )
     return drawn
-
-
-def answer(scene: Scene) -> list[str]:
-    metric = scene.comparison.study.metric(scene.display.metric)
-    even, high = (score_text(group, scene.focus, metric, "t") for group in scene.groups[:2])
-    return [
-        f"At {scene.focus.name}, {metric_phrase(metric)} is {even} if errors in catch average out, "
-        f"and {high} if they run high."
-    ]
-
-
-READINGS = View(
-    "readings",
-    "If errors run high",
-    lambda scene: WHY,
-    ("metric",),
-    figure,
-    answer=answer,
-    derive=lambda comparison, display: comparison.regrouped(
-        ["catch_error"], catch_error=BOTH_READINGS
-    ),
-)

@@ -2,11 +2,12 @@
 
 from mse_core.analysis.sensitivity import Effect, effects
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import in_sentence, listed, metric_phrase
+from mse_ui.text.sentences import in_sentence, listed, metric_phrase, named
 from mse_ui.views.canvas import Figure, grid, intervals, plain
-from mse_ui.views.markup import render
+from mse_ui.views.headline import first_case
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import INK, MARKERS, tint
+from mse_ui.views.tools.listing import Entry, Listing, listings_markup
 from mse_ui.views.view import View
 
 ROW_HEIGHT, NAME_WIDTH = 46, 130
@@ -22,7 +23,7 @@ def figure(scene: Scene) -> Figure | None:
         scene.comparison.study.metric(scene.display.metric),
         scene.focus,
     )
-    found, scale = _effects(scene), scale_of(metric.unit, scene.display.units)
+    found, scale = _effects(scene), scale_of(metric, scene.display.units)
     if not found:
         return None
     drawn, (panel,) = grid(
@@ -84,19 +85,28 @@ def figure(scene: Scene) -> Figure | None:
     return drawn
 
 
+def swaps(scene: Scene) -> str:
+    rows = []
+    for effect in _effects(scene):
+        pairs = [f"{named(pair)} change places." for pair in effect.swaps[:3]]
+        pairs += [f"In all, {len(effect.swaps)} pairs do."] * (len(effect.swaps) > 3)
+        rows.append((effect.factor.name, [Entry(" ".join(pairs) or "It holds.", wordy=True)]))
+    return listings_markup(scene, Listing("", [Entry("Factor"), Entry("The rules' order")], rows))
+
+
 def answer(scene: Scene) -> list[str]:
     found, metric = _effects(scene), scene.comparison.study.metric(scene.display.metric)
     if not found:
         return ["No factor is pooled, so there is nothing to weigh."]
-    scale, title = (
-        scale_of(metric.unit, scene.display.units, difference=True),
-        scene.groups[0].title,
-    )
+    scale = scale_of(metric, scene.display.units, difference=True)
     span = scale.with_unit(f"{found[0].span * scale.factor:.2g}").replace("% points", "points")
     reordering = [in_sentence(effect.factor.name) for effect in found if effect.swaps]
     return [
-        f"{title and title + ': '}{found[0].factor.name} moves {metric_phrase(metric)} most, by "
-        f"{span} under {scene.focus.name}.",
+        first_case(
+            scene,
+            f"{found[0].factor.name} moves {metric_phrase(metric)} most, by {span} "
+            f"{scene.under(scene.focus)}.",
+        ),
         f"The order of the rules changes with {listed(reordering)}."
         if reordering
         else "No factor clearly changes the order of the rules.",
@@ -120,6 +130,6 @@ FACTOR_EFFECTS = View(
     guide,
     ("metric",),
     figure,
-    below=lambda scene: render("life_histories/swaps", effects=_effects(scene)),
+    below=swaps,
     answer=answer,
 )

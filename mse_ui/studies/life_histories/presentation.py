@@ -7,13 +7,16 @@ from mse_ui.studies.life_histories.factor_effects import FACTOR_EFFECTS
 from mse_ui.studies.life_histories.timing import TIMING
 from mse_ui.views.view import Presentation
 
+OPENING = "?options=ofl,ramp_cv100,fixed_cv100,f75&focus=ramp_cv100"
+
 PRESENTATION = Presentation(
     tabs=(FACTOR_EFFECTS, TIMING, RULES),
     tools=(CALCULATOR,),
+    factors=("life_history", "exploitation"),
     editor=DESIGNER,
     starts=(
-        ("A buffer against none", "?focus=ramp_cv100"),
-        ("By how long the fish live", "?focus=ramp_cv100&split=life_history"),
+        ("A buffer against none", OPENING),
+        ("By how long the fish live", f"{OPENING}&split=life_history"),
         ("As in the report", "?focus=ramp_cv100&split=exploitation&statistics=report"),
     ),
     trust=(

@@ -4,11 +4,11 @@ from itertools import groupby
 
 from mse_core.analysis.groups import Group
 from mse_core.studies.life_histories.study import EVERY_TIMING, SENSITIVITY
-from mse_ui.text.sentences import metric_phrase, score_text
+from mse_ui.text.sentences import capital, in_sentence, metric_phrase, score_text
 from mse_ui.views.scene import Scene
 from mse_ui.views.scores import ScoreTable, column_of, table_of
 from mse_ui.views.table import tables_figure, tables_markup
-from mse_ui.views.view import View, no_key_figures
+from mse_ui.views.view import View
 
 BY = ("exploitation", "interval", "projections", "averaging")
 METRICS = ("overfishing_chance", "avg_catch_change")
@@ -53,13 +53,14 @@ def answer(scene: Scene) -> list[str]:
             for metric in map(study.metric, METRICS)
         ]
         sentences.append(f"{doing} takes {' and '.join(changes)}.")
-    return [f"Under {focus.name}, {sentences[0]}", f"And {sentences[1]} ({case}.)"]
+    where = f"That is {scene.under(focus)}, for a stock that was {in_sentence(case)}."
+    return [*map(capital, sentences), where]
 
 
 def guide(scene: Scene) -> str:
     return (
         "The paper's sensitivity runs, for the one kind of fish named above. Every timing meets "
-        "the same futures. For other fish or metrics, set the timing under Advanced. "
+        "the same futures. For other fish or metrics, set the timing under More settings. "
         "As in the paper, an averaged ABC can exceed the OFL. It can even stay above what a fallen "
         "stock can supply, and then keeps it collapsed; how often depends on this model's cap on "
         "catch, which the paper does not state."
@@ -71,9 +72,9 @@ TIMING = View(
     "Timing",
     guide,
     ("errors",),
-    key_figures=no_key_figures,
     above=lambda scene: tables_markup(scene, tables(scene), sortable=False),
     image=lambda scene: tables_figure(scene, tables(scene)),
+    scores=tables,
     answer=answer,
     derive=lambda comparison, display: comparison.regrouped(BY, **SENSITIVITY, **EVERY_TIMING),
 )

@@ -80,9 +80,10 @@ def calendar(rows: Sequence[CalendarRow], width: int) -> Figure:
                 },
             ),
         ]
-        for spans, marker in marks:
+        for (spans, marker), days in zip(marks, ("in all", "open", "not modelled"), strict=True):
             ends = {"base": [a for a, _ in spans], "x": [b - a for a, b in spans]}
-            panel.add(bar | ends | {"y": [index] * len(spans), "marker": marker})
+            name = {"name": f"{text}: days {days}"}
+            panel.add(bar | ends | {"y": [index] * len(spans), "marker": marker} | name)
         placing = {"xanchor": "left", "yanchor": "bottom", "yshift": BAR / 2, "align": "left"}
         panel.note("", 0, index, on="y", **placing, font={"size": 12.5, "color": INK})
         drawn["layout"]["annotations"][-1]["text"] = text
@@ -128,12 +129,19 @@ def answer(scene: Scene) -> list[str]:
 
 def guide(scene: Scene) -> str:
     return (
-        f"Bars are the open seasons under {scene.focus.name}. Outside "
+        f"Bars are the open seasons {scene.under(scene.focus)}. Outside "
         f"them anglers still fish, and release everything. {HATCHING} Part of a half-month, or of "
         "an inch, counts pro rata."
     )
 
 
 SEASONS = View(
-    "seasons", "Seasons", guide, figure=figure, answer=answer, below=option_list, by_panel=False
+    "seasons",
+    "Seasons",
+    guide,
+    figure=figure,
+    answer=answer,
+    below=option_list,
+    simulated=False,
+    by_panel=False,
 )

@@ -17,7 +17,6 @@ from mse_ui.studies.recreational.settings import STATE
 from mse_ui.text.sentences import score_text
 from mse_ui.views.canvas import Figure
 from mse_ui.views.display import Setting
-from mse_ui.views.headline import KeyFigure, key_figure
 from mse_ui.views.scene import Scene
 from mse_ui.views.view import View
 
@@ -80,17 +79,16 @@ def answer(scene: Scene) -> list[str]:
             "None of these options ever changes its rules.",
             "Tick Percent Change or Meet the limit, or edit an option so that it is reset.",
         ]
-    share = score_text(scene.groups[0], option, study.metric("rule_changes"), "t")
+    share, size = (
+        score_text(scene.groups[0], option, study.metric(name), "t")
+        for name in ("rule_changes", "rule_change_size")
+    )
     return [
-        f"Under {option.name}, the coast's rules change in {share} of two-year cycles.",
+        f"The coast's rules change in {share} of two-year cycles {scene.under(option)}.",
+        f"A change moves the harvest by {size}. "
         f"In future {_number(scene)}, {STATES[_state(scene)]} has {len(_periods(scene))} sets of "
         f"rules in {YEARS} years.",
     ]
-
-
-def key_figures(scene: Scene) -> list[KeyFigure]:
-    names = ("p_keep_one", "overfishing_chance", "rule_changes", "rule_change_size")
-    return [key_figure(scene.focused_on(_shown(scene)), scene.groups, name) for name in names]
 
 
 def guide(scene: Scene) -> str:
@@ -106,7 +104,6 @@ CHANGING_RULES = View(
     guide,
     figure=figure,
     answer=answer,
-    key_figures=key_figures,
     settings=(
         STATE,
         Setting("future", "Future", lambda _: "1", check=lambda _, t: _future(t), look="text"),

@@ -105,8 +105,8 @@ def answer(scene: Scene) -> list[str]:
     )
     share = round(100 * kept / (kept + released))
     return [
-        f"Under {focus.name}, of 100 fluke caught in {place}, {share} are kept and {100 - share} "
-        f"released."
+        f"Of 100 fluke caught in {place}, {share} are kept and {100 - share} released "
+        f"{scene.under(focus)}."
     ]
 
 

@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
+from mse_core.analysis.estimates import Estimate
 from mse_core.recreational.inputs import COAST, STATES
 from mse_core.studies.recreational.small_changes import with_small_changes
 from mse_ui.studies.recreational.settings import STATE
+from mse_ui.text.numbers import Scale
 from mse_ui.text.sentences import in_sentence, listed
 from mse_ui.views.scene import Scene
 from mse_ui.views.scores import ScoreTable, column_of, table_of
 from mse_ui.views.table import tables_figure, tables_markup
-from mse_ui.views.view import View, no_key_figures
+from mse_ui.views.view import View
 
 METRICS = ("harvest", "dead_discards", "trips", "consumer_surplus_change", "p_keep_one")
 TOLD = {
@@ -39,20 +41,22 @@ def tables(scene: Scene) -> list[ScoreTable]:
     ]
 
 
+def _size(scale: Scale, change: Estimate) -> str:
+    return scale.with_unit(scale.text(abs(change.value), scale.decimals([change])))
+
+
 def answer(scene: Scene) -> list[str]:
     title, columns, _ = tables(scene)[0]
     sentences, place = list[str](), title.removeprefix("The change for ")
     for option_id, name in TOLD.items():
         changes = [
-            f"{column.scale.with_unit(column.scale.one(change, signed=True))} of "
-            f"{in_sentence(column.name)}"
+            f"{'adds' if change.sign > 0 else 'takes'} {_size(column.scale, change)} "
+            f"{'to' if change.sign > 0 else 'off'} the {in_sentence(column.name)}"
             for column in columns[:2]
             if (change := column.estimates[option_id]).sign
         ]
-        where = "" if sentences else f" in a year, for {place}"
-        sentences.append(
-            f"{name} means {listed(changes) if changes else 'no clear change'}{where}."
-        )
+        text = f"{name} {listed(changes) if changes else 'makes no clear difference'}."
+        sentences.append(text if sentences else f"Each year, for {place}, {in_sentence(text)}")
     return [*sentences, "A day that was closed in 2019 counts for too little here."]
 
 
@@ -77,12 +81,11 @@ ONE_MORE = View(
         tables(scene),
         sortable=False,
     ),
-    key_figures=no_key_figures,
     image=lambda scene: tables_figure(scene, tables(scene)),
+    scores=tables,
     answer=answer,
     ignores=("focus",),
     settings=(STATE,),
-    by_parts=True,
     derive=lambda comparison, display: with_small_changes(
         comparison, comparison.baseline, display.own["state"]
     ),

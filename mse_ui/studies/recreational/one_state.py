@@ -6,10 +6,10 @@ from mse_core.recreational.inputs import STATES
 from mse_core.studies.recreational.options import regulations_of
 from mse_ui.studies.recreational.calendar import HATCHING, CalendarRow, calendar
 from mse_ui.studies.recreational.settings import STATE
-from mse_ui.text.sentences import score_text
+from mse_ui.text.sentences import capital, score_text
 from mse_ui.views import table
 from mse_ui.views.canvas import Figure
-from mse_ui.views.headline import KeyFigure, key_figure, under_both
+from mse_ui.views.headline import under_both
 from mse_ui.views.scene import Scene
 from mse_ui.views.scores import ScoreTable, column_of, table_of
 
@@ -63,25 +63,17 @@ def answer(scene: Scene) -> list[str]:
     rules = regulations_of(scene.focus).by_state[state].describe() if state in STATES else ""
     place = f"In {STATES[state]}" if state in STATES else "Along the whole coast"
     place += whole.title and f" ({whole.title})"
-    kept = [f"{100 * values[option.id].value:.0f}" for option in scene.pair]
-    kept[0] += " trips in 100 bring a fish home"
+    kept = [f"{values[o.id].value:.0%} of trips keep a fish" for o in scene.pair]
     risks = [score_text(whole, option, study.metric(RISK), "t") for option in scene.pair]
     about = (
-        f"Here, {scene.focus.name} means {rules}."
+        f"{capital(scene.under(scene.focus))}, its limits are {rules}."
         if state in STATES
         else "Choose your state below."
     )
-    risk = f"the coast's chance of overfishing is {' against '.join(risks)}"
-    return [f"{place}, {under_both(scene, kept)}, while {risk}.", about]
-
-
-def key_figures(scene: Scene) -> list[KeyFigure]:
-    parts = [group.part(scene.display.own["state"]) for group in scene.groups]
-    study = scene.comparison.study
-    return [
-        *(key_figure(scene, parts, name) for name in (study.reward, "kept_per_trip")),
-        *(key_figure(scene, scene.groups, name) for name in study.risks),
-    ]
+    risk = (
+        f"The whole stock has overfishing in {under_both(scene, [f'{r} of years' for r in risks])}."
+    )
+    return [f"{place}, {under_both(scene, kept)}.", risk, about]
 
 
 def guide(scene: Scene) -> str:
@@ -91,9 +83,7 @@ def guide(scene: Scene) -> str:
 
 ONE_STATE = replace(
     table.table_view("state", "My state", tables, guide, ("mode",)),
-    key_figures=key_figures,
     figure=figure,
     answer=answer,
     settings=(STATE,),
-    by_parts=True,
 )

@@ -14,14 +14,16 @@ from mse_ui.studies.recreational.states import BY_STATE
 from mse_ui.views.view import Presentation
 
 REPORT_OPTIONS = ",".join(f"alt{number}" for number in range(1, 8))
+FEW = "options=alt2,alt5,alt7,rules_2024&baseline=rules_2024"
 
 PRESENTATION = Presentation(
     tabs=(BY_STATE, ONE_STATE, ONE_MORE, LENGTHS, SEASONS, FIT),
     tools=(CHANGING_RULES,),
+    factors=("scenario", "start"),
     editor=REGULATION_EDITOR,
     starts=(
-        ("Against the latest rules", "?baseline=rules_2024"),
-        ("The coming seasons", f"?{urlencode(FROM_TODAY)}&baseline=rules_2024"),
+        ("Against the latest rules", f"?{FEW}"),
+        ("The coming seasons", f"?{urlencode(FROM_TODAY)}&{FEW}"),
         (
             "Rules that respond",
             f"?{urlencode(FROM_TODAY)}&options=rules_2024,percent_change,to_limit"

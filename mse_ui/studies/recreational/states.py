@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from mse_core.recreational.inputs import COAST, STATES
 from mse_ui.studies.recreational.settings import STATE_METRIC
-from mse_ui.text.sentences import listed
+from mse_ui.text.sentences import listed, metric_phrase
 from mse_ui.views.canvas import Figure, grid, plain
 from mse_ui.views.display import Display
+from mse_ui.views.headline import first_case
 from mse_ui.views.scene import Scene
 from mse_ui.views.scores import ScoreTable, column_of, table_of
 from mse_ui.views.styles import INK, MUTED, shade_colour
@@ -39,7 +40,7 @@ def tables(scene: Scene) -> list[ScoreTable]:
     )
     return [
         table_of(
-            f"{metric.name}, against {scene.comparison.baseline.name}"
+            f"{metric.name}, against {scene.called(scene.baseline)}"
             + (group.title and f": {group.title}"),
             [
                 column_of(group.part(place), metric, display)._replace(
@@ -105,32 +106,24 @@ def answer(scene: Scene) -> list[str]:
         comparison.study.metric(scene.display.own["state_metric"]),
     )
     if focus == comparison.baseline:
-        return [
-            f"{focus.name} is the baseline.",
-            "Choose another option to see who gains and who loses.",
-        ]
+        return ["Choose a proposal to see who gains and who loses."]
     signs = {
         state: group.part(state).estimates(metric, comparison.baseline)[focus.id].sign
         for state in STATES
     }
-    parts = []
-    for sign, verb in ((1, "a rise"), (-1, "a fall"), (0, "no clear change")):
+    parts: list[str] = []
+    for sign, verb in ((1, "raises"), (-1, "lowers"), (0, "makes no clear difference to")):
         if states := [state for state in STATES if signs[state] == sign]:
-            parts.append(
-                f"{verb} in {'every state' if len(states) == len(STATES) else listed(states)}"
-            )
-    where = group.title and f" ({group.title})"
-    return [
-        f"{metric.name} under {focus.name}, against {comparison.baseline.name}{where}: "
-        f"{'; '.join(parts)}.",
-    ]
+            where = "every state" if len(states) == len(STATES) else listed(states)
+            parts.append(f"{verb} {'it' if parts else metric_phrase(metric)} in {where}")
+    return [first_case(scene, f"The proposal {', and '.join(parts)}.")]
 
 
 def guide(scene: Scene) -> str:
     return (
         "Blue states gain and orange ones lose, against the baseline in the same future. A state "
         "can lose under its own unchanged rules, since all fish the same stock. Catch rates are "
-        "regional, so a single state's results are less sure than the coast's: see 2019 fit."
+        "regional, so a single state's results are less sure than the coast's: see the Fit view."
     )
 
 
@@ -142,7 +135,7 @@ BY_STATE = View(
     below=lambda scene: tables_markup(
         replace(scene, display=_paired(scene)), tables(scene), sortable=False
     ),
+    scores=tables,
     answer=answer,
     settings=(STATE_METRIC,),
-    by_parts=True,
 )

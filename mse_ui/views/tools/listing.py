@@ -22,5 +22,6 @@ class Listing(NamedTuple):
     rows: Sequence[tuple[Option | str, Sequence[Entry]]]
 
 
-def listings_markup(scene: Scene, *listings: Listing) -> str:
-    return render("listing", listings=listings, scene=scene)
+def listings_markup(scene: Scene, *listings: Listing, folded: str = "") -> str:
+    """With `folded`, the page hides them behind those words."""
+    return render("listing", listings=listings, scene=scene, folded=folded * (not scene.printed))

@@ -1,7 +1,5 @@
 """What matters to you? The options, ranked by one's own weights."""
 
-import math
-
 import numpy as np
 
 from mse_core.analysis.bootstrap import scores_of
@@ -9,7 +7,7 @@ from mse_core.analysis.priorities import HIGHEST_WEIGHT, MOST_SETS, Priorities
 from mse_core.analysis.ranking import BEST, Ranking, common_ground, rank
 from mse_core.studies.declarations import Metric, Study
 from mse_ui.text.numbers import scale_of
-from mse_ui.text.sentences import in_sentence, limit_text, listed, named
+from mse_ui.text.sentences import limit_text, listed, metric_phrase, named
 from mse_ui.views.canvas import CHARACTER, Figure, grid, plain, series
 from mse_ui.views.display import Setting, from_json
 from mse_ui.views.markup import render
@@ -18,10 +16,14 @@ from mse_ui.views.styles import INK, OBJECTIVE_COLOURS
 from mse_ui.views.tools import ranking_tables
 from mse_ui.views.tools.forms import starting_values
 from mse_ui.views.tools.listing import listings_markup
-from mse_ui.views.tools.objectives import SCALING
-from mse_ui.views.view import Tool, View, no_key_figures
+from mse_ui.views.view import Tool, View
 
 ROW = 27  # pixels
+CLEAR_LEAD = 0.75  # the share of other seeds on which a winner must still be first
+SCALING = (
+    "Each objective is scaled from 0, for the worst of the options compared, to 100, for the best. "
+    "So a small gap counts as much as a large one, and adding an option can rescale the rest."
+)
 PATTERNS = ("", "/", ".", "x", "-", "\\", "+")
 
 
@@ -89,16 +91,20 @@ def answer(scene: Scene) -> list[str]:
     whose = f"For {ranking.weight_set.name}" if priorities.sets[1:] else "With these weights"
     if ranking.order:
         first = [ranking.options[index] for index in ranking.order if ranking.place(index) == 1]
-        verb = "tie for first" if first[1:] else "comes first"
+        likeliest = max(ranking.order, key=lambda index: ranking.chance_first[index])
+        if not first[1:] and ranking.chance_first[ranking.order[0]] < CLEAR_LEAD:
+            rival = next((i for i in (likeliest, *ranking.order) if ranking.place(i) > 1), None)
+            first += [] if rival is None else [ranking.options[rival]]
+            verb = "are too close to call for first place"
+        else:
+            verb = "tie for first" if first[1:] else "comes first"
         sentences = [f"{whose}, {named(first)} {verb}."]
-        if math.isfinite(chance := ranking.chance_first[ranking.order[0]]):
-            text = ranking_tables.chance_text(chance)
-            sentences.append(f"On other seeds, {first[0].name} would be first {text} of the time.")
         tippings = filter(None, map(ranking.tipping, ranking.weights))
         weights = ranking.weight_set.weights
-        if tip := min(tippings, key=lambda t: abs(t.weight - weights[t.metric]), default=None):
+        tip = min(tippings, key=lambda t: abs(t.weight - weights[t.metric]), default=None)
+        if tip and not first[1:] and round(tip.weight) != weights[tip.metric]:
             sentences.append(
-                f"{tip.rival.name} draws level if the weight of {in_sentence(tip.metric.name)} "
+                f"{named([tip.rival])} draws level if the weight of {metric_phrase(tip.metric)} "
                 f"goes from {weights[tip.metric]:g} to {tip.weight:.0f}."
             )
     else:
@@ -107,7 +113,7 @@ def answer(scene: Scene) -> list[str]:
         if losses := common_ground(voting):
             index, loss = next(iter(losses.items()))
             sentences.append(
-                f"{ranking.options[index].name} is the easiest for all to live with: no group "
+                f"{named([ranking.options[index]])} is the easiest for all to live with: no group "
                 f"gives up more than {loss:.0f} points."
             )
         else:
@@ -151,7 +157,7 @@ def _span(scene: Scene, metric: Metric) -> str:
     scores = scores_of(scene.groups, metric)
     if np.isnan(scores).all():
         return "no score"
-    scale = scale_of(metric.unit, scene.display.units)
+    scale = scale_of(metric, scene.display.units)
     decimals = scale.decimals(e for case in scene.groups for e in case.estimates(metric).values())
     extremes = (np.nanmean(each.reduce(scores, axis=1)) for each in (np.fmin, np.fmax))
     ends = tuple(extremes)[:: metric.direction]
@@ -187,7 +193,6 @@ PRIORITIES = Tool(
         figure=figure,
         below=tables,
         answer=answer,
-        key_figures=no_key_figures,
         settings=(Setting("priorities", "Priorities", check=read, look="form"),),
         form=form,
         by_panel=False,

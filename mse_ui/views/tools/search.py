@@ -87,7 +87,7 @@ def figure(scene: Scene) -> Figure | None:
 
 def listing(verdict: Verdict, units: str) -> Listing:
     question, axes = verdict.question, _axes(verdict)
-    scales = [scale_of(axis.metric.unit, units) for axis in axes]
+    scales = [scale_of(axis.metric, units) for axis in axes]
     headings = [Entry(question.comparison.study.option_noun.capitalize())]
     headings += [Entry(a.metric.name, s.label) for a, s in zip(axes, scales, strict=True)]
     headings += [Entry("Limits")] if question.limits else []
