@@ -123,4 +123,4 @@ interface Scripts extends Shared {
   say(text: string): void;
 }
 declare var mse: Scripts;
-declare var dash_clientside: any, Plotly: any;
+declare var dash_clientside: any, dash_component_api: any, Plotly: any;

@@ -54,8 +54,8 @@
     holder.hidden = !figure;
     holder.setAttribute("role", "img");
     if (figure) holder.style.height = `${figure.layout.height}px`;
-    if (holder.mounted) return figure && dash_clientside.set_props("graph", { figure });
-    holder.mounted = true;
+    // Dash may keep the holder's element while it gives the page a new layout, with no graph.
+    if (dash_component_api.getLayout("figure").props.children) return figure && dash_clientside.set_props("graph", { figure });
     // The tool bar holds a button that uploads the figure to a cloud service.
     const config = { displayModeBar: false, showSendToCloud: false };
     const props = { id: "graph", config, responsive: false, ...(figure && { figure }) };

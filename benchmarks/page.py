@@ -11,6 +11,7 @@ from playwright.sync_api import Locator, Page, sync_playwright
 from benchmarks.timing import report
 from mse_core.recreational.inputs import STATES
 from tests.browser.server import launch, serving
+from tests.browser.steps import tick
 
 ROUNDS = 7
 USUAL = "?stock=summer_flounder"
@@ -97,9 +98,8 @@ def measure_redraws(page: Page, address: str) -> None:
         "table of up to nine scenarios": "?productivity=all&stock=summer_flounder,butterfish",
     }.items():
         settle(page, f"{address}/control-rules{query}")
-        times = [
-            timed_click(page, page.get_by_role("checkbox", name="Scup"))[1] for _ in range(ROUNDS)
-        ]
+        box = tick(page, "Scup (to")
+        times = [timed_click(page, box)[1] for _ in range(ROUNDS)]
         report_times(f"Redrawing a precomputed choice: {name}", times)
 
 
@@ -108,7 +108,7 @@ def measure_regrouping(page: Page, address: str) -> None:
         started = time.perf_counter()
         settle(page, f"{address}/{study}?view=table")
         report(f"First opening of {study}", f"{time.perf_counter() - started:.1f} s")
-        box = page.get_by_role("checkbox", name="Past fishing")
+        box = tick(page, "Past fishing")
         report_times(f"Regrouping {study}", [timed_click(page, box)[1] for _ in range(ROUNDS)])
 
 
@@ -147,7 +147,8 @@ def measure_own_regulations(page: Page, address: str) -> None:
         page.get_by_label("Bag", exact=True).fill(str(index + 1))
         own.append(timed_click(page, page.get_by_role("button", name="Add and run"))[1])
         settle(page, f"{address}/recreational?state={list(STATES)[index]}")
-        nudged.append(timed_click(page, page.get_by_role("tab", name="One more"))[1])
+        page.locator("#more-views summary").click()
+        nudged.append(timed_click(page, page.get_by_role("button", name="One more"))[1])
     report_times("Own regulations, 100 replicates: click to result", own)
     report_times("One more day, fish or inch, 200 replicates", nudged)
 

@@ -11,15 +11,19 @@ from tests.browser.server import launch, serving
 
 FOLDER = Path(__file__).parent.parent / "docs/pictures"
 SCREEN, PHONE = (1280, 720), (390, 760)
-TODAY = "/control-rules?stock=summer_flounder_2025&baseline=council_2020"
+TODAY = (
+    "/control-rules?stock=summer_flounder_2025&baseline=council_2020&options=council_2020,alt3,alt7"
+)
 PROPOSAL = quote(json.dumps({"own1": {"name": "Closes at 20%", "points": [[0.2, 0], [1, 0.4]]}}))
 PICTURES = {
-    "proposal": (f"{TODAY}&custom={PROPOSAL}&focus=own1", SCREEN),
-    "specifications": (f"{TODAY}&view=specifications", SCREEN),
+    "limits": ("/limits?stock=summer_flounder_2025&proposal=alt7", SCREEN),
+    "proposal": (f"{TODAY},own1&custom={PROPOSAL}&focus=own1", SCREEN),
     "stress": (f"{TODAY}&view=stress&focus=alt7", SCREEN),
     "anglers": ("/anglers?state=NJ&bag=-1&where=all", PHONE),
 }
-FINISHED = "#results[data-state=finished], #outcomes dl"
+FINISHED = (
+    "#results[data-state=finished], #outcomes dl, #limits:not([data-pending]) #what-ifs-table"
+)
 
 
 def finish(page: Page) -> None:

@@ -24,4 +24,6 @@ def html_tables(path):
 def scores_in(tables):
     """By option name, the cells of the first table that has the metrics as its columns."""
     found = next(each for each in tables if each[0][1].startswith(("Reward", "Long-term catch")))
-    return {" ".join(name.split()): cells for name, *cells in found if name != found[0][0]}
+    width = max(map(len, found))
+    rows = (row for row in found if len(row) == width and row[0] not in ("", found[0][0]))
+    return {" ".join(name.split()): cells for name, *cells in rows}

@@ -122,7 +122,7 @@ def test_the_guide_s_study_gets_the_shared_views_and_commands(mse, monkeypatch):
     made = {}
     exec(re.search(r"```python\n(.*?)```", GUIDE.read_text(encoding="utf-8"), re.DOTALL)[1], made)
     monkeypatch.setitem(STUDIES, "surplus", study := made["Surplus"]())
-    assert "Harvest 20% gives the most mean catch" in mse("compare", "surplus")[1]
+    assert "“Harvest 20%” gives the most mean catch" in mse("compare", "surplus")[1]
     assert all(
         draw(study, f"?view={v.id}", "", 900)["state"] == "finished" for v in views_of(study)
     )

@@ -33,7 +33,7 @@ from mse_ui.cli.progress import run_with_progress
 from mse_ui.formats.csv_rows import csv_text
 from mse_ui.text import stress as words
 from mse_ui.text.numbers import PERCENT
-from mse_ui.text.sentences import caveats, scope, versions
+from mse_ui.text.sentences import caveats, named, scope, versions
 from mse_ui.views.display import read_display
 
 
@@ -139,7 +139,7 @@ def _as_table(results: Results, curves: Results, limits: analysis.Limits) -> str
     headings = ["Rule", "Stress", *words.RISK_NAMES.values(), "Long-term catch"]
     return as_text(
         scope(results),
-        *(words.breaks_sentence(breaks[option], option.name) for option in pair),
+        *(words.breaks_sentence(breaks[option], named([option])) for option in pair),
         words.limits_sentence(limits, found[pair[0]][NO_STRESS]),
         table(["Rule", "Breaking point", "95% interval", "First to pass"], points),
         table([*headings, "Years capped", "Collapses"], effects, numbers_from=2),

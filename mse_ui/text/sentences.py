@@ -188,7 +188,8 @@ def scope_of(comparison: Comparison, ready: int | None = None) -> str:
         if pooled and factor.id in comparison.study.pooled and levels == factor.default:
             whole.append(in_sentence(factor.name))
         elif factor.advanced and len(levels) > MOST_LEVELS_NAMED:
-            parts.append(f"{len(levels)} levels of {in_sentence(factor.name)}")
+            if factor.id != "severity":  # which the page gives in each stress's own units
+                parts.append(f"{len(levels)} levels of {in_sentence(factor.name)}")
         elif not (
             factor.advanced and (levels == factor.default or factor.id in comparison.following)
         ):

@@ -94,11 +94,7 @@ def score_tables(group: Group, display: Display) -> list[ScoreTable]:
     ]
     added = study.added_metrics(group.scenarios, group.results.comparison.options)
     if study.key_metrics and not display.shows_all_measures:
-        leading = study.leading_risks(group.scenarios)
-        metrics = [study.metric(name) for name in study.key_metrics]
-        # Those that lead for this stock take the place of the last.
-        added = [each for each in added if each.id in leading]
-        metrics = [metrics[0], *added, *metrics[1 : len(metrics) - len(added) + 1]]
+        metrics = study.opening_metrics(group.scenarios, group.results.comparison.options)
     else:
         metrics += added
     present = {metric.id for metric in group.metrics}

@@ -22,7 +22,8 @@ from mse_ui.web.lru_cache import SharedLruCache
 from mse_ui.web.messages import Drawing
 
 # A run starts by itself if it is quick, or fairly quick and the page has nothing else to show.
-QUICK_SECONDS, UNASKED_SECONDS = 3, 10
+QUICK_SECONDS, UNASKED_SECONDS = 3, 25
+USUAL_SEED = " · seed 1"  # which only the downloads mention
 SKELETON = f'<div class="skeleton" aria-hidden="true">{"<div></div>" * 5}</div>'
 MOST_DRAWINGS, MOST_BYTES = 300, 250_000_000
 MARKS = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
@@ -81,11 +82,9 @@ def draw(study: Study, search: str, shown: str, width: int) -> Drawing:
     if needs_some and (old := _last_results(address, valid_part(study, shown).comparison, width)):
         return drawing | old
     drawing["unasked"] = (drawing["seconds"] or UNASKED_SECONDS) < UNASKED_SECONDS
-    answer = render_part(
-        "answer", "answer", scope=scope_of(address.comparison), sentences=[NOT_RUN]
-    )
-    notes = render_part("answer", "warnings", texts=[warning] * bool(warning))
-    return drawing | {"answer": answer, "table": SKELETON, "notes": notes, "form": ""}
+    about = scope_of(address.comparison).removesuffix(USUAL_SEED)
+    answer = render_part("answer", "answer", scope=about, sentences=[NOT_RUN], warning=warning)
+    return drawing | {"answer": answer, "table": SKELETON, "notes": "", "form": ""}
 
 
 def _last_results(address: Address, last: Comparison, width: int) -> Drawing:
@@ -132,7 +131,8 @@ def _content(address: Address, scene: Scene, mark: str, warning: str) -> Drawing
         "answer",
         mark=mark,
         slide=slide,
-        scope=scope(results).removesuffix(" · seed 1"),
+        scope=scope(results).removesuffix(USUAL_SEED),
+        warning=warning,
         note="" if place is None else address.pins[place].note,
         sentences=view.answer(scene),
     )
@@ -143,7 +143,7 @@ def _content(address: Address, scene: Scene, mark: str, warning: str) -> Drawing
         "notes",
         study=study.id,
         figures=view.key_figures(scene),
-        cautions=[*filter(None, [warning]), *cautions],
+        cautions=cautions,
         metrics=dict.fromkeys(column.metric for table in tables for column in table.columns),
         guide=view.guide(scene),
         markup=view.below(scene),

@@ -68,8 +68,10 @@ def tour_callbacks(app: Dash) -> None:
     def show(width: int | None, number: int) -> Any:
         step: Any = STEPS[int(number) % (len(STEPS) + 1) - 1](min(max(int(width or 0), 280), 750))
         place = html.P(f"Step {number} of {len(STEPS)}", className="guide")
-        chart = step.figure and dcc.Graph(figure=step.figure, config=CONFIG, responsive=False)
-        return [place, html.H1(step.title), html.P(step.text)], chart or _loop()
+        words = [place, html.H1(step.title), html.P(step.text)]
+        if not step.figure:
+            return words, _loop()
+        return words, dcc.Graph(figure=step.figure, config=CONFIG, responsive=False)
 
 
 def _status(stock_id: str) -> Component:

@@ -43,7 +43,7 @@ def test_a_limit_on_change_yields_to_the_ofl_and_to_a_closure():
 
 def test_the_atypical_p_star_is_offered_for_alt1_alone():
     table = draw(CONTROL_RULES, "?view=abc&biomass=1.2&atypical=yes", "", 900)["table"]
-    assert table.count("policy before 2020)") == table.count(">0.350<") == 1
+    assert table.count("atypical life history") == table.count(">0.350<") == 1
     assert (
         "atypical"
         not in draw(CONTROL_RULES, "?view=abc&options=alt2&atypical=yes", "", 900)["table"]

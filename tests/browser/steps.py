@@ -29,7 +29,10 @@ def press(page, name):
 
 
 def choose(page, label, option):
-    page.get_by_label(label, exact=True).locator("visible=true").first.click()
+    menus = page.get_by_label(label, exact=True).locator(
+        "xpath=self::input[not(ancestor::*[@hidden])]"
+    )
+    unfolded(menus.first).click()
     page.get_by_role("option", name=option, exact=True).click()
 
 
@@ -44,8 +47,16 @@ def says(page, text):
 
 
 def tick(page, name):
-    """A box in the settings, by the start of its label."""
-    return page.get_by_role("checkbox", name=re.compile(f"^{re.escape(name)}")).first
+    """A box in the settings, by the start of its label, once its list has been opened."""
+    named = re.compile(f"^{re.escape(name)}")
+    return unfolded(page.get_by_role("checkbox", name=named, include_hidden=True).first)
+
+
+def unfolded(control):
+    expect(control).to_be_attached()
+    for summary in control.locator("xpath=ancestor::details[not(@open)]/summary").all():
+        summary.click()
+    return control
 
 
 def health(server):
@@ -54,9 +65,9 @@ def health(server):
 
 
 def open_tool(page, name):
-    page.get_by_text("Tools", exact=True).click()
+    page.locator("#more-views summary").click()
     press(page, name)
-    expect(page.get_by_role("heading", name=name)).to_be_visible()
+    expect(page.locator("#more-views summary")).to_have_text(name, use_inner_text=True)
 
 
 def download(page, button):
@@ -68,5 +79,5 @@ def download(page, button):
 
 def upload(page, path):
     with page.expect_file_chooser() as opened:
-        page.get_by_text("Open settings").click()
+        unfolded(page.get_by_text("Open settings")).click()
     opened.value.set_files(path)

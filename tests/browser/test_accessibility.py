@@ -13,7 +13,7 @@ pytestmark = needs_axe
 
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
 def test_every_view(page, study):
-    for view in views_of(study):
+    for view in (each for each in views_of(study) if each not in presentation_of(study).moved):
         # Some views need a run, which starts by itself if it is small.
         visit(page, f"/{study.id}?view={view.id}{'&replicates=8' if view.id == 'stress' else ''}")
         assert violations(page) == [], view.id
@@ -23,6 +23,7 @@ def test_every_view(page, study):
     "path",
     [
         *("/", "/?step=2", "/stocks", "/stocks?stock=scup", "/anglers", "/anglers?state=NJ&bag=1"),
+        *("/?step=1", "/limits", "/limits?stock=atlantic_herring_2024&proposal=_plan"),
         *("/methods", "/methods?study=bluefin"),
     ],
 )
@@ -38,6 +39,12 @@ def test_the_editors(page, study):
     visit(page, f"/{study}")
     press(page, presentation_of(STUDIES[study]).editor.button)
     expect(page.get_by_label("Name")).to_be_visible()
+    assert violations(page) == []
+
+
+def test_the_settings_when_they_are_all_open(page):
+    visit(page, "/control-rules?measures=all")
+    page.evaluate("document.querySelectorAll('aside details').forEach((each) => each.open = true)")
     assert violations(page) == []
 
 

@@ -2,13 +2,15 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import press, reaches, says, shows, visit
+from tests.browser.steps import press, reaches, says, shows, tick, visit
+
+FLOUNDER = "summer_flounder_2025"
 
 
 def test_three_taps_on_a_phone_change_a_size_limit(page):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto("/")
-    page.get_by_role("link", name="Anglers: see your own state").click()
+    page.get_by_role("link", name="Try your own state's rules").click()
     page.get_by_role("link", name="New Jersey").click()
     expect(page.locator("#anglers")).to_contain_text("keep up to 3 fish a day, 18 inches or longer")
     press(page, "Half an inch smaller")
@@ -24,7 +26,7 @@ def test_three_taps_on_a_phone_change_a_size_limit(page):
     expect(page.locator(".levers")).to_contain_text("17.5 inches")
     page.get_by_role("link", name="Open in the full page").click()
     reaches(page)
-    says(page, "Your rules means 3 fish of 17.5")
+    says(page, "its limits are 3 fish of 17.5")
 
 
 def test_a_wrong_link_leads_to_the_states(page):
@@ -35,11 +37,9 @@ def test_a_wrong_link_leads_to_the_states(page):
 
 def test_a_designed_abc_rule_is_brought_to_anglers_whose_table_is_edited(page):
     custom = '{"own1":{"name":"Wary","points":[[0.2,0],[1,0.3]]}}'
-    visit(page, f"/control-rules?custom={custom}&options=own1&replicates=8", "old")
-    press(page, "Run")
-    page.get_by_role("link", name="See what Wary would mean").click()
-    expect(page.get_by_role("checkbox", name="ABC rule: Wary")).to_be_checked()
-    press(page, "Run")
+    visit(page, f"/control-rules?stock={FLOUNDER}&custom={custom}&options=own1&replicates=8")
+    page.get_by_role("link", name="would mean for anglers").click()
+    expect(tick(page, "ABC rule: Wary")).to_be_checked()
     reaches(page)
     shows(page, "ABC rule: Wary")
     press(page, "Edit the regulations")

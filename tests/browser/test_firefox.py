@@ -75,7 +75,8 @@ def test_a_rule_is_designed_run_plotted_and_put_in_a_briefing(firefox, server, t
 def test_an_angler_changes_a_size_limit(firefox, server):
     firefox.set_window_size(500, 900)
     firefox.get(server[0])
-    for name in ("Anglers: see your own state", "New Jersey", "Half an inch smaller"):
+    shown(firefox, '//a[@href="/anglers"]').click()
+    for name in ("New Jersey", "Half an inch smaller"):
         press(firefox, name)
     says(firefox, "#outcomes", "If only New Jersey made your change")
     assert "up from" in firefox.find_element(By.ID, "outcomes").text

@@ -5,21 +5,30 @@ from playwright.sync_api import expect
 
 from mse_core import STUDIES, Comparison, run, summarize
 from mse_ui.views.catalogue import presentation_of
-from tests.browser.steps import COMPILE_MILLISECONDS, choose, reaches, shows, visit
+from tests.browser.steps import (
+    COMPILE_MILLISECONDS,
+    choose,
+    open_tool,
+    reaches,
+    shows,
+    tick,
+    unfolded,
+    visit,
+)
 
 
 def test_life_histories_open_pooled_and_regroup_without_a_run(page):
     visit(page, "/life-histories")
     shows(page, "48 futures in each of 288 scenarios")
-    page.get_by_role("checkbox", name="Past fishing").check()
+    tick(page, "Past fishing").check()
     expect(page.locator("#table h2")).to_have_text(
         ["Lightly fished", "Moderately fished", "Heavily fished"]
     )
-    page.get_by_role("checkbox", name="Past fishing").uncheck()
-    page.get_by_role("tab", name="What matters most?").click()
+    tick(page, "Past fishing").uncheck()
+    open_tool(page, "What matters most?")
     choose(page, "Show", "Long-term biomass")
     expect(page.locator("#answer")).to_contain_text("Steepness moves long-term biomass most")
-    page.get_by_role("tab", name="Timing").click()
+    open_tool(page, "Timing")
     expect(page.locator(".scores")).to_have_count(6)
     expect(page.locator(".scores").first).to_contain_text("5 years, projected, averaged")
     expect(page.locator("#run-bar")).to_be_hidden()
@@ -61,7 +70,7 @@ def test_data_precision_views_open_on_precomputed_results(page, view, drawn):
 
 def test_the_methods_page_answers_for_every_study(page):
     visit(page, "/control-rules")
-    page.get_by_role("link", name="What to trust in this model").click()
+    unfolded(page.get_by_text("What to trust in this model")).click()
     expect(page.locator("#fits-figure")).to_contain_text(
         "Successive fits", timeout=COMPILE_MILLISECONDS
     )
@@ -72,5 +81,5 @@ def test_the_methods_page_answers_for_every_study(page):
         expect(page.locator("#methods-figure .point").first).to_be_attached()
         expect(page.locator("#methods-table")).to_contain_text("published")
         expect(page.locator("summary", has_text="Glossary")).to_be_visible()
-    page.get_by_role("link", name="Data precision", exact=True).first.click()
+    unfolded(page.locator("header").get_by_text("Data precision")).click()
     reaches(page)

@@ -24,17 +24,19 @@ def button(page, name):
 
 def test_a_rule_is_designed_weighed_pinned_and_exported(page):
     visit(page, "/control-rules?options=alt1,alt4&replicates=32")
-    use(page, page.get_by_role("checkbox", name="Scup"), "Space")
+    use(page, page.locator("#pick-stock summary"))
+    use(page, page.get_by_role("checkbox", name="Scup (to"), "Space")
     shows(page, "Summer flounder (to 2017), Scup")
     use(page, button(page, "Design a rule"))
     use(page, page.locator("#curve circle").nth(1), "ArrowDown")
     use(page, button(page, "Add and run"))
     expect(page.locator(".scores").first).to_contain_text("My rule 1", timeout=300_000)
     reaches(page)
-    use(page, page.get_by_text("Tools", exact=True))
+    use(page, page.locator("#more-views summary"))
     use(page, button(page, "What matters to you?"))
     use(page, page.get_by_role("slider", name="Short-term catch"), "End")
     page.wait_for_url("**priorities=*")
+    use(page, page.locator("#downloads summary"))
     use(page, page.locator("#pin"))
     use(page, button(page, "Pin this view"))
     expect(page.locator(".pins li")).to_have_count(1)
@@ -45,7 +47,7 @@ def test_a_rule_is_designed_weighed_pinned_and_exported(page):
 
 def test_an_angler_finds_a_state_and_changes_its_bag(page):
     page.goto("/")
-    use(page, page.get_by_role("link", name="Anglers: see your own state"))
+    use(page, page.get_by_role("link", name="For anglers"))
     use(page, page.get_by_role("link", name="Virginia"))
     use(page, button(page, "One more fish"))
     expect(page.locator("#outcomes")).to_contain_text("If only Virginia made your change")

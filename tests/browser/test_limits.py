@@ -105,6 +105,7 @@ def test_work_outlives_another_stock_another_page_and_starting_again(page):
     enter(page, "With a chance of", "61%")
     expect(page.locator("#rebuilding-table")).to_contain_text("61%")
     page.get_by_label("Recommendation").fill("Adopt the plan.")
+    page.get_by_label("Stock", exact=True).focus()
     page.get_by_label("Stock", exact=True).select_option("scup_2025")
     expect(page.locator("h1")).to_contain_text("Scup")
     page.get_by_role("link", name="Methods").click()

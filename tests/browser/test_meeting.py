@@ -16,6 +16,7 @@ from tests.browser.steps import (
     says,
     table,
     tick,
+    unfolded,
     upload,
     visit,
 )
@@ -34,7 +35,7 @@ def drag(page, handle, right, up):
 
 
 def pin(page, note, count):
-    page.locator("#pin").click()
+    unfolded(page.locator("#pin")).click()
     page.get_by_label("Heading", exact=True).fill(note)
     press(page, "Pin this view")
     expect(page.locator(".pins li")).to_have_count(count)
@@ -55,13 +56,13 @@ def test_a_designed_rule_leads_wherever_the_user_goes(page):
     page.get_by_label("Name").fill("Staff proposal")
     press(page, "Add and run")
     finding = page.locator(".finding")
-    expect(finding).to_contain_text("Staff proposal", timeout=300_000)
+    expect(page.locator(".scores tr.focus")).to_contain_text("Staff proposal", timeout=300_000)
     reaches(page)
     headline = finding.inner_text()
 
     page.get_by_role("link", name="Methods", exact=True).click()
     expect(page.locator(".verdicts")).to_be_visible()
-    page.locator("header").get_by_role("link", name="ABC control rules", exact=True).click()
+    page.locator("header").get_by_role("link", name="Compare rules", exact=True).click()
     expect(finding).to_have_text(headline)
     expect(page.locator(".scores tr.focus")).to_contain_text("Staff proposal")
 
@@ -70,7 +71,7 @@ def test_a_designed_rule_leads_wherever_the_user_goes(page):
     for number in range(1, 5):
         expect(page.locator(".slide")).to_contain_text(f"Slide {number} of")
         reaches(page)
-        expect(finding).to_contain_text("Staff proposal")
+        expect(finding).to_contain_text("he proposal")
         expect(page.locator(".workspace")).to_be_in_viewport(ratio=0.98)
         findings.add(finding.inner_text())
         press(page, "Next")
@@ -80,8 +81,10 @@ def test_a_designed_rule_leads_wherever_the_user_goes(page):
     title, *text = word_text(download(page, "Briefing (Word)")).splitlines()
     assert "Staff proposal against" in title
     assert text[text.index("Summary") + 1] == headline
-    page.get_by_role("link", name="Start again: ABC control rules").click()
+    unfolded(page.get_by_text("Start again")).click()
     expect(page.locator("#option-ticks")).not_to_contain_text("Staff proposal")
+    press(page, "Undo")
+    expect(page.locator("#option-ticks")).to_contain_text("Staff proposal")
 
 
 def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, tmp_path):
@@ -104,10 +107,10 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
     pin(page, NOTE, 1)
 
     open_tool(page, "What matters to you?")
-    for objective in ("Long-term catch", "Chance of overfishing", "Chance of being overfished"):
+    for objective in ("Long-term catch", "Years of overfishing", "Ever overfished"):
         page.get_by_role("slider", name=objective).fill("0")
     page.get_by_role("slider", name="Average catch change").fill("80")
-    says(page, f"{NAME} comes first")
+    says(page, f"“{NAME}” comes first")
     expect(page.locator("#figure")).to_contain_text(NAME)
     press(page, "Add a group")
     says(page, "For Group 2")
@@ -118,7 +121,7 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
     says(page, "easiest for all to live with")
     pin(page, "Steadiness", 2)
     reaches(page)
-    ranking = page.locator("#answer, #notes").all_inner_texts()
+    link, ranking = page.url, page.locator("#answer, #notes").all_inner_texts()
 
     word, web = download(page, "Briefing (Word)"), download(page, "Briefing (HTML)")
     assert scores_in(word_tables(word)) == scores_in(html_tables(web))
@@ -132,14 +135,15 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
     saved.write_bytes(download(page, "Settings (TOML)").read_bytes())
     assert "[1.2" in saved.read_text(encoding="utf-8")
     printed = pd.read_csv(io.StringIO(mse("compare", saved, "--format", "csv")[1]))
+    page.get_by_role("tab", name="Table").click()
     workbook = io.BytesIO(download(page, "Excel workbook").read_bytes())
     scores = pd.read_excel(workbook, "Scores")
     pd.testing.assert_frame_equal(scores[printed.columns], printed, rtol=1e-5)
     assert load_workbook(workbook)["Options"]["B11"].data_type == "s"
     risk = printed.set_index(["option", "metric"]).value["own1", "p_overfished"]
-    assert on_screen[NAME][5] == f"{risk:.0%}"
+    assert on_screen[NAME][2] == f"{risk:.0%}"
 
-    link, colleague = page.url, page.context.new_page()
+    colleague = page.context.new_page()
     visit(colleague, link)
     expect(colleague.locator("#answer, #notes")).to_have_text(ranking, use_inner_text=True)
     visit(colleague, "/control-rules")
@@ -150,11 +154,11 @@ def test_a_meeting_designs_weighs_pins_and_leaves_with_the_briefing(page, mse, t
 def test_pins_are_reordered_and_presented_with_the_keyboard(page):
     visit(page, "/control-rules?view=spread&stock=scup")
     pin(page, "first", 1)
-    tick(page, "Butterfish").check()
+    tick(page, "Butterfish (to").check()
     page.get_by_role("tab", name="Table").click()
     expect(page.locator(".scores")).to_have_count(2)
     pin(page, "second", 2)
-    page.locator("#pin").click()
+    unfolded(page.locator("#pin")).click()
     press(page, "Up, view 2")
     expect(page.get_by_label("Heading of view 1")).to_have_value("second")
     page.keyboard.press("Escape")
@@ -175,11 +179,12 @@ def test_pins_are_reordered_and_presented_with_the_keyboard(page):
 def test_a_search_runs_and_a_click_adds_what_it_found(page):
     visit(page, "/control-rules?stock=butterfish&options=alt1&replicates=32&view=search")
     says(page, "The question:")
-    page.get_by_label("Limit on Chance of being overfished", exact=True).fill("70")
+    page.get_by_label("Limit on Ever overfished", exact=True).fill("70")
     press(page, "Search")
     expect(page.locator("#search")).to_be_disabled(timeout=300_000)
     expect(page.locator("#results")).to_contain_text("at most 70%")
     reaches(page)
+    page.locator("#figure").scroll_into_view_if_needed()
     box = page.locator("#figure .scatterlayer .trace:has(.errorbar) .point").last.bounding_box()
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     expect(page.locator("#option-ticks")).to_contain_text("Found")
@@ -189,7 +194,7 @@ def test_a_search_runs_and_a_click_adds_what_it_found(page):
 
 
 def test_the_calculator_works_as_one_types(page):
-    visit(page, "/control-rules?options=council_2020&seed=99", "old")
+    visit(page, "/control-rules?options=council_2020&seed=99")
     open_tool(page, "ABC calculator")
     ofl = page.get_by_role("textbox", name="OFL", exact=True)
     ofl.fill("44 740")
@@ -205,8 +210,14 @@ def test_the_calculator_works_as_one_types(page):
 def test_the_guided_example_goes_from_one_future_to_the_trade_off(page):
     page.goto("/")
     page.get_by_role("link", name="New to this?").click()
-    for step in range(1, 7):
-        expect(page.locator("#tour")).to_contain_text(f"Step {step} of 6")
-        expect(page.locator("#tour .scatterlayer .trace").first).to_be_attached()
+    for step in range(1, 8):
+        expect(page.locator("#tour")).to_contain_text(f"Step {step} of 7")
+        picture = "#tour .loop" if step == 1 else "#tour .scatterlayer .trace"
+        expect(page.locator(picture).first).to_be_attached()
+        told = page.locator("#tour").text_content()
         page.keyboard.press("Enter")
     reaches(page)
+    for name, (catch, _, risk, *_) in table(page).items():
+        if name in ("2020 policy", "Closes early"):
+            assert f"catches {catch} tons" in told
+            assert f"in {risk} of them" in told

@@ -1,11 +1,20 @@
 """The recreational study's editor and its own views."""
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from mse_core import read_comparison, run, summarize
 from mse_core.typed import read_number
-from tests.browser.steps import COMPILE_MILLISECONDS, choose, download, press, reaches, visit
+from tests.browser.steps import (
+    COMPILE_MILLISECONDS,
+    choose,
+    download,
+    open_tool,
+    press,
+    reaches,
+    visit,
+)
 
 
 def enter(page, label, text, season=0):
@@ -22,7 +31,7 @@ def scores(page):
 def test_one_states_rules_are_edited_run_and_shared(page):
     visit(page, "/recreational?options=alt1&view=state&state=NJ")
     expect(page.locator(".finding")).to_contain_text("New Jersey")
-    expect(page.locator(".key-figures")).to_contain_text("overfishing")
+    expect(page.locator("#answer")).to_contain_text("overfishing")
     press(page, "Edit the regulations")
     area = page.get_by_label("Change", exact=True)
     expect(area).to_have_value("NJ")
@@ -71,12 +80,13 @@ def test_one_states_rules_are_edited_run_and_shared(page):
     fresh = summarize(run(comparison, use_cache=False)).query(
         "option == 'own1' and metric == 'trips'"
     )
-    assert abs(shown["mean"].sum() / fresh["mean"].item() - 1) < 1e-5
+    means = shown.set_index("state")["mean"]
+    assert means["NJ"] < means["all"] == pytest.approx(fresh["mean"].item(), rel=1e-5)
 
 
 def test_one_click_gives_one_more_day_fish_or_inch(page):
     visit(page, "/recreational?state=DE&replicates=100")
-    page.get_by_role("tab", name="One more").click()
+    open_tool(page, "One more…")
     rows = page.locator(".scores").first.locator("tbody tr")
     expect(rows).to_have_count(7, timeout=COMPILE_MILLISECONDS)
     reaches(page)
@@ -94,7 +104,7 @@ def test_one_click_gives_one_more_day_fish_or_inch(page):
 
 def test_the_map_shows_who_gains_and_who_loses(page):
     visit(page, "/recreational?view=by-state")
-    choose(page, "Compare", "Three regions")
-    expect(page.locator("#answer")).to_contain_text("a fall in MA and NC")
+    choose(page, "Proposal", "Three regions")
+    expect(page.locator("#answer")).to_contain_text("lowers it in MA and NC")
     change = page.get_by_role("row", name="Three regions").locator("td").first.inner_text()
     expect(page.locator("#figure")).to_contain_text(f"MA{change}")

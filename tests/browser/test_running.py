@@ -6,7 +6,20 @@ from playwright.sync_api import expect
 
 from mse_core import Comparison, run, summarize
 from tests.browser.server import kill, serving
-from tests.browser.steps import USUAL, health, press, reaches, shows, table, visit
+from tests.browser.steps import (
+    USUAL,
+    download,
+    health,
+    open_tool,
+    press,
+    reaches,
+    says,
+    shows,
+    table,
+    tick,
+    unfolded,
+    visit,
+)
 from tests.runs.test_cluster import started
 from tests.support import wait_until
 
@@ -25,7 +38,7 @@ def is_idle(server):
 def test_a_changed_ofl_cv_runs_live_can_be_cancelled_and_is_instant_the_second_time(page, server):
     visit(page, USUAL)
     before = table(page)
-    page.get_by_label("OFL CV", exact=True).first.fill("0.6")
+    unfolded(page.get_by_label("OFL CV", exact=True).first).fill("0.6")
     expect(page.locator("#run-bar")).to_contain_text(re.compile(r"run of about \d+ s"))
     shows(page, "Old results")
     assert table(page) == before
@@ -52,6 +65,28 @@ def test_a_changed_ofl_cv_runs_live_can_be_cancelled_and_is_instant_the_second_t
     assert table(page) == after
 
 
+def test_a_quick_run_starts_by_itself_with_the_results_in_view(page):
+    visit(page, "/control-rules?options=alt1,alt7&replicates=64")
+    before = table(page)
+    unfolded(page.get_by_label("Seed")).fill("31")
+    shows(page, "64 futures · seed 31")
+    reaches(page)
+    assert table(page) != before
+    expect(page.locator(".scores")).to_be_in_viewport(ratio=1)
+
+
+def test_stress_tests_lead_with_what_breaks_the_proposal_and_join_the_briefing(page):
+    visit(page, "/control-rules?options=alt4,alt7,alt3&focus=alt7&replicates=16&stress=none")
+    open_tool(page, "Stress tests")
+    says(page, "The proposal breaks if")
+    expect(page.locator("#table tbody tr")).to_have_count(8)
+    reaches(page)
+    page.get_by_label("Breaks above").fill("99%")
+    page.get_by_label("or if overfished rises by").fill("99%")
+    says(page, "holds under every stress")
+    assert "Holds even if" in download(page, "Briefing (HTML)").read_text(encoding="utf-8")
+
+
 def test_a_rule_is_added_run_shared_and_removed(page):
     visit(page, "/control-rules?stock=butterfish&options=alt1&replicates=128")
     press(page, "Design a rule")
@@ -74,9 +109,9 @@ def test_a_rule_is_added_run_shared_and_removed(page):
         replicates=128,
     )
     risk = summarize(run(same)).set_index("metric").value["p_overfished"]
-    assert table(page)["=1+1 <b>"][5] == f"{risk:.0%}"
+    assert table(page)["=1+1 <b>"][2] == f"{risk:.0%}"
     page.reload()
-    press(page, "Remove =1+1 <b>")
+    unfolded(page.get_by_label("Remove =1+1 <b>")).click()
     expect(page.locator(".scores tbody tr")).to_have_count(1)
     assert "custom" not in page.url
 
@@ -116,9 +151,7 @@ def test_a_background_callback_outlasts_a_lost_poll_and_is_cancelled_and_killed(
         expect(page.locator("#run")).to_be_visible()
         reaches(page, "partial")
 
-        visit(page, "/control-rules?replicates=16&seed=21&options=alt1", "old")
-        press(page, "Run")
-        reaches(page)
+        visit(page, "/control-rules?replicates=16&seed=21&options=alt1")
 
 
 def test_a_run_can_be_cancelled_from_another_page(page, server):
@@ -126,7 +159,7 @@ def test_a_run_can_be_cancelled_from_another_page(page, server):
     press(page, "Run")
     reaches(page, "partial")
     page.get_by_role("link", name="MSE Explorer").click()
-    expect(page.locator(".loop")).to_be_visible()
+    expect(page.locator(".statuses")).to_be_visible()
     press(page, "Cancel")
     wait_until(lambda: is_idle(server), seconds=20)
     expect(page.locator("#stop")).to_be_hidden()
@@ -139,15 +172,12 @@ def test_the_page_runs_on_a_cluster_and_says_when_it_or_the_server_is_gone(brows
         browser.new_context(base_url=address) as context,
     ):
         page = context.new_page()
-        visit(page, "/control-rules?replicates=10&seed=5", "old")
-        press(page, "Run")
-        reaches(page)
+        visit(page, "/control-rules?replicates=10&seed=5")
         processes[0].kill()
         visit(page, "/control-rules?replicates=10&seed=6", "old")
-        press(page, "Run")
         expect(page.locator("#run-bar")).to_contain_text("The run failed. scheduler cannot be")
         kill(server)
-        page.get_by_role("checkbox", name="Scup").check()
+        tick(page, "Scup (").check()
         expect(page.locator("#problem")).to_contain_text("not answering")
         reaches(page, "old")
         page.get_by_role("link", name="Methods", exact=True).click()

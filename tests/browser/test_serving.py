@@ -17,7 +17,7 @@ def test_a_page_outlives_a_restart_and_a_second_server_shares_its_results(browse
     ):
         page = context.new_page()
         visit(page, "/control-rules?options=alt1&replicates=8000&seed=8", "old")
-        press(page, "Run")
+        page.evaluate("mse.actions.run()")  # a quick machine would start it unasked
         reaches(page, "partial")
         kill(server)
         with serving(tmp_path, *port) as _, serving(tmp_path) as (other, _):
@@ -40,11 +40,9 @@ def test_jobs_run_under_a_prefix_behind_an_access_code(browser, tmp_path):
         page.goto(f"{address}/")
         page.get_by_label("Access code").fill("fluke")
         page.keyboard.press("Enter")
-        page.get_by_role("link", name="ABC control rules", exact=True).click()
+        page.get_by_role("link", name="Compare rules", exact=True).click()
         reaches(page)
-        visit(page, f"{address}/control-rules?replicates=8&seed=4", "old")
-        press(page, "Run")
-        reaches(page)
+        visit(page, f"{address}/control-rules?replicates=8&seed=4")
         press(page, "QR code")
         expect(page.locator(".room")).to_contain_text(["/mse/anglers", "192.0.2.7"])
         assert all(each.startswith((address, "data:")) for each in asked)

@@ -85,15 +85,15 @@ def test_an_input_file_is_finished_in_the_grid_and_belongs_to_its_visitor(page, 
         refusal = guest.evaluate("mse.ask('stocks', {step: 'remove', id: 'pasted'})")
         assert "someone else's" in refusal["problem"]
 
-    visit(page, "/control-rules?stock=pasted&replicates=8", "old")
+    visit(page, "/control-rules?stock=pasted&replicates=8")
     saved = download(page, "Settings (TOML)")
     page.goto("/stocks")
     press(page, "Remove =1+1 <b>x</b>")
     expect(page.get_by_role("button", name="Bring back")).to_be_visible()
     visit(page, "/control-rules?stock=pasted", "old")
-    expect(page.locator("#problem")).to_contain_text("no stock of that id")
+    expect(page.locator("#problem")).to_contain_text("that one was removed")
     upload(page, saved)
-    expect(page.get_by_role("checkbox", name="=1+1 <b>x</b>")).to_be_checked()
+    expect(page.locator("#pick-stock summary")).to_contain_text("=1+1 <b>x</b>")
 
 
 def test_a_bundled_stock_is_copied_and_a_life_history_is_labelled(page):

@@ -280,10 +280,10 @@ def test_the_manual_s_figures_are_the_model_s(monkeypatch, row, extra):
 def test_a_pooled_catch_is_quoted_with_its_spread(mse):
     results = run(Comparison("bluefin", options=["adopted"], by=["recruitment"]))
     catches = summarize(results).query("metric == 'avc30_east'").value
-    spread = f"{round(catches.min(), -3):,.0f} to {round(catches.max(), -3):,.0f} by recruitment"
+    spread = f"{round(catches.min(), -3):,.0f} to {round(catches.max(), -3):,.0f}"
     drawn = draw(BLUEFIN, "?options=adopted", "", 900)
     printed = " ".join(mse("compare", "bluefin", "--options", "adopted")[1].split())
-    assert spread in drawn["answer"]
+    assert "range by recruitment" in drawn["table"]
     assert spread in drawn["table"]
     assert f"{round(catches.max(), -3):,.0f}" in printed
     assert "by recruitment" not in draw(BLUEFIN, "?options=adopted&recruitment=1", "", 900)["table"]

@@ -73,7 +73,7 @@ def test_any_spelling_of_a_number_is_the_same_level():
         (rule(points=[[1, float("nan")]]), ["custom.mine.points", "NaN"]),
         (rule(shape="curve"), ["custom.mine.shape", '"curve"', "step"]),
         (rule(colour="red"), ["custom.mine", '"colour"']),
-        (rule(name="Alt. 1"), ["custom.mine.name", "no other option"]),
+        (rule(name="2020 policy"), ["custom.mine.name", "no other option"]),
     ],
 )
 def test_bad_settings_get_one_line_naming_the_field(settings, words):

@@ -163,7 +163,7 @@ def test_each_open_question_raises_what_it_should(change, metric):
 def test_data_precision_names_no_winner_and_draws_no_frontier():
     results = run(Comparison(PRECISION.id, by=["option"]))
     scene = Scene(results, read_display(PRECISION, {}), 900)
-    assert VIEWS["table"].answer(scene)[0].startswith("From PSE 20% to PSE 100%")
+    assert VIEWS["table"].answer(scene)[0].startswith("At PSE 100%, the bias in biomass is")
     assert 'class="best"' not in VIEWS["table"].above(scene)
     assert "Frontier" not in [
         trace.name for trace in figure(results, "trade-offs", y="catch_ratio").data

@@ -271,8 +271,8 @@ def test_the_chance_of_rebuilding_is_by_the_year_chosen():
 
 def test_a_stock_that_is_rebuilding_leads_with_that():
     drawn = draw(CONTROL_RULES, f"?stock={MACKEREL}", "", 900)
-    assert "Chance of being rebuilt" in drawn["answer"]
-    assert "Chance of being overfished" not in drawn["answer"]
+    assert "Chance of being rebuilt" in drawn["notes"]
+    assert "Chance of being overfished" not in drawn["notes"]
     assert "Year rebuilt" in drawn["table"]
     assert "rebuil" not in draw(CONTROL_RULES, f"?stock={FLOUNDER}", "", 900)["table"]
 

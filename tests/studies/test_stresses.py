@@ -201,7 +201,7 @@ def test_the_command_gives_effects_and_breaking_points(mse):
         float(bold["catch_change"]) < -0.2,
         other["breaks"],
     ) == (True, True, "")
-    assert "Alt. 4 breaks if natural mortality rises by" in mse("stress", *flags)[1]
+    assert "“40% or 45% risk” breaks if natural mortality rises by" in mse("stress", *flags)[1]
     assert len(json.loads(mse("stress", *flags, "--format", "json")[1])["stress"]) == 6
     assert (
         mse("stress", "bluefin")[0] == mse("stress", "control-rules", "--set", "stock=all")[0] == 2

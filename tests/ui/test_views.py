@@ -87,7 +87,7 @@ def test_pooled_trajectories_are_quantiles_of_the_pooled_futures():
     traces = list(figure(results, "over-time", series="catch").data)
     median, history = traces[-2:]
     np.testing.assert_allclose([trace.y for trace in (*traces[:4], median)], expected.T, rtol=1e-5)
-    assert (history.x0, history.y[-1], median.x0) == (2002, 12205, 2017)
+    assert (history.x0, history.y[-1], median.x0) == (1992, 12205, 2017)
 
 
 def test_quadrant_shares_add_up_and_agree_with_the_overfishing_score():

@@ -4,16 +4,16 @@ from typing import Any
 
 from mse_core.loop.simulation import simulate
 from mse_core.stocks.bundled import RECENT_STOCKS
-from mse_core.studies.comparison import Comparison
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS, EXAMPLE_FUTURE
 from mse_core.studies.control_rules.simulation import loop_rule, set_up
-from mse_core.studies.declarations import Study
+from mse_core.studies.declarations import USUAL, Study
 from mse_core.studies.rules import ControlRule
 
 
 def one_future(study: Study) -> dict[str, Any]:
     """Metric tons by year, or by assessment for `believed`, under keys such as "alt4 catch"."""
-    scenario = Comparison(study.id, factors={"stock": RECENT_STOCKS[0]}).scenarios[0]
+    scenario = {each.id: USUAL if each.follows_stock else each.default[0] for each in study.factors}
+    scenario["stock"] = RECENT_STOCKS[0]
     model, futures = set_up(study, scenario, 1, range(EXAMPLE_FUTURE - 1, EXAMPLE_FUTURE))
     found: dict[str, Any] = {}
     for option in (CAUTIOUS, BOLD):

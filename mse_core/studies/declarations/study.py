@@ -112,6 +112,14 @@ class Outputs:
         """Return the metrics that join the table only for such scenarios or options."""
         return []
 
+    def opening_metrics(
+        self, scenarios: Sequence[Scenario], options: Sequence[Option]
+    ) -> list[Metric]:
+        """Return the key metrics, with any risks that lead for this stock in place of the last."""
+        leading, metrics = self.leading_risks(scenarios), list(map(self.metric, self.key_metrics))
+        added = [each for each in self.added_metrics(scenarios, options) if each.id in leading]
+        return [metrics[0], *added, *metrics[1 : len(metrics) - len(added) + 1]]
+
     def metric(self, metric_id: str) -> Metric:
         return next(metric for metric in self.metrics if metric.id == metric_id)
 

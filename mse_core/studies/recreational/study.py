@@ -180,6 +180,14 @@ class Recreational(Study):
             added += [metric.in_group("Changing rules") for metric in RULE_CHANGES]
         return added
 
+    def opening_metrics(
+        self, scenarios: Sequence[Scenario], options: Sequence[Option]
+    ) -> list[Metric]:
+        metrics = super().opening_metrics(scenarios, options)
+        if any(regulations_of(option).response for option in options):
+            metrics[-1] = RULE_CHANGES[0]
+        return metrics
+
     def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
         found = super().caveats(scenarios)
         for first in sorted(set(map(first_year, scenarios))):

@@ -22,12 +22,17 @@ TODAY = "?stock=summer_flounder_2025&baseline=council_2020"
 REPORT_OPTIONS = ",".join(f"alt{number}" for number in range(1, 9))
 
 
+def opening_comparison(stock_id: str) -> Comparison:
+    """Return the stock's rule in force, a more cautious one, and two for context."""
+    every = Comparison("control-rules", factors={"stock": stock_id})
+    others = ["alt8"] * (every.baseline.id == USUAL_RULE)
+    return every.changed(options=["alt3", CAUTIOUS.id, *others, USUAL_RULE, every.baseline.id])
+
+
 def opening(stock_id: str) -> str:
-    """Return a query with the stock's rule in force, a more cautious one, and two for context."""
-    in_force = Comparison("control-rules", factors={"stock": stock_id}).baseline.id
-    others = ["alt8"] * (in_force == USUAL_RULE)
-    options = ",".join(dict.fromkeys(("alt3", CAUTIOUS.id, *others, USUAL_RULE, in_force)))
-    return f"?stock={stock_id}&options={options}&baseline={in_force}&focus={CAUTIOUS.id}"
+    comparison = opening_comparison(stock_id)
+    options, baseline = ",".join(each.id for each in comparison.options), comparison.baseline.id
+    return f"?stock={stock_id}&options={options}&baseline={baseline}&focus={CAUTIOUS.id}"
 
 
 def briefed(comparison: Comparison) -> tuple[str, ...]:

@@ -10,12 +10,12 @@ from mse_core.runs.shipped import shipped_example
 from mse_core.stocks.bundled import RECENT_STOCKS, bundled_stock
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS
 from mse_core.studies.declarations import Option
-from mse_ui.address import parameters, read_address
 from mse_ui.studies.control_rules.calculator import add_ofl_curve
-from mse_ui.studies.control_rules.presentation import opening
+from mse_ui.studies.control_rules.presentation import opening_comparison
 from mse_ui.text.sentences import score_text
 from mse_ui.views import trade_offs
 from mse_ui.views.canvas import Figure, Panel, grid, series
+from mse_ui.views.display import read_display
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import ALERT, INK, MUTED, tint
 
@@ -34,8 +34,8 @@ class Step(NamedTuple):
 
 def _scene(width: int) -> Scene:
     """It is that on which the study's page opens."""
-    comparison, display, _ = read_address(STUDY, parameters(opening(RECENT_STOCKS[0])))
-    return Scene(run(comparison), display, width)
+    results = run(opening_comparison(RECENT_STOCKS[0]))
+    return Scene(results, read_display(STUDY, {"focus": CAUTIOUS.id}), width)
 
 
 def _of(option: Option, name: str) -> Any:
