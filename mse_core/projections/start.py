@@ -17,6 +17,7 @@ from mse_core.stocks.stock import Stock
 from mse_core.streams import Streams
 
 MOST_DRAWS = 100_000
+CENTRING = Streams(1, "centring", range(10_000))  # the draws from which the errors' median is found
 
 
 class AssessedStock(NamedTuple):
@@ -95,6 +96,21 @@ def assessed(stock: Stock) -> AssessedStock:
         is_below_target=stock.present_biomass_ratio < 1,
         outside_catch=stock.assumptions.outside_catch or 0.0,
     )
+
+
+@lru_cache(maxsize=64)
+def _centred_survivors(stock: Stock) -> Array:
+    known, sigma = derived.derive(stock), stock.monitoring.start_sigma
+    survivors = as_assumed(stock, known.survivors)
+    errors = uncertainty.even_start_errors(sigma, CENTRING, len(survivors))
+    return survivors / uncertainty.centre(dynamics.life_table(known.biology), survivors, errors)
+
+
+def true_survivors(stock: Stock, streams: Streams) -> Array:
+    """Return [replicate, age] in the year after the last of data."""
+    centred = _centred_survivors(stock)
+    normals = streams.normal("start", 1), streams.normal("start by age", len(centred))
+    return np.asarray(centred * uncertainty.start_errors(stock.monitoring.start_sigma, *normals))
 
 
 def usual_draws(start: AssessedStock, draws: Draws = USUAL_DRAWS) -> Draws:

@@ -7,7 +7,7 @@ import numpy as np
 from mse_core.kernels.compiler import kernel
 from mse_core.kernels.stages import Array, stage
 from mse_core.recreational.anglers import Anglers, all_anglers, choose
-from mse_core.recreational.effort import Efforts
+from mse_core.recreational.effort import Calibration, Efforts
 from mse_core.recreational.inputs import INCHES, STATES
 from mse_core.recreational.trips import Bags, follow_trip, make_bags
 
@@ -36,8 +36,12 @@ class Conditions(NamedTuple):
     bags: Bags
 
 
-def conditions_of(efforts: Efforts, abundance: Array, shift_year: int) -> Conditions:
-    anglers = all_anglers()
+def conditions_of(
+    calibration: Calibration, efforts: Efforts, by_inch: Array, shift_year: int = 0
+) -> Conditions:
+    """`by_inch` is the stock, [replicate, inch class]."""
+    anglers = all_anglers()._replace(catch_at_length=calibration.catch_at_length)
+    abundance = by_inch / calibration.reference_stock
     shift_year = min(shift_year, anglers.shift.shape[1] - 1)  # the source's ends in 2045
     return Conditions(anglers, efforts, abundance, shift_year, np.zeros(len(INCHES)), make_bags())
 

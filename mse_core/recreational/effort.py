@@ -8,26 +8,33 @@ from typing import NamedTuple
 import numpy as np
 
 from mse_core.kernels.stages import Array
-from mse_core.recreational import population
+from mse_core.recreational import latest
 from mse_core.recreational.anglers import all_anglers, choose
 from mse_core.recreational.inputs import (
+    FIRST_YEAR,
     HALF_MONTHS,
     INCHES,
     STATES,
     fished_half_months,
+    fitted,
     read_inputs,
 )
+from mse_core.recreational.population import length_biology, starting_numbers
 from mse_core.recreational.regulations import MOST_SEASONS, Coast, StateRules
 from mse_core.recreational.seasons import Limit
 from mse_core.recreational.trips import follow_trip, make_bags
 
 MRIP_STOCK_SCALE = 0.72  # of the stock, if MRIP's estimates are as low as their lower bounds
+UNDERSIZE_INCHES = 2  # how far under the minimum a fish may be, and still be kept against the rules
 
 
 class Calibration(NamedTuple):
     reference_stock: Array  # [inch class] at which catch per trip and its lengths are 2019's
     occasions: Array  # [state, half-month] on which an angler decides whether to go
     baseline_welfare: Array  # [state, half-month] per occasion, with 2019's stock and rules
+    catch_at_length: Array  # [state, inch class] over the tabled catch per trip
+    # [state] Up to 1, the share of legal fish that are kept. Beyond 1, it adds undersized fish.
+    keeping: Array
 
 
 class Effort(NamedTuple):
@@ -55,8 +62,8 @@ def _baseline_choice(state: str, bag: int) -> tuple[float, float, float]:
 
 def typical_stock(mrip_low: bool) -> Array:
     """The median numbers of 2019, as one replicate."""
-    ages = len(population.biology().survival)
-    return population.starting_numbers(np.zeros((1, ages))) * (MRIP_STOCK_SCALE if mrip_low else 1)
+    ages = len(length_biology().survival)
+    return starting_numbers(np.zeros((1, ages))) * (MRIP_STOCK_SCALE if mrip_low else 1)
 
 
 @cache
@@ -67,14 +74,33 @@ def calibrate(own: bool, mrip_low: bool) -> Calibration:
     for row, (state, angler) in enumerate(read_inputs("anglers")["states"].items()):
         choices = {bag: _baseline_choice(state, bag) for bag in set(angler["bag"])}
         goes, _, log_sum = np.transpose([choices[bag] for bag in angler["bag"]])
-        fitted = angler["trips" + suffix] / goes if own else angler["occasions" + suffix]
-        occasions[row, fished_half_months(state)] = fitted
+        found = angler["trips" + suffix] / goes if own else angler["occasions" + suffix]
+        occasions[row, fished_half_months(state)] = found
         welfare[row, fished_half_months(state)] = log_sum
     tabled = np.array(read_inputs("anglers")["source_reference_stock"]) * (
         MRIP_STOCK_SCALE if mrip_low else 1
     )
-    reference = population.by_inch(typical_stock(mrip_low))[0] if own else tabled
-    return Calibration(reference, occasions, welfare)
+    reference = length_biology().by_inch(typical_stock(mrip_low))[0] if own else tabled
+    lengths = all_anglers().catch_at_length
+    return Calibration(reference, occasions, welfare, lengths, np.ones(len(STATES)))
+
+
+@cache
+def latest_calibration(mrip_low: bool) -> Calibration:
+    """Trips are fitted to 2019, and catches to 2019 and 2022, on the latest assessment's stock."""
+    reference = latest.latest_biology().by_inch(latest.assessed_year(FIRST_YEAR)[0])[0]
+    states = fitted()["states"].values()
+    return calibrate(True, mrip_low)._replace(
+        reference_stock=reference * (MRIP_STOCK_SCALE if mrip_low else 1),
+        catch_at_length=np.array([np.multiply(s["catch_rate"], s["lengths"]) for s in states]),
+        keeping=np.array([each["keeping"] for each in states]),
+    )
+
+
+def kept_share(limit: Limit, keeping: float, is_smallest: bool) -> Array:
+    """Return the share of each inch class that is kept, while this bag has room."""
+    under = Limit(limit.bag, limit.shortest - UNDERSIZE_INCHES, limit.shortest).legal_share()
+    return limit.legal_share() * min(keeping, 1) + under * max(keeping - 1, 0) * is_smallest
 
 
 def spread_effort(calibration: Calibration, coast: Coast) -> list[Effort]:
@@ -117,5 +143,7 @@ def efforts_of(calibration: Calibration, steps: Sequence[Coast]) -> Efforts:
                 found.occasions[step, state, period] = occasions
                 for tier, limit in enumerate(limits):
                     found.bags[step, state, period, tier] = limit.bag
-                    found.legal[step, state, period, tier] = limit.legal_share()
+                    is_smallest = limit.shortest == min(each.shortest for each in limits)
+                    shares = kept_share(limit, calibration.keeping[state], is_smallest)
+                    found.legal[step, state, period, tier] = shares
     return found

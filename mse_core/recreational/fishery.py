@@ -1,25 +1,44 @@
-"""One year of all four fleets, and the years up to the latest assessment."""
+"""The conditions of a run, and one year of all four fleets."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from mse_core.kernels.stages import Array
-from mse_core.recreational import population
-from mse_core.recreational.demand import Angling, Conditions, conditions_of, go_fishing
-from mse_core.recreational.effort import MRIP_STOCK_SCALE, Efforts, calibrate, efforts_of
-from mse_core.recreational.inputs import read_inputs
-from mse_core.recreational.latest import REAL_RULES, latest
-from mse_core.recreational.regulations import Coast, built_in
+from mse_core.recreational.demand import Angling, Conditions, conditions_of
+from mse_core.recreational.effort import (
+    MRIP_STOCK_SCALE,
+    Calibration,
+    Efforts,
+    calibrate,
+    efforts_of,
+    latest_calibration,
+)
+from mse_core.recreational.inputs import STOCK_ID, read_inputs
+from mse_core.recreational.latest import latest_biology
+from mse_core.recreational.population import (
+    LengthBiology,
+    bins_to_inches,
+    inches_to_bins,
+    length_biology,
+)
+from mse_core.recreational.regulations import Coast
 from mse_core.stocks.bundled import bundled_stock
+from mse_core.stocks.quotas import quotas_of
+from mse_core.stocks.stock import Stock
 
-# Of the ABC, and of past years' total catch.
-COMMERCIAL_SHARE = bundled_stock("summer_flounder_2025").allocation.commercial_share or 0.0
 COMMERCIAL = ("commercial_landings", "commercial_discards")
 MRIP_CATCH_SCALE = 0.876  # of the recreational catch of 2019, if MRIP's estimates are too high
 FISH_PER_UNIT = 1000
+
+
+class Shares(NamedTuple):
+    """What becomes of each replicate's ABC, in metric tons."""
+
+    commercial: Array  # landed and discarded
+    recreational: Array
+    harvest_limit: Array  # what anglers may land, after their expected dead discards
 
 
 class World(NamedTuple):
@@ -30,7 +49,7 @@ class World(NamedTuple):
     release_mortality: float = 0.1
     recruitment_regime: float = 1.0  # these two multiply means, once the options apply
     mortality_regime: float = 1.0
-    from_latest: bool = False
+    assessment: Stock | None = None  # to start from, as it is assumed; without one, from 2019
 
     @property
     def stock_scale(self) -> float:
@@ -40,20 +59,42 @@ class World(NamedTuple):
     def unfished_recruits(self) -> float:
         return self.stock_scale * float(read_inputs("stock")["unfished_recruits"])
 
+    @property
+    def biology(self) -> LengthBiology:
+        return latest_biology() if self.assessment else length_biology()
+
+    @property
+    def target_biomass(self) -> float:
+        if self.assessment:
+            return self.stock_scale * self.assessment.management.target_biomass
+        return self.biology.target_biomass(self.unfished_recruits)
+
+    @property
+    def calibration(self) -> Calibration:
+        if self.assessment:
+            return latest_calibration(self.mrip_low)
+        return calibrate(self.own_calibration, self.mrip_low)
+
     def efforts(self, coasts: tuple[Coast, ...]) -> Efforts:
-        return _efforts(self.own_calibration, self.mrip_low, coasts)
+        return _efforts(self, coasts)
 
     def conditions(self, efforts: Efforts, numbers: Array, years_passed: int) -> Conditions:
-        abundance = (
-            population.by_inch(numbers)
-            / calibrate(self.own_calibration, self.mrip_low).reference_stock
-        )
-        return conditions_of(efforts, abundance, years_passed * self.shifting)
+        by_inch = self.biology.by_inch(numbers)
+        return conditions_of(self.calibration, efforts, by_inch, years_passed * self.shifting)
+
+    def shares_of(self, abc: Array) -> Shares:
+        """These are the steps of the Catch limits page."""
+        given = (self.assessment or bundled_stock(STOCK_ID)).allocation
+        given, rows = given.model_copy(update={"states": None, "price": None}), []
+        for quotas in (quotas_of(each, given) for each in abc.tolist()):
+            acts = (each.act if each else 0.0 for each in (quotas.commercial, quotas.recreational))
+            rows.append((*acts, quotas.recreational_limit or 0.0))
+        return Shares(*np.transpose(rows))
 
 
 @lru_cache(maxsize=32)
-def _efforts(own: bool, mrip_low: bool, coasts: tuple[Coast, ...]) -> Efforts:
-    return efforts_of(calibrate(own, mrip_low), coasts)
+def _efforts(world: World, coasts: tuple[Coast, ...]) -> Efforts:
+    return efforts_of(world.calibration, coasts)
 
 
 class Fishing(NamedTuple):
@@ -67,70 +108,36 @@ class Fishing(NamedTuple):
 
 
 def recorded_patterns(numbers: Array, mrip_low: bool) -> dict[str, Array]:
-    """Each fleet's fishing in 2019."""
-    fished, patterns = population.fished_at_length(numbers), {}
+    """Return each fleet's fishing in 2019."""
+    biology, patterns = length_biology(), {}
+    fished = biology.fished_at_length(numbers)
     for name, fleet in read_inputs("stock")["fleets"].items():
         scale = MRIP_CATCH_SCALE if mrip_low and name not in COMMERCIAL else 1
-        patterns[name] = population.fleet_pattern(name, scale * fleet["catch"], fished)
+        patterns[name] = biology.fleet_pattern(name, scale * fleet["catch"], fished)
     return patterns
 
 
 def fish(
-    numbers: Array, commercial_catch: Array | float, angling: Angling, release_mortality: float
+    world: World, numbers: Array, commercial_catch: Array | float, angling: Angling
 ) -> Fishing:
-    fished = population.fished_at_length(numbers)
+    biology = world.biology
+    fished = biology.fished_at_length(numbers)
     recorded = {name: read_inputs("stock")["fleets"][name]["catch"] for name in COMMERCIAL}
     commercial = sum(
-        population.fleet_pattern(name, commercial_catch * catch / sum(recorded.values()), fished)
+        biology.fleet_pattern(name, commercial_catch * catch / sum(recorded.values()), fished)
         for name, catch in recorded.items()
     )
     available = FISH_PER_UNIT * fished.sum(axis=1)
-    killed = angling.kept.sum(axis=1) + release_mortality * angling.released.sum(axis=1)
-    pattern = commercial + population.inches_to_bins(killed) / available
-    exploited = population.exploitation(pattern)
-    supplied = population.supplied(numbers, exploited)
-    weights = population.bins_to_inches(supplied / available[:, None])  # [replicate, sex, inch]
+    killed = angling.kept.sum(axis=1) + world.release_mortality * angling.released.sum(axis=1)
+    pattern = commercial + inches_to_bins(killed) / available
+    exploited = biology.exploitation(pattern)
+    supplied = biology.supplied(numbers, exploited)
+    weights = bins_to_inches(supplied / available[:, None])  # [replicate, sex, inch]
+    released = np.einsum("rpi,ri->rp", angling.released, weights.sum(axis=1))
     return Fishing(
         pattern=pattern,
         exploited=exploited,
         total_catch=np.einsum("rl,rsl->r", pattern, supplied),
         harvest=np.einsum("rpi,rsi->rps", angling.kept, weights),
-        dead_discards=release_mortality
-        * np.einsum("rpi,ri->rp", angling.released, weights.sum(axis=1)),
+        dead_discards=world.release_mortality * released,
     )
-
-
-class Past(NamedTuple):
-    """A year before the options apply."""
-
-    numbers: Array
-    pattern: Array
-    total_catch: Array
-
-
-def past_years(world: World, drawn: Array, compiled: bool = True) -> Iterator[Past]:
-    """Yield 2019 and, from the latest assessment, each year to its end, on its recruits.
-
-    `drawn` are the numbers in 2019. Only total catches are at hand for the later years, so the
-    commercial fleets take their usual share of those, and anglers fish under the real rules.
-    """
-    numbers, known = world.stock_scale * drawn, latest()
-    if world.from_latest:
-        numbers = known.scale * numbers
-        numbers[..., 0] *= (world.stock_scale * known.recruits[0] / numbers[..., 0].sum(axis=1))[
-            :, None
-        ]
-    pattern = np.sum(list(recorded_patterns(numbers, world.mrip_low).values()), axis=0)
-    catch = population.weight_taken(pattern, population.fished_at_length(numbers)).sum(axis=1)
-    yield Past(numbers, pattern, catch)
-    for year, rules in enumerate(REAL_RULES if world.from_latest else (), 1):
-        numbers = population.next_year(
-            numbers, population.exploitation(pattern), 1.0, np.zeros(len(numbers))
-        )
-        numbers[..., 0] = 0.5 * world.stock_scale * known.recruits[year]
-        conditions = world.conditions(world.efforts((built_in(rules),)), numbers, year)
-        angling = go_fishing(conditions, compiled=compiled)
-        fishing = fish(
-            numbers, COMMERCIAL_SHARE * known.catch[year], angling, world.release_mortality
-        )
-        yield Past(numbers, pattern := fishing.pattern, fishing.total_catch)

@@ -1,35 +1,33 @@
-"""What the latest assessment says of the years since the study's start."""
+"""The stock of the latest assessment, in this model's terms."""
 
-from functools import cache
-from typing import NamedTuple
 
-from mse_core.recreational.inputs import FIRST_YEAR, read_inputs
+import numpy as np
+
+from mse_core.kernels.stages import Array
+from mse_core.recreational.inputs import STOCK_ID, fitted
+from mse_core.recreational.population import Growth, LengthBiology, length_biology, sex_shares
 from mse_core.stocks.bundled import bundled_stock
-
-STOCK_ID = "summer_flounder_2025"
-REAL_RULES = ("rules_2020", "rules_2021", "rules_2022", "rules_2022", "rules_2024")  # from 2020
+from mse_core.stocks.derived import derive
 
 
-class Latest(NamedTuple):
-    """Lists run from 2019 to its last year, in thousands of fish or metric tons."""
-
-    scale: float  # its biomass in 2019, over that in the assessment that the study started from
-    recruits: tuple[float, ...]
-    catch: tuple[float, ...]
-    spawning_biomass: tuple[float, ...]
-    next_abc: float  # already set, for the year after
-
-    @property
-    def last_year(self) -> int:
-        return FIRST_YEAR + len(self.catch) - 1
+def latest_biology(growth: Growth | None = None) -> LengthBiology:
+    """Spawners are counted as the assessment counts them, so that the two can be compared."""
+    known, growth = bundled_stock(STOCK_ID).biology, growth or Growth(**fitted()["growth"])
+    return length_biology(growth, known.spawning_time, known.maturity)
 
 
-@cache
-def latest() -> Latest:
+def by_sex(numbers: Array) -> Array:
+    """The assessment pools the sexes, so its [replicate, age] are split as in 2019."""
+    return numbers[:, None] * sex_shares()
+
+
+def exploited_at(f: Array, selectivity: Array) -> Array:
+    """Return [replicate, 1, age]: the pulse of fishing that leaves as many fish as this F."""
+    return np.asarray(-np.expm1(-np.outer(f, selectivity))[:, None])
+
+
+def assessed_year(year: int) -> tuple[Array, Array]:
+    """Return the numbers and the share of them that was fished, as one replicate."""
     stock = bundled_stock(STOCK_ID)
-    history, since = stock.history, slice(FIRST_YEAR - stock.history.first_year, None)
-    biomass = history.spawning_biomass[since]
-    scale = biomass[0] / read_inputs("stock")["history"]["spawning_biomass"][-1]
-    return Latest(
-        scale, history.recruits[since], history.catch[since], biomass, stock.bridging_catches[0]
-    )
+    known, row = derive(stock), [year - stock.history.first_year]
+    return by_sex(known.numbers[row]), exploited_at(known.fishing_mortality[row], known.selectivity)

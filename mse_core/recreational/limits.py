@@ -7,13 +7,14 @@ from mse_core.kernels.stages import Array, stage
 from mse_core.loop.advice.constraints import limit_change
 from mse_core.loop.advice.rule import f_share, rule_abc
 from mse_core.loop.model import Rule
-from mse_core.recreational.population import MOST_EXPLOITED, SPR_LIMIT, Biology
+from mse_core.recreational.population import MOST_EXPLOITED, SPR_LIMIT, LengthBiology
 
-HALVINGS, WIDEST_LOG = 10, 12.0
+HALVINGS = 10
+WIDEST_LOG = 12.0
 
 
 @stage
-def log_excess(biology: Biology, exploited: Array, multiplier: float) -> float:
+def log_excess(biology: LengthBiology, exploited: Array, multiplier: float) -> float:
     """Return the log of spawners per recruit over their limit, under this much of the fishing."""
     spawners, oldest = 0.0, len(biology.survival) - 1
     for sex in range(len(exploited)):
@@ -22,15 +23,16 @@ def log_excess(biology: Biology, exploited: Array, multiplier: float) -> float:
             survival = biology.survival[age] * (
                 1 - min(multiplier * exploited[sex, age], MOST_EXPLOITED)
             )
+            spawning = alive * survival**biology.spawning_time if biology.spawning_time else alive
             spawners += (
-                biology.mature_weight[sex, age] * alive / (1 - survival if age == oldest else 1)
+                biology.mature_weight[sex, age] * spawning / (1 - survival if age == oldest else 1)
             )
             alive *= survival
     return log(spawners / (SPR_LIMIT * biology.unfished_spawners))
 
 
 @kernel
-def find_limit_multipliers(biology: Biology, exploited: Array, multipliers: Array) -> None:
+def find_limit_multipliers(biology: LengthBiology, exploited: Array, multipliers: Array) -> None:
     """Find the multiple of each replicate's fishing that leaves 35% of spawners per recruit."""
     for row in range(len(exploited)):
         # Bisection on the log of the multiplier, which caps and odd patterns cannot upset.

@@ -18,21 +18,104 @@ EDGES = np.arange(10.0, 96.0, 2.0)  # of the length bins, in cm
 CENTIMETRES_PER_INCH = 2.54
 MOST_EXPLOITED = 0.999
 SPR_LIMIT = 0.35
+# [length bin, inch class] in cm
+OVERLAP = np.maximum(
+    np.minimum.outer(EDGES[1:], CENTIMETRES_PER_INCH * (INCHES + 1))
+    - np.maximum.outer(EDGES[:-1], CENTIMETRES_PER_INCH * INCHES),
+    0.0,
+)
 
 
-class Biology(NamedTuple):
+class Growth(NamedTuple):
+    """These multiply the study's von Bertalanffy parameters, for both sexes."""
+
+    longest: float = 1.0
+    rate: float = 1.0
+
+
+class LengthBiology(NamedTuple):
     survival: Array  # [age] from natural deaths, over a year
     lengths: Array  # [sex, age, length] shares at mid-year
     fished_lengths: Array  # the same, without age 0, which is not fished
     weight: Array  # [sex, length] kg
-    mature_weight: Array  # [sex, age] kg, on 1 January
-    overlap: Array  # [length, inch class] in cm
+    spawning_time: float  # the share of the year that has passed when spawners are counted
+    mature_weight: Array  # [sex, age] kg, then
     unfished_spawners: float  # per recruit
+
+    def at_mid_year(self, numbers: Array) -> Array:
+        return numbers * np.sqrt(self.survival)
+
+    def fished_at_length(self, numbers: Array) -> Array:
+        """Return [replicate, sex, length] at mid-year."""
+        return np.einsum("rsa,sal->rsl", self.at_mid_year(numbers), self.fished_lengths)
+
+    def by_inch(self, numbers: Array) -> Array:
+        """Return [replicate, inch class] at mid-year lengths, which sets anglers' catch rates.
+
+        The numbers are January's, because the source's reference stock sums to those of January.
+        """
+        at_length = np.einsum("rsa,sal->rl", numbers, self.lengths)
+        return np.einsum("rl,li->ri", at_length, OVERLAP / np.diff(EDGES)[:, None])
+
+    def weight_at_age(self) -> Array:
+        """Return kg at mid-year, with the sexes of 2019."""
+        return np.einsum("sa,sal,sl->a", sex_shares(), self.lengths, self.weight)
+
+    def inch_weights(self) -> Array:
+        """Return the metric tons of one fish in each inch class, with the stock of 2019."""
+        fish = self.fished_at_length(starting_numbers(np.zeros((1, len(self.survival)))))[0]
+        return bins_to_inches((fish * self.weight).sum(axis=0) / fish.sum(axis=0)) / 1000
+
+    def weight_taken(self, pattern: Array, fished: Array) -> Array:
+        """Return [replicate, sex]."""
+        return np.einsum("rl,rsl->rs", pattern, fished * self.weight)
+
+    def fleet_pattern(self, fleet: str, catch: Array | float, fished: Array) -> Array:
+        """Return u(l) = C S(l) / the sum of S w n."""
+        selectivity = np.array([read_inputs("stock")["fleets"][fleet]["selectivity"]])
+        return selectivity * (catch / self.weight_taken(selectivity, fished).sum(axis=1))[:, None]
+
+    def exploitation(self, pattern: Array) -> Array:
+        """Return [replicate, sex, age], before any cap."""
+        return np.einsum("rl,sal->rsa", pattern, self.fished_lengths)
+
+    def supplied(self, numbers: Array, exploited: Array) -> Array:
+        """Return [replicate, sex, length] biomass open to a pattern, less where an age is capped."""
+        within_cap = MOST_EXPLOITED / np.maximum(exploited, MOST_EXPLOITED)
+        return self.fished_at_length(numbers * within_cap) * self.weight
+
+    def survival_under(self, exploited: Array | float) -> Array:
+        return self.survival * (1 - np.minimum(exploited, MOST_EXPLOITED))
+
+    def spawning_biomass(self, numbers: Array, exploited: Array | float = 0.0) -> Array:
+        """Deaths before spawning are counted as an assessment does: exp(-Z t)."""
+        alive = numbers * self.survival_under(exploited) ** self.spawning_time
+        return (alive * self.mature_weight).sum(axis=(1, 2))
+
+    def aged(self, numbers: Array, exploited: Array) -> Array:
+        """Return next January's numbers, with no recruits."""
+        survivors, aged = numbers * self.survival_under(exploited), np.zeros_like(numbers)
+        aged[..., 1:] = survivors[..., :-1]
+        aged[..., -1] += survivors[..., -1]
+        return aged
+
+    def mean_recruits(self, spawners: Array, unfished_recruits: float) -> Array:
+        """This is the study's Beverton-Holt curve."""
+        unfished, h = unfished_recruits * self.unfished_spawners, read_inputs("stock")["steepness"]
+        return beverton_holt(spawners, unfished_recruits, unfished, h)
+
+    def target_biomass(self, unfished_recruits: float) -> float:
+        """Return the equilibrium at the limit, which is the same under any fishing pattern."""
+        depletion = SPR_LIMIT * equilibrium_recruits(SPR_LIMIT, read_inputs("stock")["steepness"])
+        return float(depletion * unfished_recruits * self.unfished_spawners)
 
 
 @cache
-def biology() -> Biology:
-    stock = read_inputs("stock")
+def length_biology(
+    growth: Growth | None = None, spawning_time: float = 0.0, maturity: tuple[float, ...] = ()
+) -> LengthBiology:
+    """With no arguments it is the study's, whose maturity is by length and not by age."""
+    stock, growth = read_inputs("stock"), growth or Growth()
     survival = np.exp(-np.array(stock["natural_mortality"]))
     ages, middles = np.arange(len(survival)), EDGES[:-1] + 1
 
@@ -40,136 +123,51 @@ def biology() -> Biology:
         return np.array(stock[name])[:, None]
 
     def length_shares(age: Array) -> Array:
-        """Normal about the von Bertalanffy curve; the end bins take the tails."""
-        mean = by_sex("longest") * -np.expm1(
-            -by_sex("growth_rate") * (age - by_sex("age_at_no_length"))
-        )
+        """Lengths are normal about the von Bertalanffy curve; the end bins take the tails."""
+        longest, rate = growth.longest * by_sex("longest"), growth.rate * by_sex("growth_rate")
+        mean = longest * -np.expm1(-rate * (age - by_sex("age_at_no_length")))
         below = ndtr((EDGES[1:-1] / mean[..., None] - 1) / stock["length_cv"])
         return np.diff(below, prepend=0.0, append=1.0)
 
-    weight, lengths = (
-        by_sex("weight_scale") * middles ** by_sex("weight_power"),
-        length_shares(ages + 0.5),
-    )
-    mature_weight = np.einsum("sal,sl->sa", length_shares(ages), weight * stock["maturity"]) * (
-        ages > 0
-    )
-    starts, ends = CENTIMETRES_PER_INCH * INCHES, CENTIMETRES_PER_INCH * (INCHES + 1)
-    overlap = np.minimum.outer(EDGES[1:], ends) - np.maximum.outer(EDGES[:-1], starts)
-    return Biology(
+    weight = by_sex("weight_scale") * middles ** by_sex("weight_power")
+    lengths, spawning = length_shares(ages + 0.5), length_shares(ages + spawning_time)
+    if maturity:
+        mature_weight = np.einsum("sal,sl->sa", spawning, weight) * maturity
+    else:
+        mature_weight = np.einsum("sal,sl->sa", spawning, weight * stock["maturity"]) * (ages > 0)
+    per_recruit = 0.5 * np.cumprod([1.0, *survival[:-1]]) * survival**spawning_time
+    per_recruit[-1] /= 1 - survival[-1]
+    return LengthBiology(
         survival=survival,
         lengths=lengths,
         fished_lengths=lengths * (ages > 0)[:, None],
         weight=weight,
+        spawning_time=spawning_time,
         mature_weight=mature_weight,
-        overlap=np.maximum(overlap, 0.0),
-        unfished_spawners=float((_per_recruit(np.array([survival] * 2)) * mature_weight).sum()),
+        unfished_spawners=float((per_recruit * mature_weight).sum()),
     )
 
 
-def _per_recruit(survival: Array) -> Array:
-    """Equilibrium numbers from one recruit, half of it of each sex."""
-    numbers = np.full(survival.shape, 0.5)
-    numbers[..., 1:] *= np.cumprod(survival[..., :-1], axis=-1)
-    numbers[..., -1] /= 1 - survival[..., -1]
-    return numbers
+def sex_shares() -> Array:
+    """Return [sex, age], as in 2019."""
+    females = np.array(read_inputs("stock")["female_share"])
+    return np.array([females, 1 - females])
 
 
 def starting_numbers(normals: Array) -> Array:
-    """From [replicate, age] independent normals."""
+    """Return the study's numbers in 2019, from [replicate, age] independent normals."""
     stock = read_inputs("stock")
     correlated = np.einsum(
         "ab,rb->ra", np.linalg.cholesky(stock["log_numbers_correlation"]), normals
     )
-    females = np.array(stock["female_share"])
     both = np.exp(stock["log_numbers"] + stock["log_numbers_sd"] * correlated)
-    return both[:, None] * np.array([females, 1 - females])
-
-
-def at_mid_year(numbers: Array) -> Array:
-    return numbers * np.sqrt(biology().survival)
-
-
-def fished_at_length(numbers: Array) -> Array:
-    """[replicate, sex, length] at mid-year."""
-    return np.einsum("rsa,sal->rsl", at_mid_year(numbers), biology().fished_lengths)
-
-
-def by_inch(numbers: Array) -> Array:
-    """[replicate, inch class], of all ages, at mid-year lengths: what sets anglers' catch rates.
-
-    The numbers are January's, because the source's reference stock sums to those of January 2019.
-    """
-    at_length = np.einsum("rsa,sal->rl", numbers, biology().lengths)
-    return np.einsum("rl,li->ri", at_length, biology().overlap / np.diff(EDGES)[:, None])
+    return both[:, None] * sex_shares()
 
 
 def inches_to_bins(by_class: Array) -> Array:
-    return np.einsum("...i,li->...l", by_class, biology().overlap / CENTIMETRES_PER_INCH)
+    return np.einsum("...i,li->...l", by_class, OVERLAP / CENTIMETRES_PER_INCH)
 
 
 def bins_to_inches(per_fish: Array) -> Array:
     """Return, for each inch class, the mean of an amount that is given for a fish in each bin."""
-    return np.einsum("...l,li->...i", per_fish, biology().overlap / CENTIMETRES_PER_INCH)
-
-
-@cache
-def inch_weights() -> Array:
-    """Return the weight of one fish in each inch class, in metric tons, with the sexes of 2019."""
-    fish = fished_at_length(starting_numbers(np.zeros((1, len(biology().survival)))))[0]
-    return bins_to_inches((fish * biology().weight).sum(axis=0) / fish.sum(axis=0)) / 1000
-
-
-def weight_taken(pattern: Array, fished: Array) -> Array:
-    """[replicate, sex]"""
-    return np.einsum("rl,rsl->rs", pattern, fished * biology().weight)
-
-
-def fleet_pattern(fleet: str, catch: Array | float, fished: Array) -> Array:
-    """u(l) = C S(l) / the sum of S w n."""
-    selectivity = np.array([read_inputs("stock")["fleets"][fleet]["selectivity"]])
-    return selectivity * (catch / weight_taken(selectivity, fished).sum(axis=1))[:, None]
-
-
-def exploitation(pattern: Array) -> Array:
-    """[replicate, sex, age], before any cap."""
-    return np.einsum("rl,sal->rsa", pattern, biology().fished_lengths)
-
-
-def supplied(numbers: Array, exploited: Array) -> Array:
-    """[replicate, sex, length] biomass that a pattern acts on, less where an age hits its cap."""
-    within_cap = MOST_EXPLOITED / np.maximum(exploited, MOST_EXPLOITED)
-    return fished_at_length(numbers * within_cap) * biology().weight
-
-
-def spawning_biomass(numbers: Array) -> Array:
-    return (numbers * biology().mature_weight).sum(axis=(1, 2))
-
-
-def survival_under(exploited: Array) -> Array:
-    return biology().survival * (1 - np.minimum(exploited, MOST_EXPLOITED))
-
-
-def mean_recruits(spawners: Array, unfished_recruits: float) -> Array:
-    """Beverton-Holt."""
-    h, unfished = read_inputs("stock")["steepness"], unfished_recruits * biology().unfished_spawners
-    return beverton_holt(spawners, unfished_recruits, unfished, h)
-
-
-def target_biomass(unfished_recruits: float) -> float:
-    """The equilibrium at the limit, which is the same under any fishing pattern."""
-    h = read_inputs("stock")["steepness"]
-    depletion = SPR_LIMIT * equilibrium_recruits(SPR_LIMIT, h)
-    return float(depletion * unfished_recruits * biology().unfished_spawners)
-
-
-def next_year(
-    numbers: Array, exploited: Array, unfished_recruits: float, deviation: Array
-) -> Array:
-    survivors, aged = numbers * survival_under(exploited), np.zeros_like(numbers)
-    aged[..., 1:] = survivors[..., :-1]
-    aged[..., -1] += survivors[..., -1]
-    aged[..., 0] = (0.5 * deviation * mean_recruits(spawning_biomass(aged), unfished_recruits))[
-        :, None
-    ]
-    return aged
+    return np.einsum("...l,li->...i", per_fish, OVERLAP / CENTIMETRES_PER_INCH)

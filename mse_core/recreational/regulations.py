@@ -25,9 +25,8 @@ Seasons: TypeAlias = tuple[Season, ...]
 @dataclass(frozen=True)
 class StateRules:
     seasons: Seasons  # in order; outside them anglers still fish, and release everything
-    stand_ins: tuple[
-        int, ...
-    ] = ()  # half-months from 0 that, while open, borrow the nearest's trips
+    # These half-months, counted from 0, borrow the trips of the nearest while they are open.
+    stand_ins: tuple[int, ...] = ()
 
     def describe(self) -> str:
         return "; ".join(season.describe() for season in self.seasons) or "closed all year"
@@ -39,13 +38,23 @@ class StateRules:
 Coast: TypeAlias = tuple[StateRules, ...]  # in the order of `STATES`
 
 
+def corrections(option_id: str) -> dict[str, Any]:
+    """Return the states' seasons that its source has wrong."""
+    return dict(read_inputs("since_2019")["corrections"].get(option_id, {}))
+
+
+def real_rules(year: int) -> Coast:
+    table = read_inputs("since_2019")["rules"][str(year)]
+    return amend(built_in(table["start_from"]), table.get("states", {}), f"the rules of {year}")
+
+
 @cache
 def built_in(option_id: str) -> Coast:
-    table = (read_inputs("regulations") | read_inputs("past_regulations"))[option_id]
-    stand_ins = table.get("stand_ins", {})
+    table = read_inputs("regulations")[option_id]
+    states, stand_ins = table["states"] | corrections(option_id), table.get("stand_ins", {})
     return tuple(
         StateRules(
-            read_seasons(state, table["states"][state]),
+            read_seasons(state, states[state]),
             tuple(number - 1 for number in stand_ins.get(state, ())),
         )
         for state in STATES

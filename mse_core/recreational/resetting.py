@@ -4,10 +4,9 @@ import numpy as np
 
 from mse_core.kernels.compiler import kernel
 from mse_core.kernels.stages import Array, stage
-from mse_core.recreational import population
 from mse_core.recreational.approaches import Response
 from mse_core.recreational.demand import Angling, Conditions, blank_angling, fish_state, go_fishing
-from mse_core.recreational.fishery import COMMERCIAL_SHARE
+from mse_core.recreational.fishery import Shares, World
 from mse_core.recreational.inputs import STATES
 from mse_core.recreational.steps import REGIONS
 
@@ -18,25 +17,27 @@ NO_GAIN = 1e-9  # a step that is no nearer than this share is not taken
 
 
 def reset(
+    world: World,
     response: Response,
     last_year: Conditions,
     steps: Array,
-    abc: Array,
+    shares: Shares,
     biomass_ratio: Array,
     survey_error: Array,
-    release_mortality: float,
 ) -> Array:
     """Move `steps`, [replicate, state], in place, and return the change in expected harvest.
 
     Managers know last year's fishing only through the angler survey, and not this year's stock.
-    The harvest limit is the anglers' share of the ABC, less their expected dead discards.
+    From an assessment, the harvest limit is that of the Catch limits page. Otherwise it is the
+    anglers' share of the ABC, less the dead discards that the survey leads managers to expect.
     """
-    unchanged, weights = go_fishing(last_year, steps), population.inch_weights()
+    unchanged, weights = go_fishing(last_year, steps), world.biology.inch_weights()
     harvest, released = (
         (each * weights).sum(axis=(1, 2)) for each in (unchanged.kept, unchanged.released)
     )
     expected = survey_error * harvest
-    limit = (1 - COMMERCIAL_SHARE) * abc - survey_error * release_mortality * released
+    discards = survey_error * world.release_mortality * released
+    limit = shares.harvest_limit if world.assessment else shares.recreational - discards
     change = response.change(limit, expected, HARVEST_CV * expected, biomass_ratio)
     reached = np.zeros(len(steps))
     move_regions(last_year, weights, change, steps, reached, blank_angling(len(steps)))

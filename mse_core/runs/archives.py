@@ -37,17 +37,21 @@ def read_fields(path: Path) -> Fields:
         raise damaged(path) from error
 
 
-def records_of(study: Study, fields: Mapping[str, NDArray[np.generic]]) -> Records | None:
-    """Return [option, replicate] records, or None if a field of the study's is lacking."""
+def records_of(
+    study: Study, fields: Mapping[str, NDArray[np.generic]], partial: bool = False
+) -> Records | None:
+    """Return [option, replicate] records. If a field is lacking, only `partial` ones can be had."""
     names = study.record_type.names or ()
     # A metric that needs another level of some factor has no value, and need not be stored.
-    blank = {metric.id for metric in study.metrics if metric.needs} - fields.keys()
-    if not all(name in fields or name in blank for name in names):
+    blank = {metric.id for metric in study.metrics if metric.needs}
+    blank |= set(map(study.breakdown.field, blank) if study.breakdown else ())
+    if not (partial or all(name in fields or name in blank for name in names)):
         return None
-    records = np.empty(fields[names[0]].shape[:2], study.record_type)
+    records = np.zeros(fields[names[0]].shape[:2], study.record_type)
     for name in names:
         if name not in study.coded_fields:
             records[name] = fields.get(name, np.nan)
+        if name not in study.coded_fields or name not in fields:
             continue
         steps = np.ascontiguousarray(np.moveaxis(fields[name], 0, -1)).view("<i2")[..., 0]
         if fields[name].dtype == np.int8:

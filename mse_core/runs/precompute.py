@@ -1,7 +1,7 @@
 """Writing the precomputed results, and checking that the model still gives them."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from mse_core.errors import ProductError
 from mse_core.files import write_whole
-from mse_core.runs.archives import records_of, write_archive
+from mse_core.runs.archives import Fields, records_of, write_archive
 from mse_core.runs.shipped import (
     EXAMPLE,
     FORMAT,
@@ -28,7 +28,10 @@ from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.records import NOT_SHIPPED
 from mse_core.studies.results import Results
 
-CHECKED_REPLICATES, CHECKED_STRIDE = 16, 13
+Keys = tuple[str, ...]  # of the cells in an archive, in its order
+
+CHECKED_REPLICATES = 16
+CHECKED_STRIDE = 13
 # Another CPU rounds differently, which now and then tips a fit's last step or one aged fish.
 LEAST_AGREEMENT = 0.95
 SCORE_TOLERANCE, EXAMPLE_TOLERANCE = 1e-4, 0.02
@@ -52,10 +55,9 @@ def precompute(
         options, seed = results.comparison.options, results.comparison.seed
         for scenario in results.comparison.scenarios:
             keys = tuple(cell_key(study, scenario, option.definition, seed) for option in options)
-            if keys not in files.values():
+            if not set(keys) <= {key for held in files.values() for key in held}:
                 fresh = [results.records(scenario, option) for option in options]
-                names = _update(study, folder, scenario, present.get(keys, []), fresh)
-                files |= dict.fromkeys(names, keys)
+                files |= _update(study, folder, scenario, present, dict(zip(keys, fresh, strict=True)))
     manifest = {"format": FORMAT, "study": study.id, "version": study.version, "files": files}
     write_whole(folder / MANIFEST, f"{json.dumps(manifest, indent=1)}\n".encode())
     if example := study.example():
@@ -68,30 +70,51 @@ def precompute(
 
 
 def _update(
-    study: Study, folder: Path, scenario: Scenario, names: list[str], fresh: list[Records]
-) -> list[str]:
-    """Return a scenario's archives, keeping those in `names` if the model still gives them.
+    study: Study,
+    folder: Path,
+    scenario: Scenario,
+    present: dict[Keys, list[str]],
+    fresh: dict[str, Records],
+) -> dict[str, Keys]:
+    """Return a scenario's archives and their keys, keeping those that the model still gives.
 
-    Git keeps every copy of a file, so a new metric adds a small archive and rewrites none.
+    Git keeps every copy of a file, so a new metric or option adds a small archive and rewrites none.
     """
-    stem, wanted = "-".join(study.labelled_levels(scenario).values()), study.record_type.names or ()
-    with suppress(ProductError):
-        kept = fields_in(folder, names)
-        lacking = [
-            name for name in wanted if name not in kept and not np.isnan(fresh[0][name]).all()
-        ]
-        if kept and next(iter(kept.values())).shape[1] == len(fresh[0]):
-            if lacking:
-                names = [*names, f"{stem}.{len(names) + 1}.npz"]
-                write_archive(folder / names[-1], study, fresh, lacking)
-            records = records_of(study, fields_in(folder, names))
-            if (
-                records is not None
-                and agreement(study, np.stack(fresh), records) >= LEAST_AGREEMENT
-            ):
-                return names
-    write_archive(folder / f"{stem}.npz", study, fresh, wanted)
-    return [f"{stem}.npz"]
+    stem, files = "-".join(study.labelled_levels(scenario).values()), dict[str, Keys]()
+    names = study.record_type.names or ()
+    wanted = [name for name in names if not np.isnan(next(iter(fresh.values()))[name]).all()]
+
+    def write(keys: Keys, fields: Sequence[str]) -> None:
+        name = f"{stem}.{len(files) + 1}.npz" if files else f"{stem}.npz"
+        write_archive(folder / name, study, [fresh[key] for key in keys], fields)
+        files[name] = keys
+
+    lacking = {}
+    for keys, archives in present.items():
+        with suppress(ProductError):
+            if any(key in fresh for key in keys):
+                held = fields_in(folder, archives)
+                absent = [name for name in wanted if name not in held]
+                if _still_given(study, held, keys, fresh) and (not absent or {*keys} <= {*fresh}):
+                    files |= dict.fromkeys(archives, keys)
+                    lacking[keys] = absent
+    for keys, absent in lacking.items():
+        if absent:
+            write(keys, absent)
+    if others := tuple(key for key in fresh if not any(key in keys for keys in lacking)):
+        write(others, names)
+    return files
+
+
+def _still_given(study: Study, held: Fields, keys: Keys, fresh: dict[str, Records]) -> bool:
+    rows = [row for row, key in enumerate(keys) if key in fresh]
+    simulated = np.stack([fresh[keys[row]] for row in rows])
+    if next(iter(held.values())).shape[1] != simulated.shape[1]:
+        return False
+    records = records_of(study, held, partial=True)
+    assert records is not None
+    names = [name for name in study.record_type.names or () if name in held]
+    return agreement(study, simulated, records[rows], names) >= LEAST_AGREEMENT
 
 
 def check_precomputed(study: Study) -> list[str]:
@@ -125,10 +148,10 @@ def check_precomputed(study: Study) -> list[str]:
     return problems
 
 
-def agreement(study: Study, fresh: Records, shipped: Records) -> float:
+def agreement(study: Study, fresh: Records, shipped: Records, names: Sequence[str] = ()) -> float:
     """The share of replicates with the same scores, and trajectories within one bin."""
     same = np.ones(fresh.shape, bool)
-    for name in study.record_type.names or ():
+    for name in names or study.record_type.names or ():
         if name in study.coded_fields:
             close = (np.abs(fresh[name] - shipped[name]) <= 1) | (shipped[name] == NOT_SHIPPED)
         else:

@@ -89,7 +89,7 @@ def _from_format_1(folder: Path, study: Study, files: dict[str, list[str]]) -> d
         for scenario in comparison.scenarios:
             shared = [study.id, study.version, described, study.inputs(scenario)]
             for definition in (option.definition for option in comparison.options):
-                own = [study.effective_levels(scenario), definition.settings(), comparison.seed]
+                own = [study.effective_levels(scenario), definition.inputs(), comparison.seed]
                 renamed[digest(shared + own)] = cell_key(
                     study, scenario, definition, comparison.seed
                 )

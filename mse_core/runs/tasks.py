@@ -16,7 +16,7 @@ def cell_key(study: Study, scenario: Scenario, definition: Definition, seed: int
     """
     levels = study.effective_levels(scenario)
     version, inputs = study.results_version(scenario), study.inputs(scenario)
-    return digest([study.id, version, inputs, levels, definition.settings(), seed])
+    return digest([study.id, version, inputs, levels, definition.inputs(), seed])
 
 
 def digest(parts: object) -> str:

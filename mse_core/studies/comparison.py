@@ -232,26 +232,33 @@ Levels = tuple[tuple[str, ...], ...]
 
 
 def _with_assumptions(study: Study, levels: Levels, assumed: Settings) -> Levels:
-    if assumed and not any(factor.takes_stocks for factor in study.factors):
-        raise InputError("assume", dict(assumed), "it only in control-rules, which has stocks")
+    if not assumed:
+        return levels
 
-    def assuming(given: str) -> StockLevel:
+    def assuming(factor: Factor, given: str) -> str:
+        stock_id = given if factor.takes_stocks else dict(factor.stock_ids).get(given)
+        if stock_id is None:
+            return given
         level = (UserStockLevel if isinstance(given, UserStockLevel) else StockLevel)(given)
-        level.stored = given.stock if isinstance(given, StockLevel) else library.entry(given).stock
+        level.stored = (given if isinstance(given, StockLevel) else library.entry(stock_id)).stock
         level.stock, level.assumed = with_settings(level.stored, assumed), tuple(assumed)
         return level
 
-    return tuple(
-        tuple(map(assuming, chosen)) if factor.takes_stocks and assumed else chosen
+    found = tuple(
+        tuple(assuming(factor, each) for each in chosen)
         for factor, chosen in zip(study.factors, levels, strict=True)
     )
+    if not any(isinstance(each, StockLevel) for chosen in found for each in chosen):
+        allowed = "it only in control-rules, or in recreational with start=latest"
+        raise InputError("assume", dict(assumed), allowed)
+    return found
 
 
 def _corners(study: Study, levels: Levels) -> list[Scenario]:
     """Return a scenario for each stock and practice, with other factors at their first levels."""
     names = [factor.id for factor in study.factors]
     varied = (
-        chosen if factor.takes_stocks or factor.id == "practice" else chosen[:1]
+        chosen if factor.takes_stocks or factor.stock_ids or factor.id == "practice" else chosen[:1]
         for factor, chosen in zip(study.factors, levels, strict=True)
     )
     return [dict(zip(names, each, strict=True)) for each in itertools.product(*varied)]

@@ -53,7 +53,7 @@ def overview(groups: Sequence[Group], units: str) -> list[str]:
     study = comparison.study
     leading = study.leading_risks(comparison.scenarios)
     for stock in study.managed_stocks if study.ranks_options and comparison.options[1:] else ():
-        reward = study.metric(stock.reward)
+        reward = study.metric(stock.reward if study.sides else study.leading_reward(comparison.scenarios))
         leaders = {i: found for i, g in enumerate(groups) if (found := leader_on(g, reward))}
         if not leaders:
             continue
@@ -83,7 +83,7 @@ def year_text(group: Group, year: float) -> str:
 def period_text(group: Group, metric: Metric) -> str:
     """Return the years that a score is of, if its heading names them."""
     study = group.results.comparison.study
-    if not (years := study.scored_years(metric)):
+    if not (years := study.scored_years(metric, group.scenarios[0])):
         return ""
     first, *others = {study.timeline(each).first_year for each in group.scenarios}
     if others or first == 1:
@@ -183,6 +183,8 @@ def scope_of(comparison: Comparison, ready: int | None = None) -> str:
     """Return the scenarios and the sample, in a line."""
     parts, whole = [], []
     for factor, levels in zip(comparison.study.factors, comparison.levels, strict=True):
+        if levels[1:] == () and factor.id in comparison.study.idle_factors(comparison.scenarios):
+            continue
         labels = ", ".join(map(factor.label, levels))
         pooled = len(levels) > 1 and factor.id not in comparison.by
         if pooled and factor.id in comparison.study.pooled and levels == factor.default:

@@ -41,11 +41,16 @@ class KeyFigure(NamedTuple):
     lines: list[FigureLine]
 
 
+def _reward(scene: Scene) -> Metric:
+    study = scene.comparison.study
+    return study.metric(study.leading_reward(scene.comparison.scenarios))
+
+
 def leading_metrics(scene: Scene) -> list[str]:
     """Return the ids of the reward, the risks and, if there is room, the measure of stability."""
     study = scene.comparison.study
     risks = study.leading_risks(scene.comparison.scenarios)
-    return [study.reward, *risks, *filter(None, [study.stability])][:MOST_FIGURES]
+    return [_reward(scene).id, *risks, *filter(None, [study.stability])][:MOST_FIGURES]
 
 
 def key_figures(scene: Scene) -> list[KeyFigure]:
@@ -135,7 +140,7 @@ def _factor_sentence(scene: Scene, column: str) -> str:
 
     risk = max(_risks(scene), key=lambda metric: (metric.unit == "share", span(metric)))
     # Stocks differ too much in size for their catches to be one range.
-    metrics = [risk, *[study.metric(study.reward)] * (column != "stock")]
+    metrics = [risk, *[_reward(scene)] * (column != "stock")]
     parts = []
     for metric in metrics:
         value = scale_of(metric, units).with_unit(_line(scene, "", scene.groups, metric).value)
@@ -149,7 +154,7 @@ def _factor_sentence(scene: Scene, column: str) -> str:
 def _effects(scene: Scene) -> str:
     """Say what the option in focus does to the reward, and to the risk that matters most."""
     study, focus, units = scene.comparison.study, scene.focus, scene.display.units
-    reward, risks = study.metric(study.reward), _risks(scene)
+    reward, risks = _reward(scene), _risks(scene)
     if focus == scene.baseline or not study.ranks_options:
         other = study.metric(study.stability) if study.stability and scene.pair[1:] else risks[0]
         lines = {metric: _line(scene, "", scene.groups, metric) for metric in (reward, other)}

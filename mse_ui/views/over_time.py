@@ -75,6 +75,7 @@ def draw_series(
     factor = 100 if is_ratio else scale_of(followed.unit, units).factor
     hover = {"mode": "lines", "hovertemplate": "%{x}: %{y:,.3r}" + "%" * is_ratio}
     history = factor * np.array(timeline.history.get(followed.id, [])[-PAST_YEARS:])
+    begins = min(timeline.past_years(len(history)), default=first)
     tops = [*history, *(1.5 * factor * level for level in followed.lines), 1e-9]
     found = {e: factor * yearly_quantiles(group, e.option, followed.id) for e in lines if group}
     if found:
@@ -92,7 +93,7 @@ def draw_series(
             }
         )
     if len(history):
-        past = {"x0": first - len(history), "y": series(history), "name": plain(timeline.label)}
+        past = {"x0": begins, "y": series(history), "name": plain(timeline.label)}
         panel.add(past | hover | {"line": {"color": MUTED, "width": 1.8}})
         panel.note(timeline.label, first - 1, 1, on="x", xanchor="right", yanchor="top")
         panel.note("Simulated", first, 1, on="x", xanchor="left", yanchor="top")
@@ -103,7 +104,7 @@ def draw_series(
         panel, {each: quantiles[2, -1] for each, quantiles in found.items() if each.label}, top
     )
     panel.axes(
-        {"tickformat": "d", "showgrid": False, "range": [first - len(history), first + years - 1]},
+        {"tickformat": "d", "showgrid": False, "range": [begins, first + years - 1]},
         {"range": [0, top], "ticksuffix": "%" * is_ratio, "nticks": 7},
     )
 

@@ -96,7 +96,7 @@ def _draw_kobe(
     hover = "Biomass %{x:.2f}, fishing rate %{y:.2f}"
     if years := len(past[0]):
         track = {"x": series(past[0]), "y": series(past[1]), "name": "Published history"}
-        dates = [str(year) for year in range(timeline.first_year - years, timeline.first_year)]
+        dates = [str(year) for year in timeline.past_years(years)]
         look = {
             "mode": "lines+markers",
             "line": {"color": MUTED, "width": 1},

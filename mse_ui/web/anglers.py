@@ -10,7 +10,7 @@ from mse_core.recreational.inputs import STATES
 from mse_core.runs.executors import available_cores
 from mse_core.runs.plan import Plan
 from mse_core.studies.recreational.metrics import FIRST_YEARS
-from mse_core.studies.recreational.study import first_year
+from mse_core.studies.recreational.start import first_year
 from mse_ui.address import address_of, parameters
 from mse_ui.studies.recreational import own_state
 from mse_ui.studies.recreational.draft import no_effect_warning

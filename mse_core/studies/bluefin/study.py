@@ -134,7 +134,7 @@ class Bluefin(Study):
             operating_model(*levels)
         Procedure("dfo_f01").steps(real_observations(), Procedure("dfo_f01").values("pgk60"))
 
-    def scored_years(self, metric: Metric) -> range:
+    def scored_years(self, metric: Metric, scenario: Scenario) -> range:
         first = {"pgk": self.years - 1, "ld": SHORT_YEARS}.get(metric.id.partition("_")[0])
         return range(0) if first is None else range(first, self.years)
 

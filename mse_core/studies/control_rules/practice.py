@@ -16,18 +16,16 @@ from mse_core.projections.start import (
     assessed,
     assumed_past,
     past_ending_at,
+    true_survivors,
     usual_draws,
 )
-from mse_core.stocks import uncertainty
 from mse_core.stocks.derived import FEWEST_FISH, curve_at_age, derive
-from mse_core.stocks.dynamics import caught_at_age, life_table
+from mse_core.stocks.dynamics import caught_at_age
 from mse_core.stocks.recruitment import recruits_to_come, years_drawn
 from mse_core.stocks.stock import Stock
 from mse_core.stocks.written import Span
 from mse_core.streams import Streams, autocorrelated
 from mse_core.studies.rules import ControlRule
-
-CENTRING = Streams(1, "centring", range(10_000))  # the draws from which the errors' median is found
 
 
 def survey_selectivity(model: Model) -> Array:
@@ -60,21 +58,6 @@ def as_committee(model: Model, stock: Stock) -> Model:
     )
     past = model.history._replace(initial_numbers=numbers[0].copy(), recruits=numbers[:, 0].copy())
     return model._replace(recruitment=recruits.model, history=past, committee=committee)
-
-
-@lru_cache(maxsize=64)
-def _centred_survivors(stock: Stock) -> Array:
-    known, sigma = derive(stock), stock.monitoring.start_sigma
-    survivors = as_assumed(stock, known.survivors)
-    errors = uncertainty.even_start_errors(sigma, CENTRING, len(survivors))
-    return survivors / uncertainty.centre(life_table(known.biology), survivors, errors)
-
-
-def true_survivors(stock: Stock, streams: Streams) -> Array:
-    """Return [replicate, age] in the year after the last of data."""
-    centred = _centred_survivors(stock)
-    normals = streams.normal("start", 1), streams.normal("start by age", len(centred))
-    return np.asarray(centred * uncertainty.start_errors(stock.monitoring.start_sigma, *normals))
 
 
 def from_today(futures: Future, model: Model, stock: Stock, streams: Streams) -> Future:

@@ -209,8 +209,8 @@ class ControlRules(Study):
         )
         return "the rule in force" if is_in_force else super().baseline_phrase(baseline, scenarios)
 
-    def scored_years(self, metric: Metric) -> range:
-        return SCORED_YEARS.get(metric.id) or super().scored_years(metric)
+    def scored_years(self, metric: Metric, scenario: Scenario) -> range:
+        return SCORED_YEARS.get(metric.id) or super().scored_years(metric, scenario)
 
     def check_assumptions(self, scenarios: Sequence[Scenario], assumed: Mapping[str, Any]) -> None:
         if all(practice_of(each) == "report" for each in scenarios):

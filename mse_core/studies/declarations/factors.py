@@ -47,6 +47,7 @@ class Factor:
     whole_label: str = ""  # if given, those numbers are whole, and this labels one
     advanced: bool = False  # folded away on the page, and unmentioned while at its default
     takes_stocks: bool = False  # whether users' own stocks are levels too
+    stock_ids: tuple[tuple[str, str], ...] = ()  # other levels that stand for a stock, with its id
     follows_stock: bool = False  # whether, if it is not given, it is what the stock has
     # The level at which the study is as it was before it had this factor. It is left out of cache
     # keys and random streams, so that adding the factor changes no existing number.

@@ -98,8 +98,13 @@ class Series:
 @dataclass(frozen=True)
 class Timeline:
     first_year: int  # of management
-    history: Mapping[str, Sequence[float]]  # published values by series, up to the year before
+    history: Mapping[str, Sequence[float]]  # published values by series
     label: str = "Published"  # of those values
+    years_between: int = 0  # the last of them and `first_year`
+
+    def past_years(self, count: int) -> range:
+        """Return the years of the history's last values."""
+        return range(self.first_year - self.years_between)[-count:] if count else range(0)
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,10 @@ class Definition(ABC):
     def settings(self) -> dict[str, Any]:
         """Plain data, which `parse` reads back."""
 
+    def inputs(self) -> dict[str, Any]:
+        """All that its results depend on, beyond the study's own inputs."""
+        return self.settings()
+
     @abstractmethod
     def describe(self) -> str:
         """One line."""

@@ -46,6 +46,10 @@ class Design(ABC):
         """Refuse any assumption that could change no result."""
         return
 
+    def idle_factors(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
+        """Return the factors that change nothing in these scenarios, and go unmentioned."""
+        return ()
+
     def results_version(self, scenario: Scenario) -> int:
         """Return the last version that changed this scenario's results."""
         return self.version
@@ -96,11 +100,15 @@ class Outputs:
     def timeline(self, scenario: Scenario) -> Timeline:
         return Timeline(1, {})
 
-    def scored_years(self, metric: Metric) -> range:
+    def scored_years(self, metric: Metric, scenario: Scenario) -> range:
         """Return the years of a future, from 0, that a heading names. Every risk has some."""
         risks = {name for stock in self.managed_stocks for name in stock.risks}
         is_risk = metric.id in risks or metric.id in {self.metric(r).restates for r in risks}
         return range(self.years * is_risk)
+
+    def leading_reward(self, scenarios: Sequence[Scenario]) -> str:
+        """Return the reward that a headline gives for these scenarios."""
+        return self.reward
 
     def leading_risks(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
         """Return the risks that a headline gives for these scenarios."""

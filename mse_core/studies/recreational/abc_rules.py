@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, quote, urlencode
 from mse_core import checks
 from mse_core.errors import InputError
 from mse_core.studies.control_rules.options import BUILT_IN, ISMOOTH
-from mse_core.studies.declarations import Factor, Option
+from mse_core.studies.declarations import USUAL, Factor, Option
 from mse_core.studies.rules import ControlRule, PStarRule
 
 STUDY_RULE = Option("study", "The study's", PStarRule("step", ((0.0, 0.4),)))
@@ -49,19 +49,23 @@ def rule_of(level: str) -> ControlRule:
 
 class AbcRuleFactor(Factor):
     def level(self, given: object) -> str:
-        return level_of(option_of(given))
+        return USUAL if given == USUAL else level_of(option_of(given))
 
     def label(self, level: str) -> str:
+        if level == USUAL:
+            return "The usual ABC rule"
         return self.levels.get(level) or f"ABC rule: {option_of(level).name}"
 
 
 ABC_RULE = AbcRuleFactor(
     "abc_rule",
     "ABC rule",
-    "How the catch limit is set. The study's own is a P* of 0.4 at any biomass.",
+    "How the catch limit is set. The usual rule is the one in force or, from 2019, the study's: a "
+    "P* of 0.4 at any biomass.",
     {key: f"ABC rule: {option.name}" for key, option in KNOWN.items()},
     default=(STUDY_RULE.id,),
     describes_world=False,
     advanced=True,
+    follows_stock=True,
     neutral=STUDY_RULE.id,
 )

@@ -10,7 +10,8 @@ from mse_core.recreational.inputs import STATES
 from mse_core.studies.declarations import Breakdown, Metric, Series, Unit
 from mse_core.studies.status import BIOMASS_RATIO, F_RATIO, OVERFISHING_CHANCE, OVERFISHING_YEARS
 
-SCORED_YEARS, FIRST_YEARS = 10, 3
+SCORED_YEARS = 10
+FIRST_YEARS = 3  # from 2019; from an assessment, they are the two whose ABC it gives
 TROPHY_INCHES = 28
 EXPERIENCE, EQUITY = "The angler's experience", "Equity among states"
 STOCK, ECONOMY = "The stock", "The economy"
@@ -32,7 +33,7 @@ SCORED = (
     _metric(
         "p_keep_one",
         "Trips that keep a fish",
-        "The share of trips that bring at least one fluke home.",
+        "The share of all the year's fluke trips, in open and closed seasons, that bring one home.",
         "share",
         "higher",
         EXPERIENCE,
@@ -113,7 +114,8 @@ SCORED = (
     _metric(
         "ssb",
         "Spawning biomass",
-        "The weight of mature fish of both sexes on 1 January.",
+        "The weight of mature fish of both sexes: on 1 January or, from the latest assessment, at "
+        "spawning time.",
         "weight",
         "higher",
         STOCK,
@@ -231,7 +233,7 @@ SCORED = (
     ),
 )
 COASTWIDE_ONLY = {
-    *("p_keep_one_gap", "kept_to_released_gap", "ssb", "total_catch"),
+    *("p_keep_one_gap", "kept_to_released_gap", "ssb", "total_catch", "harvest_limit", "p_over_limit"),
     *("overfishing_chance", "p_overfishing", "p_not_overfishing", "p_not_overfished", "p_over_abc"),
 }
 # Table 2 asks for these as changes from the status quo too.
@@ -250,24 +252,56 @@ COMPARED = {
     "gdp",
 }
 
-FISH_KEPT = _metric(
-    "fish_kept", "Fish kept a year", "The number of fluke kept, a year.", "fish", "higher"
+# These are scored only over the first years, and all but the first only from an assessment.
+AT_FIRST_ALONE = (
+    _metric(
+        "fish_kept", "Fish kept a year", "The number of fluke kept, a year.", "fish", "higher"
+    ),
+    _metric(
+        "fish_released",
+        "Throwbacks a year",
+        "The number of fluke released, a year.",
+        "fish",
+        "lower",
+        needs="start",
+    ),
+    _metric(
+        "harvest_limit",
+        "Projected harvest limit",
+        "The recreational harvest limit that the Catch limits page projects.",
+        "weight",
+        None,
+        needs="start",
+    ),
+    _metric(
+        "p_over_limit",
+        "Over the harvest limit",
+        "The chance that the coast's anglers keep more than their harvest limit in a year.",
+        "share",
+        "lower",
+        phrase="a {} chance of passing the harvest limit",
+        noun="the chance of passing the harvest limit",
+        needs="start",
+    ),
 )
-# The two risks are over all futures, since the middle one's share of three years says little.
+# The risks are over all futures, since the middle one's share of so few years says little.
 SHORT_TERM = tuple(
     replace(
         each,
         id=f"{each.id}_short",
-        name=f"{each.name}, first three years",
-        definition=f"{each.definition.split('. ')[0].rstrip('.')}, in the first three years.",
-        noun=each.noun and f"{each.noun} at first",
+        name=each.name if each in AT_FIRST_ALONE else f"{each.name} at first",
+        definition=f"{each.definition.split('. ')[0].rstrip('.')}, in the first years.",
+        noun=each.noun if each in AT_FIRST_ALONE else f"{each.noun or each.name.lower()} at first",
         group=None,
         restates=None,
         threshold=None,
         statistic="mean" if each.id in COASTWIDE_ONLY else "median",
     )
-    for name in ("p_keep_one", "fish_kept", "harvest", "trips", "p_over_abc", "overfishing_chance")
-    for each in (*SCORED, FISH_KEPT)
+    for name in (
+        *("harvest", "harvest_limit", "p_over_limit", "fish_kept", "fish_released", "trips"),
+        *("p_keep_one", "p_over_abc", "overfishing_chance"),
+    )
+    for each in (*SCORED, *AT_FIRST_ALONE)
     if each.id == name
 )
 RULE_CHANGES = (

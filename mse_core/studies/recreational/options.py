@@ -11,7 +11,7 @@ from mse_core.errors import InputError, one_of
 from mse_core.recreational import approaches
 from mse_core.recreational.approaches import Response
 from mse_core.recreational.inputs import HALF_MONTHS, STATES, read_inputs
-from mse_core.recreational.regulations import Coast, StateRules, amend, built_in
+from mse_core.recreational.regulations import Coast, StateRules, amend, built_in, corrections
 from mse_core.studies.declarations import Definition, Option
 
 LATEST_RULES = "rules_2024"
@@ -50,6 +50,10 @@ class Regulations(Definition):
         }
         response = self.response.settings() if self.response else {}
         return {"start_from": self.start_from, **response, **({"states": states} if states else {})}
+
+    def inputs(self) -> dict[str, Any]:
+        corrected = corrections(self.start_from)
+        return self.settings() | ({"corrected": corrected} if corrected else {})
 
     def describe(self) -> str:
         return self._describe_start() + (f"; {self.response.describe()}" if self.response else "")

@@ -1,31 +1,70 @@
 """Wiring the study to its model, and scoring what comes out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
 from mse_core.kernels.stages import Array
-from mse_core.recreational.cycle import Future, Year, draw_futures, project
-from mse_core.recreational.fishery import Past, World, past_years
-from mse_core.recreational.inputs import CYCLES, INCHES, OFL_CV, STATES, read_inputs
+from mse_core.recreational.cycle import Year, project
+from mse_core.recreational.fishery import World
+from mse_core.recreational.futures import draw_futures
+from mse_core.recreational.inputs import (
+    ADVICE_INTERVAL,
+    CYCLES,
+    INCHES,
+    OFL_CV,
+    STATES,
+    read_inputs,
+)
 from mse_core.recreational.steps import REGIONS
 from mse_core.streams import Streams
+from mse_core.studies.control_rules.practice import with_first_advice
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.productivity import REGIMES
 from mse_core.studies.records import make_records
-from mse_core.studies.recreational.abc_rules import STUDY_RULE, rule_of
+from mse_core.studies.recreational.abc_rules import rule_of
 from mse_core.studies.recreational.metrics import (
     BY_STATE,
     FIRST_YEARS,
     SCORED_YEARS,
+    SHORT_TERM,
     TROPHY_INCHES,
 )
 from mse_core.studies.recreational.options import Regulations
+from mse_core.studies.recreational.start import abc_rule_in, assessment_of
 from mse_core.studies.status import OVERFISHED_RATIO
 
 IMPACTS = ("sales", "income", "jobs", "gdp")
 ROUNDING = 1e-9
+
+# Every step on the anglers' page starts from the same futures.
+_futures = lru_cache(maxsize=4)(draw_futures)
+
+
+def world_of(scenario: Scenario) -> World:
+    level, regime = scenario["scenario"], REGIMES[scenario.get("productivity", "average")]
+    return World(
+        mrip_low=level == "mrip_bias",
+        small_stock=level in ("mrip_bias", "shift_as_published"),
+        shifting=level in ("shift", "shift_as_published"),
+        own_calibration=scenario["calibration"] == "own",
+        release_mortality=float(scenario["release_mortality"]),
+        recruitment_regime=regime[0],
+        mortality_regime=regime[1],
+        assessment=assessment_of(scenario),
+    )
+
+
+def years_under(
+    study: Study, scenario: Scenario, rules: Regulations, seed: int, replicates: range
+) -> Iterator[Year]:
+    world, definition = world_of(scenario), rule_of(abc_rule_in(scenario))
+    stock = world.assessment
+    rule = with_first_advice(definition, stock) if stock else definition.in_loop(OFL_CV)
+    futures = _futures(world, Streams(seed, study.stream_key(scenario), replicates))
+    return project(world, rule, rules.coast, rules.response, futures)
 
 
 def simulate_scenario(
@@ -35,30 +74,33 @@ def simulate_scenario(
     seed: int,
     replicates: range,
 ) -> list[Records]:
-    level, regime = scenario["scenario"], REGIMES[scenario.get("productivity", "average")]
-    world = World(
-        mrip_low=level == "mrip_bias",
-        small_stock=level in ("mrip_bias", "shift_as_published"),
-        shifting=level in ("shift", "shift_as_published"),
-        own_calibration=scenario["calibration"] == "own",
-        release_mortality=float(scenario["release_mortality"]),
-        recruitment_regime=regime[0],
-        mortality_regime=regime[1],
-        from_latest=scenario.get("start") == "latest",
-    )
-    rule = rule_of(scenario.get("abc_rule", STUDY_RULE.id)).in_loop(OFL_CV)
-    futures, past = _start(world, Streams(seed, study.stream_key(scenario), replicates))
     return [
-        score(study, list(project(world, rule, each.coast, each.response, futures, past)))
+        score(study, scenario, list(years_under(study, scenario, each, seed, replicates)))
         for each in definitions
     ]
 
 
-@lru_cache(maxsize=4)
-def _start(world: World, streams: Streams) -> tuple[Future, list[Past]]:
-    """These are kept, since every step on the anglers' page starts from the same ones."""
-    futures = draw_futures(streams)
-    return futures, list(past_years(world, futures.numbers))
+def first_scores(scenario: Scenario, years: Iterator[Year]) -> dict[str, Array]:
+    """Return the scores of the first years, which need none of the later ones to be simulated."""
+    is_assessed = assessment_of(scenario) is not None
+    first = list(islice(years, ADVICE_INTERVAL if is_assessed else FIRST_YEARS))
+    by_place = list(map(angling_scores, first))
+    coastwide = {
+        "harvest_limit": [year.harvest_limit for year in first],
+        "p_over_limit": [year.harvest.sum(axis=(1, 2)) > year.harvest_limit for year in first],
+        "p_over_abc": [year.total_catch > year.abc for year in first],
+        "overfishing_chance": [year.f_ratio > 1 for year in first],
+    }
+    scores = {}
+    for metric in SHORT_TERM:
+        name, unknown = metric.id.removesuffix("_short"), metric.needs and not is_assessed
+        found = np.mean(coastwide.get(name) or [each[name] for each in by_place], axis=0)
+        found = np.full(found.shape, np.nan) if unknown else found
+        if name in coastwide:
+            scores[metric.id] = found
+        else:
+            scores[BY_STATE.field(metric.id)], scores[metric.id] = found[:, :-1], found[:, -1]
+    return scores
 
 
 def angling_scores(year: Year) -> dict[str, Array]:
@@ -82,6 +124,7 @@ def angling_scores(year: Year) -> dict[str, Array]:
         "p_keep_one": successful / trips,
         "kept_per_trip": kept / trips,
         "fish_kept": kept,
+        "fish_released": released,
         "consumer_surplus_per_trip": welfare / trips,
         "trophy_share": per_fish(trophies, kept),
         "trophy_fish": trophies,
@@ -121,9 +164,9 @@ def rule_change_scores(years: list[Year]) -> tuple[dict[str, Array], Array]:
     return scores, steps.reshape(len(steps), -1)
 
 
-def score(study: Study, years: list[Year]) -> Records:
-    scored, first = years[-SCORED_YEARS:], years[:FIRST_YEARS]
-    by_place, at_first = (list(map(angling_scores, each)) for each in (scored, first))
+def score(study: Study, scenario: Scenario, years: list[Year]) -> Records:
+    scored = years[-SCORED_YEARS:]
+    by_place = list(map(angling_scores, scored))
 
     def mean(values: list[Array]) -> Array:
         return np.mean(values, axis=0)
@@ -138,13 +181,9 @@ def score(study: Study, years: list[Year]) -> Records:
         "capped_years": np.sum([year.capped for year in years], axis=0),
     }
     changes, steps = rule_change_scores(years)
-    scores |= changes | {
-        "p_over_abc_short": mean([year.total_catch > year.abc for year in first]),
-        "overfishing_chance_short": mean([year.f_ratio > 1 for year in first]),
-    }
-    for name in BY_STATE.metrics:
-        span = at_first if name.endswith("_short") else by_place
-        places = mean([each[name.removesuffix("_short")] for each in span])
+    scores |= changes | first_scores(scenario, iter(years))
+    for name in (name for name in BY_STATE.metrics if name not in scores):
+        places = mean([each[name] for each in by_place])
         scores[BY_STATE.field(name)], scores[name] = places[:, :-1], places[:, -1]
     for name in ("p_keep_one", "kept_to_released"):
         scores[f"{name}_gap"] = np.ptp(scores[BY_STATE.field(name)], axis=1)

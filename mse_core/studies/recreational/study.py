@@ -1,17 +1,30 @@
 """The study's declaration. The model is imported only to simulate, since numba is slow to load."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
-from mse_core.recreational.inputs import CYCLES, FIRST_YEAR, INCHES, STATES, YEARS, read_inputs
-from mse_core.recreational.latest import STOCK_ID, latest
+from mse_core.errors import InputError, one_of
+from mse_core.recreational.inputs import (
+    ADVICE_INTERVAL,
+    CYCLES,
+    FIRST_YEAR,
+    INCHES,
+    STATES,
+    STOCK_ID,
+    YEARS,
+    fitted,
+    read_inputs,
+)
 from mse_core.recreational.steps import REGIONS
 from mse_core.stocks.bundled import bundled_stock
+from mse_core.studies.control_rules.assumptions import catches_note, change_text, recorded
+from mse_core.studies.control_rules.stock_of import assumed_keys
 from mse_core.studies.declarations import Factor, Metric, Option, Records, Scenario, Study, Timeline
 from mse_core.studies.productivity import PRODUCTIVITY
-from mse_core.studies.recreational.abc_rules import ABC_RULE, rule_of
+from mse_core.studies.recreational.abc_rules import ABC_RULE, KNOWN, rule_of
 from mse_core.studies.recreational.families import FAMILIES
 from mse_core.studies.recreational.metrics import (
     BY_STATE,
@@ -29,9 +42,16 @@ from mse_core.studies.recreational.options import (
     Regulations,
     regulations_of,
 )
+from mse_core.studies.recreational.start import (
+    ASSUMABLE,
+    FROM_TODAY,
+    START,
+    abc_rule_in,
+    assessment_of,
+    first_year,
+)
 
-# The settings for a question about the coming seasons, with the ABC rule that is in force.
-FROM_TODAY = {"start": "latest", "calibration": "own", "abc_rule": "council_2020"}
+FIRST_KEY_METRICS = ("harvest_short", "harvest_limit_short", "p_over_limit_short")
 NOT_COMPARABLE = (
     "Years without overfishing are not comparable. Here overfishing is leaving under 35% of the "
     "spawners per recruit. Under several options the source's stock sits at that equilibrium while "
@@ -39,9 +59,8 @@ NOT_COMPARABLE = (
 )
 
 
-def first_year(scenario: Scenario) -> int:
-    """Return the first year in which the options apply."""
-    return 1 + (latest().last_year if scenario.get("start") == "latest" else FIRST_YEAR)
+def _is_from_today(scenarios: Sequence[Scenario]) -> bool:
+    return all(map(assessment_of, scenarios))
 
 
 class Recreational(Study):
@@ -85,7 +104,8 @@ class Recreational(Study):
         Factor(
             "calibration",
             "Calibration",
-            "The study's gives its published results. The other is closer to the catch of 2019.",
+            "Of the start in 2019. The study's gives its published results, and the other is "
+            "closer to that year's catch.",
             {"source": "The study's calibration", "own": "Fitted to 2019"},
             default=("source",),
             describes_world=False,
@@ -101,17 +121,7 @@ class Recreational(Study):
         ),
         replace(PRODUCTIVITY, describes_world=False, advanced=True, neutral="average"),
         ABC_RULE,
-        Factor(
-            "start",
-            "Start",
-            "The study starts in 2019. From the latest assessment, the years since then follow the "
-            "real recruits and regulations, and the options apply after them.",
-            {str(FIRST_YEAR): f"From {FIRST_YEAR}", "latest": "From the latest assessment"},
-            default=(str(FIRST_YEAR),),
-            describes_world=False,
-            advanced=True,
-            neutral=str(FIRST_YEAR),
-        ),
+        START,
     )
     breakdown = BY_STATE
     options, more_options = OPTIONS, RESPONSIVE
@@ -154,28 +164,48 @@ class Recreational(Study):
 
         return simulate_scenario(self, scenario, definitions, seed, replicates)
 
+    def own_level(self, factor_id: str, scenario: Scenario) -> str:
+        return abc_rule_in(scenario)
+
+    def idle_factors(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
+        return ("calibration",) * _is_from_today(scenarios)
+
+    def check_assumptions(self, scenarios: Sequence[Scenario], assumed: Mapping[str, Any]) -> None:
+        for key in (key for key in assumed if key not in ASSUMABLE):
+            raise InputError("an assumption of this study", key, one_of(ASSUMABLE))
+        if assumed.get("rule", next(iter(KNOWN))) not in KNOWN:
+            raise InputError("the assumption rule", assumed["rule"], one_of(KNOWN))
+
     def inputs(self, scenario: Scenario) -> str:
-        if scenario.get("start") != "latest":
+        if not (stock := assessment_of(scenario)):
             return _data_digest()
-        return repr([_data_digest(), latest(), read_inputs("past_regulations")])
+        return repr([_data_digest(), stock.edition, fitted()])
 
     def effective_levels(self, scenario: Scenario) -> dict[str, str]:
-        levels = super().effective_levels(scenario)
+        levels = super().effective_levels({**scenario, "abc_rule": abc_rule_in(scenario)})
         if "abc_rule" in levels and levels["abc_rule"] not in ABC_RULE.levels:
             levels["abc_rule"] = repr(rule_of(levels["abc_rule"]).settings())  # but not its name
-        return levels
+        return {k: level for k, level in levels.items() if k not in self.idle_factors([scenario])}
 
-    def scored_years(self, metric: Metric) -> range:
-        if metric in SHORT_TERM:
-            return range(FIRST_YEARS)
-        return super().scored_years(metric)[-SCORED_YEARS:]
+    def scored_years(self, metric: Metric, scenario: Scenario) -> range:
+        if metric.id.endswith("_short"):
+            return range(ADVICE_INTERVAL if assessment_of(scenario) else FIRST_YEARS)
+        # Beside those of the first years, every other score needs its period too.
+        years = range(YEARS) if assessment_of(scenario) else super().scored_years(metric, scenario)
+        return years if metric in RULE_CHANGES else years[-SCORED_YEARS:]
+
+    def leading_reward(self, scenarios: Sequence[Scenario]) -> str:
+        return "harvest_short" if _is_from_today(scenarios) else self.reward
+
+    def leading_risks(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
+        return ("overfishing_chance", "p_over_limit_short") if _is_from_today(scenarios) else self.risks
 
     def added_metrics(
         self, scenarios: Sequence[Scenario], options: Sequence[Option]
     ) -> list[Metric]:
         added = []
-        if any(each.get("start") == "latest" for each in scenarios):
-            added += [metric.in_group("The first three years") for metric in SHORT_TERM]
+        if any(map(assessment_of, scenarios)):
+            added += [metric.in_group("The first years") for metric in SHORT_TERM]
         if any(regulations_of(option).response for option in options):
             added += [metric.in_group("Changing rules") for metric in RULE_CHANGES]
         return added
@@ -183,27 +213,42 @@ class Recreational(Study):
     def opening_metrics(
         self, scenarios: Sequence[Scenario], options: Sequence[Option]
     ) -> list[Metric]:
-        metrics = super().opening_metrics(scenarios, options)
+        names = self.key_metrics
+        if _is_from_today(scenarios):
+            names = (*FIRST_KEY_METRICS, "overfishing_chance", self.reward)
         if any(regulations_of(option).response for option in options):
-            metrics[-1] = RULE_CHANGES[0]
-        return metrics
+            names = (*names[:-1], RULE_CHANGES[0].id)
+        return list(map(self.metric, names))
+
+    def cautions(self, scenarios: Sequence[Scenario]) -> list[str]:
+        found = []
+        for scenario in scenarios:
+            if stock := assessment_of(scenario):
+                keys, own = assumed_keys(scenario["start"]), bundled_stock(STOCK_ID)
+                if changes := list(filter(None, (change_text(key, stock, own) for key in keys))):
+                    found.append(f"Changed assumptions: {'; '.join(changes)}.")
+        return list(dict.fromkeys(found))
 
     def caveats(self, scenarios: Sequence[Scenario]) -> list[str]:
         found = super().caveats(scenarios)
-        for first in sorted(set(map(first_year, scenarios))):
-            text = f"The options apply from {first} to {first + YEARS - 1}."
-            if first > FIRST_YEAR + 1:
-                text += (
-                    f" Only total catches are at hand for {FIRST_YEAR + 1} to {first - 1}, so 55% "
-                    "of each is taken to be commercial."
+        for scenario in scenarios:
+            first, stock = first_year(scenario), assessment_of(scenario)
+            found.append(f"The options apply from {first} to {first + YEARS - 1}.")
+            if stock:
+                found.append(
+                    f"{catches_note(stock)} The ABC and the harvest limit of {first} and "
+                    f"{first + 1} are those of the Catch limits page, which are projected and not "
+                    "adopted. Anglers' catches are calibrated to the surveys of 2019 and 2022, and "
+                    "average shore, private and for-hire fishing."
                 )
-            found.append(text)
-        return found
+        return list(dict.fromkeys(found))
+
+    def assumptions(self, scenarios: Sequence[Scenario]) -> dict[str, Mapping[str, Any]]:
+        return {STOCK_ID: recorded(stock) for stock in map(assessment_of, scenarios) if stock}
 
     def timeline(self, scenario: Scenario) -> Timeline:
         past = read_inputs("stock")["history"]
-        if scenario.get("start") == "latest":
-            stock = bundled_stock(STOCK_ID)
+        if stock := assessment_of(scenario):
             past = stock.history.model_dump() | {
                 "target_biomass": stock.management.target_biomass,
                 "f_limit": stock.provenance.stated_f_limit,
@@ -213,7 +258,8 @@ class Recreational(Study):
             "catch": past["catch"],
             "f_ratio": [each / past["f_limit"] for each in past["fishing_mortality"]],
         }
-        return Timeline(first_year(scenario), history)
+        between = len(stock.bridging_catches) if stock else 0
+        return Timeline(first_year(scenario), history, years_between=between)
 
     def remarks(self) -> list[str]:
         from mse_core.recreational.hindcast import hindcast

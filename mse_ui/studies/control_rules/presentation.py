@@ -3,18 +3,19 @@
 from urllib.parse import urlencode
 
 from mse_core import Comparison
-from mse_core.recreational.latest import STOCK_ID
+from mse_core.recreational.inputs import STOCK_ID
 from mse_core.stocks.bundled import RECENT_STOCKS
 from mse_core.stocks.stock import USUAL_RULE
 from mse_core.studies.control_rules.options import CAUTIOUS
 from mse_core.studies.control_rules.stock_of import practice_of
 from mse_core.studies.recreational.abc_rules import level_of
-from mse_core.studies.recreational.study import FROM_TODAY
+from mse_core.studies.recreational.start import ASSUMABLE, FROM_TODAY
 from mse_ui.limits.views import REBUILDING, SPECIFICATIONS
 from mse_ui.studies.control_rules.calculator import CALCULATOR
 from mse_ui.studies.control_rules.designer import DESIGNER
 from mse_ui.studies.control_rules.rules import RULES, rule_of
 from mse_ui.studies.control_rules.stress import STRESS
+from mse_ui.views.display import to_json
 from mse_ui.views.scene import Scene
 from mse_ui.views.view import Presentation
 
@@ -51,6 +52,10 @@ def to_anglers(scene: Scene) -> tuple[str, str] | None:
         "options": "rules_2024,percent_change",
         "baseline": "rules_2024",
     }
+    if assumed := scene.comparison.assume:
+        if not assumed.keys() <= {*ASSUMABLE}:
+            return None  # the anglers' model could not follow them
+        settings["assume"] = to_json(assumed)
     text = f"See what {scene.called(scene.focus)} would mean for anglers"
     return text, f"/recreational?{urlencode(settings, safe=',')}"
 

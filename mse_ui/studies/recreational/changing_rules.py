@@ -11,7 +11,7 @@ from mse_core.recreational.steps import REGIONS, steps_of
 from mse_core.studies.declarations import Option
 from mse_core.studies.records import decode
 from mse_core.studies.recreational.options import regulations_of
-from mse_core.studies.recreational.study import first_year
+from mse_core.studies.recreational.start import first_year
 from mse_ui.studies.recreational.calendar import HATCHING, CalendarRow, calendar
 from mse_ui.studies.recreational.settings import STATE
 from mse_ui.text.sentences import score_text
@@ -50,8 +50,7 @@ def rules_by_year(scene: Scene) -> dict[int, StateRules]:
         region = next(index for index, states in enumerate(REGIONS) if state in states)
         taken = np.rint(decode(codes)).astype(int).reshape(-1, CYCLES)[region]
         coasts = steps_of(own.coast, own.response.order).coasts
-        reset = [year for year in by_year if year >= first + (scenario["start"] == "latest")]
-        for index, year in enumerate(reset):
+        for index, year in enumerate(by_year):
             by_year[year] = coasts[taken[index // ADVICE_INTERVAL]][list(STATES).index(state)]
     return by_year
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from mse_core.recreational.inputs import FIRST_YEAR, INCHES, STATES, read_inputs
-from mse_core.recreational.latest import latest
 from mse_ui.views.canvas import Figure, Panel, grid, plain, series
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import COLOURS, MARKERS

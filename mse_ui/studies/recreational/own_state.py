@@ -12,7 +12,7 @@ from mse_core.recreational.inputs import STATES
 from mse_core.recreational.regulations import Seasons, StateRules
 from mse_core.recreational.seasons import date_text
 from mse_core.studies.recreational.options import LATEST_RULES, OPTIONS, Regulations, regulations_of
-from mse_core.studies.recreational.study import FROM_TODAY
+from mse_core.studies.recreational.start import FROM_TODAY
 from mse_ui.text.sentences import listed
 from mse_ui.views.changes import HIGH_RISK
 

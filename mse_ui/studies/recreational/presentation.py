@@ -2,7 +2,7 @@
 
 from urllib.parse import urlencode
 
-from mse_core.studies.recreational.study import FROM_TODAY
+from mse_core.studies.recreational.start import FROM_TODAY
 from mse_ui.studies.recreational.calendar import SEASONS
 from mse_ui.studies.recreational.changing_rules import CHANGING_RULES
 from mse_ui.studies.recreational.editor import REGULATION_EDITOR
@@ -22,8 +22,7 @@ PRESENTATION = Presentation(
     factors=("scenario", "start"),
     editor=REGULATION_EDITOR,
     starts=(
-        ("Against the latest rules", f"?{FEW}"),
-        ("The coming seasons", f"?{urlencode(FROM_TODAY)}&{FEW}"),
+        ("The coming seasons", f"?{urlencode(FROM_TODAY)}&{FEW}&focus=alt5"),
         (
             "Rules that respond",
             f"?{urlencode(FROM_TODAY)}&options=rules_2024,percent_change,to_limit"
