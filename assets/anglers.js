@@ -20,15 +20,18 @@
 
   mse.on.anglers = async () => {
     await mse.mounted("angler-view");
-    show();
+    show().then(mse.joinRoom);
     return window.dash_clientside.no_update;
   };
 
   mse.actions.angler = (detail) => {
-    const [key, value] = detail.split(" "), given = new URLSearchParams(location.search);
+    const [key, value] = detail.split(" "), old = new URLSearchParams(location.search);
+    const given = new URLSearchParams(key === "all" ? value : old);
     const next = key === "where" ? value : `${Number(given.get(key)) + Number(value)}`;
+    given.delete("level"); // its seasons were for the rules before this step
     if (next === "0" || next === "state") given.delete(key);
-    else given.set(key, next);
+    else if (key !== "all") given.set(key, next);
+    if (old.has("room")) given.set("room", old.get("room"));
     history.replaceState(null, "", `?${given}`);
     show();
   };

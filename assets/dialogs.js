@@ -52,8 +52,8 @@
     });
   };
 
-  mse.actions.room = async () => {
-    const { dialog, problem } = await mse.ask("room", { search: "" });
+  mse.actions.invite = async () => {
+    const { dialog, problem } = await mse.ask("invitation", { search: "" });
     return problem ? mse.showProblem(problem) : open(dialog);
   };
   mse.actions.close = () => mse.element("dialog").close();

@@ -89,7 +89,7 @@ interface Shared {
 interface Scripts extends Shared {
   ask(name: "draw", details: { study: string; search: string; shown: string; width: number }): Promise<Drawing>;
   ask(name: "draw", details: { control?: string; text?: string; width: number; presenting: boolean; search?: string }): Promise<LimitsDrawing>;
-  ask(name: "anglers" | "edit" | "export" | "leave" | "open" | "ping" | "room" | "stocks" | "upload", details: object): Promise<Reply>;
+  ask(name: "anglers" | "edit" | "export" | "invitation" | "leave" | "open" | "ping" | "room" | "stocks" | "upload", details: object): Promise<Reply>;
   morph(target: Element, markup: string): void;
   go(reply: Reply, keepsWork?: boolean): void;
   change(key: string, value: string): void;
@@ -98,6 +98,7 @@ interface Scripts extends Shared {
   offerUndo(text?: string, href?: string): void;
   redrawLimits(): unknown;
   stopRun(): void;
+  joinRoom(): Promise<void>;
   openDialog(markup: string): void;
   readFiles(files: File[]): Promise<string[][]>;
   showSlide(): void;

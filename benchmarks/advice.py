@@ -7,7 +7,8 @@ from benchmarks.timing import median_seconds, report, seconds
 from mse_core import STUDIES, Comparison, run
 from mse_core.analysis.stress import USUAL_FUTURES, curve_comparison
 from mse_ui.limits.settings import PLAN
-from mse_ui.studies.recreational.own_state import OWN, Question
+from mse_ui.studies.recreational.first_years import figures
+from mse_ui.studies.recreational.own_state import Question
 from mse_ui.views.display import to_json
 from mse_ui.web.limits import draw
 
@@ -27,11 +28,12 @@ def measure_advice() -> None:
     def simulate(comparison: Comparison) -> object:
         return run(comparison, workers=1, use_cache=False)
 
-    step = Question("NJ", size=-1).comparison.changed(options=[OWN], baseline=OWN)
     responsive = Comparison("recreational", options=["percent_change"])
     times = median_seconds(
         {
-            "An angler's step, on one core": lambda: simulate(step),
+            "An angler's step, on one core": lambda: figures(
+                Question("NJ", size=-1, opens=next(typed))
+            ),
             "Rules that respond, 200 futures, on one core": lambda: simulate(responsive),
             "Drawing the catch limits of two rules": lambda: redraw(proposal="alt1"),
             "The same with a rebuilding plan, whose F is sought": lambda: redraw(proposal=PLAN),

@@ -95,8 +95,8 @@ def browse(address: str, number: int, choices: dict[str, list[str]]) -> list[flo
 def step_own_rules(address: str, number: int, seed: int) -> list[float]:
     """Each angler starts some steps from today's rules, so that few ask the same question."""
     choose, visitor, times = random.Random(f"{seed} {number}"), Visitor(address), list[float]()
-    steps = (choose.randint(-2, 2) for _ in LEVERS)
-    question = Question(choose.choice(list(STATES)), choose.random() < 0.5, *steps)
+    bag, size, season = (choose.randint(-2, 2) for _ in range(3))
+    question = Question(choose.choice(list(STATES)), choose.random() < 0.5, bag, size, season)
     end = time.monotonic() + SECONDS
     while time.monotonic() < end:
         time.sleep(choose.uniform(*THINKING))

@@ -34,6 +34,7 @@ LAYERS = [
     "mse_ui.studies",
     "mse_ui.stocks",
     "mse_ui.address",
+    "mse_ui.rooms",
     "mse_ui.exports",
     "mse_ui.briefing",
     "mse_ui.web",

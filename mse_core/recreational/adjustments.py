@@ -50,11 +50,41 @@ def higher_minimum(inches: float) -> Callable[[Seasons], Seasons]:
     return _smallest_fish(change)
 
 
-def lengthened(seasons: Seasons, days: float) -> Seasons:
+def longest_of(inches: float) -> Callable[[Seasons], Seasons]:
+    """Only the bag for the larger fish has the maximum, which stays above its minimum."""
+
+    def limits(old: tuple[Limit, ...]) -> tuple[Limit, ...]:
+        last = max(old, key=lambda limit: limit.shortest)
+        capped = last._replace(longest=min(max(inches, last.shortest + 0.5), LONGEST_INCHES))
+        return tuple(capped if limit is last else limit for limit in old)
+
+    return lambda seasons: tuple(replace(each, limits=limits(each.limits)) for each in seasons)
+
+
+def one_smaller_fish(inches: float) -> Callable[[Seasons], Seasons]:
+    """One place in a single bag goes to a slot, from this far under the minimum up to it."""
+
+    def limits(old: tuple[Limit, ...]) -> tuple[Limit, ...]:
+        first, *others = old
+        if others or not (first.bag and 0 < inches <= first.shortest):
+            return old
+        if first.bag == 1:
+            return (first._replace(shortest=first.shortest - inches),)
+        return Limit(1, first.shortest - inches, first.shortest), first._replace(bag=first.bag - 1)
+
+    return lambda seasons: tuple(replace(each, limits=limits(each.limits)) for each in seasons)
+
+
+def ends_moved(seasons: Seasons, opens_later: float, closes_later: float) -> Seasons:
+    """Move the first opening and the last closing, by days."""
     if not seasons:
         return seasons
-    opens = max(seasons[0].opens - days * DAY, NEW_YEAR)
-    return _between(seasons, opens, min(seasons[-1].closes + days * DAY, YEAR_END))
+    opens = max(seasons[0].opens + opens_later * DAY, NEW_YEAR)
+    return _between(seasons, opens, min(seasons[-1].closes + closes_later * DAY, YEAR_END))
+
+
+def lengthened(seasons: Seasons, days: float) -> Seasons:
+    return ends_moved(seasons, -days, days)
 
 
 def shortened(seasons: Seasons, share: float) -> Seasons:

@@ -13,13 +13,19 @@ from mse_core.kernels.stages import Array
 from mse_core.recreational.anglers import all_anglers
 from mse_core.recreational.demand import conditions_of, go_fishing
 from mse_core.recreational.effort import calibrate, efforts_of
-from mse_core.recreational.inputs import FIRST_YEAR, INCHES, STATES, STOCK_ID, surveyed
+from mse_core.recreational.inputs import (
+    FIRST_YEAR,
+    INCHES,
+    STATES,
+    STOCK_ID,
+    SURVEYED_YEARS,
+    surveyed,
+)
 from mse_core.recreational.latest import assessed_year, latest_biology
 from mse_core.recreational.population import Growth
 from mse_core.recreational.regulations import real_rules
 from mse_core.stocks.bundled import bundled_stock
 
-FITTED_YEARS = (FIRST_YEAR, 2022)
 # One year's survey cannot set a small state's level, so those of a pool share their two numbers.
 POOLS = (("MA", "RI", "CT"), ("NY",), ("NJ",), ("DE", "MD", "VA", "NC"))
 SMOOTHED_BELOW = 23  # inches; a gamma curve has too few of the larger fish
@@ -51,7 +57,7 @@ def smoothed(shares: Array) -> Array:
 def fit_states(growth: Growth, lengths: Array) -> Array:
     """Return [catch rate or keeping, state], fitted to each pool's fish kept and released."""
     members = np.array([[state in pool for state in STATES] for pool in POOLS], float)
-    stocks = {y: latest_biology(growth).by_inch(assessed_year(y)[0]) for y in FITTED_YEARS}
+    stocks = {y: latest_biology(growth).by_inch(assessed_year(y)[0]) for y in SURVEYED_YEARS}
     start = calibrate(True, False)._replace(reference_stock=stocks[FIRST_YEAR][0])
 
     def gaps(values: Array) -> Array:

@@ -1,7 +1,7 @@
 """What each future holds: the stock before the options apply, and the luck that follows."""
 
 from math import log, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,10 @@ from mse_core.stocks.dynamics import survivors_of
 from mse_core.stocks.stock import Stock
 from mse_core.stocks.uncertainty import spawn_shares
 from mse_core.streams import Streams, autocorrelated
+
+# The stages of the closed loop take arrays too, when they are called from Python.
+_recruits_of: Any = recruits_of
+_f_for_catch: Any = f_for_catch
 
 OFL_SIGMA = sqrt(log(1 + OFL_CV**2))
 OFL_AUTOCORRELATION = 0.707  # from one advice year to the next
@@ -80,16 +84,20 @@ def _from_assessment(
     spawners, none = size * start.past_biomass[-1], np.zeros(len(size))
     for year, catch in enumerate(catches):
         numbers = survivors.T.copy()
-        numbers[0] = recruits_of(recruits.model, spawners, spawners, usual[:, year], above[:, year])
+        numbers[0] = _recruits_of(
+            recruits.model, spawners, spawners, usual[:, year], above[:, year]
+        )
         if year == 0 and recruits.first is not None:
             numbers[0] = recruits.first
         natural, weight = table.natural_mortality, table.catch_weight
-        f = f_for_catch(
+        f = _f_for_catch(
             weight, numbers, start.selectivity, natural, catch, none, HIGHEST_PROJECTED_F
         )
         mortality = natural + np.outer(f, start.selectivity)
         spawners = spawning_biomass(table, numbers, mortality.T)
-        survivors = np.array([survivors_of(*each, 0.0) for each in zip(numbers.T, mortality, strict=True)])
+        survivors = np.array(
+            [survivors_of(*each, 0.0) for each in zip(numbers.T, mortality, strict=True)]
+        )
     return AnglingFuture(
         year=stock.history.last_year + len(catches),
         numbers=scale * by_sex(numbers.T),
@@ -111,5 +119,5 @@ def recruits_in(world: World, future: AnglingFuture, year: int, aged: Array, las
         found = luck * world.biology.mean_recruits(spawners, world.unfished_recruits)
     else:
         above, spawners = future.recruitment_above[:, year], last / scale
-        found = scale * recruits_of(future.recruit_model, spawners, spawners, luck, above)
+        found = scale * _recruits_of(future.recruit_model, spawners, spawners, luck, above)
     return np.asarray(world.recruitment_regime * found)

@@ -1,6 +1,6 @@
 """What the model gives for years that are past, to set against surveys and NOAA's own model."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,8 +47,8 @@ def observed() -> Catch:
     return Catch(harvest, releases, at_length)
 
 
-def _angling(world: World, coast: Coast, numbers: Array) -> Angling:
-    return go_fishing(world.conditions(world.efforts((coast,)), numbers, 0), compiled=False)
+def _angling(world: World, coast: Coast, numbers: Array, compiled: bool = False) -> Angling:
+    return go_fishing(world.conditions(world.efforts((coast,)), numbers, 0), compiled=compiled)
 
 
 def _catch(year: Angling) -> Catch:
@@ -86,7 +86,7 @@ def assessed_biomass(year: int) -> float:
     return float(latest_biology().spawning_biomass(*assessed_year(year))[0])
 
 
-@cache
+@lru_cache(maxsize=16)
 def next_stock(world: World) -> Array:
     """Return the median numbers in the first year of the options, as one replicate."""
     future, biology = draw_futures(world, Streams(1, "typical", range(TYPICAL_OF))), world.biology
@@ -96,10 +96,12 @@ def next_stock(world: World) -> Array:
     return np.asarray(np.median(numbers, axis=0, keepdims=True))
 
 
-def harvest_in(area: str, coast: Coast, numbers: Array, world: World | None = None) -> float:
+def harvest_in(
+    world: World, area: str, coast: Coast, numbers: Array, compiled: bool = False
+) -> float:
     """Return the metric tons that anglers keep in a year."""
-    world = world or latest_world()
-    [by_state] = fish(world, numbers, 0.0, _angling(world, coast, numbers)).harvest.sum(axis=2)
+    angling = _angling(world, coast, numbers, compiled)
+    [by_state] = fish(world, numbers, 0.0, angling).harvest.sum(axis=2)
     return float(by_state[[state in AREAS[area] for state in STATES]].sum())
 
 
@@ -112,6 +114,8 @@ def beside_noaa() -> list[tuple[dict[str, Any], float]]:
         numbers = assessed_year(run["year"])[0] if is_past else next_stock(latest_world())
         before = real_rules(run["before"])
         after = real_rules(run["after"]) if "after" in run else amend(before, run["states"], "run")
-        old, new = (harvest_in(run["area"], each, numbers) for each in (before, after))
+        old, new = (
+            harvest_in(latest_world(), run["area"], each, numbers) for each in (before, after)
+        )
         found.append((run, new / old - 1))
     return found

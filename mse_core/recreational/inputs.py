@@ -17,6 +17,7 @@ OFL_CV = 0.6  # of the emulated assessment's error, and as a rule takes it to be
 INCHES = np.arange(6, 32)  # class i runs from i to just under i + 1 inches
 HALF_MONTHS = 24
 STOCK_ID = "summer_flounder_2025"  # the latest assessment
+SURVEYED_YEARS = (FIRST_YEAR, 2022)  # those whose catch by state is at hand
 FITTED_FILE = "fitted.json"
 
 
@@ -56,6 +57,8 @@ def surveyed(year: int) -> NDArray[np.float64]:
     """Return MRIP's estimates of fish, [kept or released, state], in 2019 or 2022."""
     if year == FIRST_YEAR:
         states = read_inputs("anglers")["states"].values()
-        return np.array([[each[name] for each in states] for name in ("harvest", "releases")], float)
+        return np.array(
+            [[each[name] for each in states] for name in ("harvest", "releases")], float
+        )
     by_mode = read_inputs("since_2019")[f"mrip_{year}"]
     return np.array([list(by_mode[state].values()) for state in STATES], float).sum(axis=1).T

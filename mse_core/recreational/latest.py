@@ -1,6 +1,5 @@
 """The stock of the latest assessment, in this model's terms."""
 
-
 import numpy as np
 
 from mse_core.kernels.stages import Array

@@ -80,7 +80,7 @@ class LengthBiology(NamedTuple):
         return np.einsum("rl,sal->rsa", pattern, self.fished_lengths)
 
     def supplied(self, numbers: Array, exploited: Array) -> Array:
-        """Return [replicate, sex, length] biomass open to a pattern, less where an age is capped."""
+        """Return [replicate, sex, length] biomass open to fishing, less where an age is capped."""
         within_cap = MOST_EXPLOITED / np.maximum(exploited, MOST_EXPLOITED)
         return self.fished_at_length(numbers * within_cap) * self.weight
 

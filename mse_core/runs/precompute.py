@@ -57,7 +57,9 @@ def precompute(
             keys = tuple(cell_key(study, scenario, option.definition, seed) for option in options)
             if not set(keys) <= {key for held in files.values() for key in held}:
                 fresh = [results.records(scenario, option) for option in options]
-                files |= _update(study, folder, scenario, present, dict(zip(keys, fresh, strict=True)))
+                files |= _update(
+                    study, folder, scenario, present, dict(zip(keys, fresh, strict=True))
+                )
     manifest = {"format": FORMAT, "study": study.id, "version": study.version, "files": files}
     write_whole(folder / MANIFEST, f"{json.dumps(manifest, indent=1)}\n".encode())
     if example := study.example():
@@ -78,7 +80,7 @@ def _update(
 ) -> dict[str, Keys]:
     """Return a scenario's archives and their keys, keeping those that the model still gives.
 
-    Git keeps every copy of a file, so a new metric or option adds a small archive and rewrites none.
+    Git keeps every copy of a file, so a new metric or option only adds a small archive.
     """
     stem, files = "-".join(study.labelled_levels(scenario).values()), dict[str, Keys]()
     names = study.record_type.names or ()

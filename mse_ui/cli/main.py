@@ -37,6 +37,7 @@ from mse_ui.cli.memo import memo
 from mse_ui.cli.progress import run_with_progress
 from mse_ui.cli.project import project
 from mse_ui.cli.report import report
+from mse_ui.cli.room import room
 from mse_ui.cli.search import search
 from mse_ui.cli.stock import stock_commands
 from mse_ui.cli.stress import stress
@@ -136,6 +137,7 @@ cli.command()(project)
 cli.command()(stress)
 cli.command()(search)
 cli.command()(report)
+cli.command()(room)
 cli.add_typer(stock_commands, name="stock")
 cli.add_typer(bluefin_commands, name="bluefin")
 

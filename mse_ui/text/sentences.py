@@ -53,7 +53,9 @@ def overview(groups: Sequence[Group], units: str) -> list[str]:
     study = comparison.study
     leading = study.leading_risks(comparison.scenarios)
     for stock in study.managed_stocks if study.ranks_options and comparison.options[1:] else ():
-        reward = study.metric(stock.reward if study.sides else study.leading_reward(comparison.scenarios))
+        reward = study.metric(
+            stock.reward if study.sides else study.leading_reward(comparison.scenarios)
+        )
         leaders = {i: found for i, g in enumerate(groups) if (found := leader_on(g, reward))}
         if not leaders:
             continue

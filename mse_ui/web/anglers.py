@@ -1,18 +1,14 @@
-"""The anglers' page. A step takes a tenth of a second, so it is simulated as it is asked for."""
+"""The anglers' page. A step is so quick that it is simulated as it is asked for."""
 
-import threading
+from urllib.parse import urlencode
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from mse_core import Comparison, InputError, Results, run
+from mse_core import InputError
 from mse_core.recreational.inputs import STATES
-from mse_core.runs.executors import available_cores
-from mse_core.runs.plan import Plan
-from mse_core.studies.recreational.metrics import FIRST_YEARS
-from mse_core.studies.recreational.start import first_year
 from mse_ui.address import address_of, parameters
-from mse_ui.studies.recreational import own_state
+from mse_ui.studies.recreational import first_years, own_state
 from mse_ui.studies.recreational.draft import no_effect_warning
 from mse_ui.studies.recreational.own_state import LEVERS, TODAY, Question
 from mse_ui.views.markup import render
@@ -20,12 +16,11 @@ from mse_ui.web.guards import refuse_if_read_only
 from mse_ui.web.messages import Reply, Request
 from mse_ui.web.runs.callback import queue
 
-_cores = threading.BoundedSemaphore(available_cores())
-
 
 def layout(search: str) -> Component:
     store = dcc.Store(id="angler-page", data={"search": search})
-    return html.Div([html.Div(id="angler-view"), store], id="anglers", key=f"anglers{search}")
+    parts = [html.Div(id="angler-view"), html.Div(id="angler-room"), store]
+    return html.Div(parts, id="anglers", key=f"anglers{search}")
 
 
 def callbacks(app: Dash) -> None:
@@ -37,38 +32,54 @@ def callbacks(app: Dash) -> None:
     )
 
 
-def _results(comparison: Comparison) -> Results | None:
-    """Return None while the workers are still compiling the model."""
-    if (plan := Plan(comparison)).ready() == comparison.replicates:
-        return plan.results()
+def can_answer(question: Question) -> bool:
+    """It cannot while the workers are still compiling the model."""
+    if not first_years.needs_model(question):
+        return True
     refuse_if_read_only()
-    if not queue().ready:
-        return None
-    with _cores:
-        return run(comparison, workers=1)
+    return queue().ready
+
+
+def full_page(question: Question, name: str = "Your rules") -> str:
+    shown = {"view": "state", "state": question.state, "units": "mlb"}
+    return address_of(question.comparison(name), shown, ()).link
 
 
 def answer(request: Request) -> Reply:
     given = parameters(str(request.get("search")))
+    # A room's answers are compared under one set of assumptions: the stock's own.
+    given = {key: text for key, text in given.items() if key != "assume" or "room" not in given}
+    kept: dict[str, str] = {key: given[key] for key in ("room", "assume") if key in given}
     try:
         question = Question.read(given)
+        comparison = question.comparison()
     except InputError as error:
-        return {
-            "top": render("recreational/states", states=STATES, problem=str(error) if given else "")
-        }
-    comparison, rules = question.comparison, question.regulations.by_state[question.state]
-    results, first = _results(comparison), first_year(comparison.scenarios[0])
-    shown = {"view": "state", "state": question.state}
+        problem = str(error) if given.keys() - kept.keys() else ""
+        if problem:
+            kept.pop("assume", None)
+        shown = {"states": STATES, "problem": problem, "kept": urlencode(kept)}
+        return {"top": render("recreational/states", **shown)}
+    is_ready = can_answer(question)
+    first, rest = first_years.outcomes(question) if is_ready else ([], [])
+    is_levelled = is_ready and question.is_changed and "level" in given
     markup = render(
         "recreational/anglers",
         question=question,
         name=STATES[question.state],
+        kept=urlencode(kept),
         today=own_state.in_words(TODAY.by_state[question.state]),
         levers=LEVERS,
-        values=own_state.lever_values(rules),
-        outcomes=own_state.outcomes(question, results) if results else [],
-        years=f"{first} to {first + FIRST_YEARS - 1}",
+        values=own_state.lever_values(question),
+        usual=own_state.lever_values(question.unchanged),
+        first=first,
+        rest=rest,
+        years=first_years.period(question),
+        futures=comparison.replicates,
+        level=first_years.level_seasons(question) if is_levelled else None,
+        dates=lambda each: own_state.lever_values(each)["season"],
+        modes=first_years.surveyed_modes(question.state),
+        cautions=comparison.study.cautions(comparison.scenarios),
         unmodelled=bool(no_effect_warning(TODAY, question._replace(everywhere=False).regulations)),
-        full_page=address_of(comparison, shown, ()).link,
+        full_page=full_page(question),
     )
-    return {"top": markup, "again": results is None}
+    return {"top": markup, "again": not is_ready}

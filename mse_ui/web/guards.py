@@ -10,7 +10,7 @@ import time
 from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 from flask import Flask, Response, make_response, redirect, request
 
@@ -46,6 +46,10 @@ def prefix() -> str:
     return f"/{given}" if given else ""
 
 
+def access_code() -> str:
+    return os.environ.get(ACCESS_CODE, "")
+
+
 def read_only() -> bool:
     return os.environ.get(READ_ONLY, "") not in ("", "0")
 
@@ -79,19 +83,27 @@ def _refusal(text: str, status: int = 403) -> Response:
     return Response(text, status, mimetype="text/plain")
 
 
+def _without_code() -> Response:
+    query = urlencode([pair for pair in request.args.items(True) if pair[0] != "code"], safe=",")
+    path = "/" + quote(request.path.lstrip("/\\"))
+    return make_response(redirect(f"{path}?{query}" if query else path, 303))
+
+
 def guard(server: Flask, script_hashes: Sequence[str]) -> None:
-    code, wrong = os.environ.get(ACCESS_CODE, ""), deque[float](maxlen=WRONG_CODES_A_MINUTE)
+    code, wrong = access_code(), deque[float](maxlen=WRONG_CODES_A_MINUTE)
     passed = hashlib.sha256(f"mse {code}".encode()).hexdigest()
 
     def ask_for_code() -> Response:
         if len(wrong) == wrong.maxlen and time.monotonic() - wrong[0] < 60:
             return _refusal("There have been too many wrong codes. Try again in a minute.", 429)
-        given = request.form.get("code")
-        if given is None or not hmac.compare_digest(given.strip().encode(), code.encode()):
+        # A QR code has it in the address. Phones add capitals, so case does not count.
+        given = request.form.get("code", request.args.get("code"))
+        typed, wanted = ((text or "").strip().casefold().encode() for text in (given, code))
+        if given is None or not hmac.compare_digest(typed, wanted):
             if given is not None:
                 wrong.append(time.monotonic())
             return make_response(render("access", wrong=given is not None), 401)
-        response = make_response(redirect("/" + request.full_path.lstrip("/\\").rstrip("?"), 303))
+        response = _without_code()
         response.set_cookie(
             PASS_COOKIE, passed, httponly=True, samesite="Lax", secure=request.is_secure
         )
@@ -106,7 +118,7 @@ def guard(server: Flask, script_hashes: Sequence[str]) -> None:
         held = request.cookies.get(PASS_COOKIE, "").encode()
         if code and request.endpoint != "health" and not hmac.compare_digest(held, passed.encode()):
             return ask_for_code()
-        return None
+        return _without_code() if "code" in request.args and request.method == "GET" else None
 
     @server.after_request
     def add_headers(response: Response) -> Response:

@@ -20,7 +20,7 @@ class Page:
     study: Study | None = None
     callbacks: Callable[[Dash], None] | None = None
     menu: str = ""  # its name there, if that is not its title
-    is_folded: bool = False  # whether it is under "More studies"
+    is_folded: bool = False  # whether it is under "More"
 
 
 def find_pages() -> dict[str, Page]:

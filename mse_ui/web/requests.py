@@ -11,7 +11,7 @@ from mse_core import checks
 from mse_core.studies.catalogue import find_study
 from mse_ui.address import valid_part
 from mse_ui.views.typeface import font_bytes
-from mse_ui.web import anglers, files, guards, limits, room, stocks
+from mse_ui.web import anglers, files, guards, invitation, limits, room, stocks
 from mse_ui.web.drawing import draw
 from mse_ui.web.edits import EDITS
 from mse_ui.web.fair_share import visitor_s_turn
@@ -42,10 +42,11 @@ ANSWERS: dict[str, Callable[[Request], Mapping[str, Any]]] = {
     "export": lambda body: files.export(
         address_in(body), str(body.get("kind")), body.get("images")
     ),
+    "invitation": invitation.invitation,
     "leave": leave,
     "open": lambda body: files.open_settings(str(body.get("content")), str(body.get("name"))),
     "ping": lambda body: {},
-    "room": room.invitation,
+    "room": room.answer,
     "stocks": stocks.answer,
 }
 

@@ -16,7 +16,7 @@ import waitress
 from mse_core import STUDIES, InputError
 from mse_core.runs.cluster import connect
 from mse_ui.views.catalogue import SHARED_VIEWS, opening_search
-from mse_ui.web import guards, room
+from mse_ui.web import guards, invitation
 from mse_ui.web.app import LARGEST_REQUEST, create_app
 from mse_ui.web.drawing import draw
 from mse_ui.web.runs import callback as runs
@@ -99,10 +99,10 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
     port = getattr(server, "effective_port", port)
     name = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     link = f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
-    hosts = room.network_addresses() if host in ("0.0.0.0", "::") else [host]
+    hosts = invitation.network_addresses() if host in ("0.0.0.0", "::") else [host]
     for_room = [f"http://{each}:{port}/{path}" for each in hosts if each not in LOOPBACK]
     if for_room:
-        os.environ.setdefault(room.ROOM, for_room[0])
+        os.environ.setdefault(invitation.ROOM, for_room[0])
     application.answer, link = create_app().server, link + path
     print(f"MSE Explorer is at {link} (Ctrl+C stops it)", file=sys.stderr, flush=True)
     if host not in LOOPBACK:

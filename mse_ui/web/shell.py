@@ -11,8 +11,8 @@ from dash.development.base_component import Component
 from mse_ui.views.styles import FONT, INK
 from mse_ui.web.controls import action
 from mse_ui.web.guards import prefix
+from mse_ui.web.invitation import room_address
 from mse_ui.web.page import Page
-from mse_ui.web.room import room_address
 
 STORES = (
     *("visit", "revisit", "title"),  # navigation
@@ -49,9 +49,9 @@ def shell(pages: Iterable[Page]) -> Component:
     listed = [page for page in pages if page.path != "/"]
     for is_folded, run in groupby(listed, key=lambda page: page.is_folded):
         some: list[Component] = [html.A(page.menu or page.title, href=page.path) for page in run]
-        more = html.Details([html.Summary("More studies"), html.Div(some)], className="drop")
+        more = html.Details([html.Summary("More"), html.Div(some)], className="drop")
         links += [more] if is_folded else some
-    share = action("QR code", "room", className="link") if room_address() else None
+    share = action("QR code", "invite", className="link") if room_address() else None
     folded: dict[str, Any] = {"aria-expanded": "false", "id": "menu"}
     menu = action("Menu", "unfold", "menu", **folded)
     label: dict[str, Any] = {"aria-label": "Progress of the run"}

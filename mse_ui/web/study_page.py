@@ -19,7 +19,7 @@ from mse_ui.web.toolbar import tabs, title_row, toolbar
 
 
 def study_page(study: Study, order: int, menu: str = "") -> Page:
-    """A study with no name in the `menu` is listed under More studies."""
+    """A study with no name in the `menu` is listed under More."""
 
     def layout(search: str) -> Component:
         search = opening_search(study, search)

@@ -24,7 +24,7 @@ def test_every_view(page, study):
     [
         *("/", "/?step=2", "/stocks", "/stocks?stock=scup", "/anglers", "/anglers?state=NJ&bag=1"),
         *("/?step=1", "/limits", "/limits?stock=atlantic_herring_2024&proposal=_plan"),
-        *("/methods", "/methods?study=bluefin"),
+        *("/methods", "/methods?study=bluefin", "/room"),
     ],
 )
 def test_the_other_pages(page, path):

@@ -84,7 +84,7 @@ def test_the_kernel_matches_its_plain_twin(option):
 def test_expectations_match_a_trip_by_trip_simulation(limits, bags, stock_size):
     numbers = stock_size * effort.typical_stock(False).repeat(2, axis=0)
     year, calibration = new_jersey(limits, numbers)
-    abundance = population.by_inch(numbers) / calibration.reference_stock
+    abundance = population.length_biology().by_inch(numbers) / calibration.reference_stock
     mean, dispersion, lengths = (each[0] for each in twin.catch_rates("NJ", abundance, 0))
     assert mean == pytest.approx(2.9386 * stock_size)
     assert (dispersion == 0) == (stock_size < 0.12)
@@ -141,7 +141,7 @@ def test_the_source_reference_stock_is_that_of_january_2019():
     assert sum(read_inputs("anglers")["source_reference_stock"]) == pytest.approx(
         january, rel=0.001
     )
-    assert population.by_inch(effort.typical_stock(False)).sum() == pytest.approx(
+    assert population.length_biology().by_inch(effort.typical_stock(False)).sum() == pytest.approx(
         january, rel=0.005
     )
 

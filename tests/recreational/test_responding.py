@@ -16,10 +16,9 @@ from mse_core.recreational import cycle, population
 from mse_core.recreational.approaches import LEVERS, Response
 from mse_core.recreational.demand import go_fishing
 from mse_core.recreational.effort import typical_stock
-from mse_core.recreational.fishery import World, past_years
-from mse_core.recreational.hindcast import since_2019
+from mse_core.recreational.fishery import World
+from mse_core.recreational.futures import draw_futures
 from mse_core.recreational.inputs import STATES
-from mse_core.recreational.latest import latest
 from mse_core.recreational.regulations import built_in
 from mse_core.recreational.resetting import reset
 from mse_core.recreational.steps import REGIONS, steps_of
@@ -62,7 +61,7 @@ def harvest_by_step(order):
         WORLD.efforts(coasts), typical_stock(False).repeat(len(coasts), axis=0), 0
     )
     steps = np.arange(len(coasts)).repeat(len(STATES)).reshape(-1, len(STATES))
-    return go_fishing(conditions, steps).kept @ population.inch_weights()
+    return go_fishing(conditions, steps).kept @ population.length_biology().inch_weights()
 
 
 @pytest.mark.parametrize("order", [LEVERS, ("bag", "size", "season"), ("size", "season", "bag")])
@@ -76,7 +75,8 @@ def test_each_region_takes_the_step_nearest_to_the_change_wanted(order):
     )
     steps, ones = np.full((8, len(STATES)), choices.start), np.ones(8)
     abc = (1 + changes) * harvest[choices.start].sum() / 0.45
-    reached = reset(Response("to_limit", order), conditions, steps, abc, ones, ones, 0.0)
+    world, shares = WORLD._replace(release_mortality=0.0), WORLD.shares_of(abc)
+    reached = reset(world, Response("to_limit", order), conditions, steps, shares, ones, ones)
     for region in REGIONS:
         states = [list(STATES).index(each) for each in region]
         own = harvest[:, states].sum(axis=1)
@@ -100,12 +100,11 @@ def test_levers_move_in_the_order_given():
 
 
 def years_of(future, rule="study", world=WORLD, response=None):
-    past = list(past_years(world, future.numbers))
-    return list(cycle.project(world, rule_of(rule).in_loop(0.6), TODAY, response, future, past))
+    return list(cycle.project(world, rule_of(rule).in_loop(0.6), TODAY, response, future))
 
 
 def test_rules_are_set_from_an_estimate_of_last_year_s_harvest():
-    future, response = cycle.draw_futures(Streams(1, "", range(8))), Response("to_limit")
+    future, response = draw_futures(World(), Streams(1, "", range(8))), Response("to_limit")
     usual = years_of(future, response=response)
     high = years_of(future._replace(survey_error=1.3 * future.survey_error), response=response)
     assert (high[0].harvest_change < usual[0].harvest_change).all()
@@ -114,14 +113,14 @@ def test_rules_are_set_from_an_estimate_of_last_year_s_harvest():
 
 
 def test_a_rule_reads_a_biomass_with_the_same_error_as_the_ofl():
-    future = cycle.draw_futures(Streams(1, "", range(8)))
+    future = draw_futures(World(), Streams(1, "", range(8)))
     [own, *_], [ramped, *_] = years_of(future, "tier3"), years_of(future, "f75")
     seen = own.biomass_ratio * future.ofl_error[:, 0]
     assert own.abc / (ramped.abc / 0.75) == pytest.approx(np.clip((seen - 0.05) / 0.95, 0, 1))
 
 
 def test_a_rebuilding_plan_ends_for_good_once_the_stock_is_found_at_its_target():
-    future = cycle.draw_futures(Streams(1, "", range(8)))
+    future = draw_futures(World(), Streams(1, "", range(8)))
     errors = np.full_like(future.ofl_error, 0.2)
     errors[:4, 1] = 5  # half of the futures are once found far above the target
     abc = [year.abc for year in years_of(future._replace(ofl_error=errors), "mackerel_plan")]
@@ -194,22 +193,6 @@ def test_a_designed_rule_travels_in_a_link_and_a_file(tmp_path):
     assert list(Plan(renamed).keys.values()) == list(Plan(comparison).keys.values())
 
 
-def test_the_latest_start_follows_the_real_years_and_then_the_abc_that_was_set():
-    world, known = World(own_calibration=True, from_latest=True), latest()
-    past = list(past_years(world, typical_stock(False)))
-    assert [year.numbers[..., 0].sum() for year in past] == pytest.approx(known.recruits)
-    assert sum(since_2019(True)["catch"][1:]) / sum(known.catch[1:]) == pytest.approx(1, abs=0.1)
-    years = years_of(cycle.draw_futures(Streams(1, "", range(4))), world=world)
-    assert (years[0].abc == 8763).all()
-    assert (years[1].abc == years[2].abc).all()
-    results = run(
-        Comparison("recreational", factors={"start": "latest"}, options=["alt1"], replicates=9)
-    )
-    assert results.scores().overfishing_chance_short.mean() > 0.03
-    first = results.trajectories().query("year <= 2027").groupby("replicate").trips_yearly.mean()
-    assert first.tolist() == pytest.approx(results.scores().trips_short.tolist(), rel=0.003)
-
-
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
@@ -244,7 +227,7 @@ def test_one_future_s_regulations_are_those_that_it_fished_under():
     search = "?options=to_limit&replicates=4&view=changing-rules&state=NJ&future=3"
     comparison = Comparison("recreational", options=["to_limit"], replicates=4)
     run(comparison)
-    future = cycle.draw_futures(Streams(1, STUDY.stream_key(comparison.scenarios[0]), range(4)))
+    future = draw_futures(World(), Streams(1, STUDY.stream_key(comparison.scenarios[0]), range(4)))
     last = years_of(future, world=World(), response=Response("to_limit"))[-1].steps[2, NJ]
     shown = draw(STUDY, search, "", 2000)["figure"]["layout"]["annotations"][-1]["text"]
     assert shown == steps_of(TODAY, LEVERS).coasts[last][NJ].describe()

@@ -123,7 +123,7 @@ def catch_rates(state, abundance, shift_year):
 
 def go_fishing(calibration, efforts, numbers, shift_year):
     """`shift_year` is how many years of northward shift have passed."""
-    abundance = population.by_inch(numbers) / calibration.reference_stock
+    abundance = population.length_biology().by_inch(numbers) / calibration.reference_stock
     totals, by_length = (len(numbers), len(STATES)), abundance.shape[1]
     year = Angling(*np.zeros((4, *totals)), *np.zeros((2, *totals, by_length)))
     for column, (state, effort) in enumerate(zip(STATES, efforts, strict=True)):

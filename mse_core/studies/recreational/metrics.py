@@ -233,7 +233,14 @@ SCORED = (
     ),
 )
 COASTWIDE_ONLY = {
-    *("p_keep_one_gap", "kept_to_released_gap", "ssb", "total_catch", "harvest_limit", "p_over_limit"),
+    *(
+        "p_keep_one_gap",
+        "kept_to_released_gap",
+        "ssb",
+        "total_catch",
+        "harvest_limit",
+        "p_over_limit",
+    ),
     *("overfishing_chance", "p_overfishing", "p_not_overfishing", "p_not_overfished", "p_over_abc"),
 }
 # Table 2 asks for these as changes from the status quo too.
@@ -252,11 +259,14 @@ COMPARED = {
     "gdp",
 }
 
+
+def _lower(name: str) -> str:
+    return name[0].lower() + name[1:]
+
+
 # These are scored only over the first years, and all but the first only from an assessment.
 AT_FIRST_ALONE = (
-    _metric(
-        "fish_kept", "Fish kept a year", "The number of fluke kept, a year.", "fish", "higher"
-    ),
+    _metric("fish_kept", "Fish kept a year", "The number of fluke kept, a year.", "fish", "higher"),
     _metric(
         "fish_released",
         "Throwbacks a year",
@@ -289,9 +299,9 @@ SHORT_TERM = tuple(
     replace(
         each,
         id=f"{each.id}_short",
-        name=each.name if each in AT_FIRST_ALONE else f"{each.name} at first",
+        name=each.name if each in AT_FIRST_ALONE else f"Short-term {_lower(each.name)}",
         definition=f"{each.definition.split('. ')[0].rstrip('.')}, in the first years.",
-        noun=each.noun if each in AT_FIRST_ALONE else f"{each.noun or each.name.lower()} at first",
+        noun=each.noun if each in AT_FIRST_ALONE else each.noun and f"{each.noun} at first",
         group=None,
         restates=None,
         threshold=None,

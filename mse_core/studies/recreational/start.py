@@ -1,5 +1,7 @@
 """Where a scenario starts: in 2019 as the study did, or from the latest assessment as assumed."""
 
+from collections.abc import Sequence
+
 from mse_core.recreational.inputs import FIRST_YEAR, STOCK_ID
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.stocks.stock import Stock
@@ -49,3 +51,7 @@ def first_year(scenario: Scenario) -> int:
 def abc_rule_in(scenario: Scenario) -> str:
     level, stock = scenario.get("abc_rule", USUAL), assessment_of(scenario)
     return level if level != USUAL else stock.assumptions.rule if stock else STUDY_RULE.id
+
+
+def is_from_today(scenarios: Sequence[Scenario]) -> bool:
+    return all(map(assessment_of, scenarios))

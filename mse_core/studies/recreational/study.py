@@ -49,6 +49,7 @@ from mse_core.studies.recreational.start import (
     abc_rule_in,
     assessment_of,
     first_year,
+    is_from_today,
 )
 
 FIRST_KEY_METRICS = ("harvest_short", "harvest_limit_short", "p_over_limit_short")
@@ -57,10 +58,6 @@ NOT_COMPARABLE = (
     "spawners per recruit. Under several options the source's stock sits at that equilibrium while "
     "its median future never overfishes, and its code for the fishing rate is not public."
 )
-
-
-def _is_from_today(scenarios: Sequence[Scenario]) -> bool:
-    return all(map(assessment_of, scenarios))
 
 
 class Recreational(Study):
@@ -168,7 +165,7 @@ class Recreational(Study):
         return abc_rule_in(scenario)
 
     def idle_factors(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
-        return ("calibration",) * _is_from_today(scenarios)
+        return ("calibration",) * is_from_today(scenarios)
 
     def check_assumptions(self, scenarios: Sequence[Scenario], assumed: Mapping[str, Any]) -> None:
         for key in (key for key in assumed if key not in ASSUMABLE):
@@ -195,10 +192,12 @@ class Recreational(Study):
         return years if metric in RULE_CHANGES else years[-SCORED_YEARS:]
 
     def leading_reward(self, scenarios: Sequence[Scenario]) -> str:
-        return "harvest_short" if _is_from_today(scenarios) else self.reward
+        return "harvest_short" if is_from_today(scenarios) else self.reward
 
     def leading_risks(self, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
-        return ("overfishing_chance", "p_over_limit_short") if _is_from_today(scenarios) else self.risks
+        return (
+            ("overfishing_chance", "p_over_limit_short") if is_from_today(scenarios) else self.risks
+        )
 
     def added_metrics(
         self, scenarios: Sequence[Scenario], options: Sequence[Option]
@@ -214,7 +213,7 @@ class Recreational(Study):
         self, scenarios: Sequence[Scenario], options: Sequence[Option]
     ) -> list[Metric]:
         names = self.key_metrics
-        if _is_from_today(scenarios):
+        if is_from_today(scenarios):
             names = (*FIRST_KEY_METRICS, "overfishing_chance", self.reward)
         if any(regulations_of(option).response for option in options):
             names = (*names[:-1], RULE_CHANGES[0].id)
@@ -244,7 +243,8 @@ class Recreational(Study):
         return list(dict.fromkeys(found))
 
     def assumptions(self, scenarios: Sequence[Scenario]) -> dict[str, Mapping[str, Any]]:
-        return {STOCK_ID: recorded(stock) for stock in map(assessment_of, scenarios) if stock}
+        stock = next(filter(None, map(assessment_of, scenarios)), None)
+        return {STOCK_ID: recorded(stock)} if stock else {}
 
     def timeline(self, scenario: Scenario) -> Timeline:
         past = read_inputs("stock")["history"]

@@ -1,134 +1,171 @@
-"""The fit: predicted against observed catch in 2019, and the years since against the assessment."""
+"""The fit: the model against the angler survey, the assessment, and NOAA's own angler model."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from mse_core.recreational.inputs import FIRST_YEAR, INCHES, STATES, read_inputs
-from mse_ui.views.canvas import Figure, Panel, grid, plain, series
+from mse_core.recreational.inputs import (
+    AREA_NAMES,
+    FIRST_YEAR,
+    INCHES,
+    STATES,
+    STOCK_ID,
+    SURVEYED_YEARS,
+    read_inputs,
+    surveyed,
+)
+from mse_core.stocks.bundled import bundled_stock
+from mse_core.studies.recreational.start import is_from_today
+from mse_ui.studies.recreational.first_years import change_text
+from mse_ui.views.canvas import Figure, grid, plain, series
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import COLOURS, MARKERS
+from mse_ui.views.tools.listing import Entry, Listing, listings_markup
 from mse_ui.views.view import View
 
-OBSERVED, EITHER = "Observed (published)", "Model, either calibration"
-SINCE = {"catch": "Total catch since 2019", "spawning_biomass": "Spawning biomass since 2019"}
-BY_ANGLERS = {
-    "harvest": "Harvest by state",
-    "releases": "Releases by state",
-    "at_length": "Anglers' catch by length",
-}
+OBSERVED, MODEL = "Observed (published)", "Model"
+LOOKS = (6, 1, 8)  # the places of the model's colours and markers
 
 
-def figure(scene: Scene) -> Figure:
+class Check(NamedTuple):
+    title: str
+    x: Sequence[Any]
+    x_title: str
+    seen: Any
+    predicted: Mapping[str, Any]
+    unit: str = "Thousand fish"
+
+
+def _checks_of_2019(scene: Scene) -> list[Check]:
     # The model loads numba, which a page should not wait for until it is needed.
     from mse_core.recreational import hindcast
 
-    calibrations = scene.comparison.study.column("calibration").levels
-    fleets = read_inputs("stock")["fleets"]
-    titles = [
-        *BY_ANGLERS.values(),
-        *(f"{name.replace('_', ' ').capitalize()} by age" for name in fleets),
-        *SINCE.values(),
-    ]
-    names = [OBSERVED, *calibrations.values(), EITHER]
-    drawn, panels = grid(titles, scene.width, height=210, narrowest=300, legend=names)
-
-    def draw(
-        panel: Panel,
-        x: list[Any],
-        title: str,
-        seen: Any,
-        predicted: Mapping[str, Any],
-        keyed: bool,
-        unit: str = "Thousand fish",
-    ) -> None:
-        hover = {"x": x, "hovertemplate": "%{x}: %{y:,.3r}"}
-        bars = {"type": "bar", "y": series(seen), "name": OBSERVED, "marker": {"color": "#c5cdd5"}}
-        panel.add(hover | bars, panel is panels[0])
-        for name, values in predicted.items():
-            look = (0, 6, 1, 8)[names.index(name)]
-            marker = {
-                "color": COLOURS[look],
-                "symbol": MARKERS[look],
-                "size": 9 if len(x) < 12 else 6,
-            }
-            panel.add(
-                hover
-                | {"y": series(values), "name": plain(name), "mode": "markers", "marker": marker},
-                keyed,
-            )
-        panel.axes(
-            {"title": title, "showgrid": False, "tickangle": 0},
-            {"title": unit, "rangemode": "tozero"},
-        )
-
-    for panel, name in zip(panels, BY_ANGLERS, strict=False):
-        x, title = (INCHES.tolist(), "Inch class") if name == "at_length" else (list(STATES), "")
+    levels, found = scene.comparison.study.column("calibration").levels, []
+    for name, title, x, x_title in (
+        ("harvest", "Harvest by state", list(STATES), ""),
+        ("releases", "Releases by state", list(STATES), ""),
+        ("at_length", "Anglers' catch by length", INCHES.tolist(), "Inch class"),
+    ):
         predicted = {
             label: getattr(hindcast.hindcast(own=level == "own"), name) / 1000
-            for level, label in calibrations.items()
+            for level, label in levels.items()
         }
-        draw(
-            panel,
-            x,
-            title,
-            getattr(hindcast.observed(), name) / 1000,
-            predicted,
-            panel is panels[0],
+        found.append(Check(title, x, x_title, getattr(hindcast.observed(), name) / 1000, predicted))
+    for name, fish in hindcast.catch_at_age().items():
+        title, ages = f"{name.replace('_', ' ').capitalize()} by age", range(len(fish))
+        seen = read_inputs("stock")["fleets"][name]["catch_at_age"]
+        found.append(Check(title, ages, "Age (7 includes older)", seen, {"Either": fish}))
+    return found
+
+
+def _checks_from_today() -> list[Check]:
+    from mse_core.recreational import hindcast, latest
+
+    stock = bundled_stock(STOCK_ID)
+    found = [
+        Check(f"{name} in {year}", list(STATES), "", seen / 1000, {MODEL: fish / 1000})
+        for year in SURVEYED_YEARS
+        for name, seen, fish in zip(
+            ("Fish kept", "Fish released"),
+            surveyed(year),
+            hindcast.assessed_catch(year),
+            strict=False,
         )
-    at_age = hindcast.catch_at_age()
-    for panel, (name, fleet) in zip(panels[len(BY_ANGLERS) :], fleets.items(), strict=False):
-        ages = list(range(len(at_age[name])))
-        draw(
-            panel,
-            ages,
-            "Age (7 includes older)",
-            fleet["catch_at_age"],
-            {EITHER: at_age[name]},
-            panel is panels[len(BY_ANGLERS)],
-        )
-    years = [f"{year % 100}" for year in range(FIRST_YEAR, latest().last_year + 1)]
-    for panel, name in zip(panels[-len(SINCE) :], SINCE, strict=True):
-        since = {
-            label: hindcast.since_2019(level == "own")[name]
-            for level, label in calibrations.items()
-        }
-        draw(
-            panel,
-            [f"\N{RIGHT SINGLE QUOTATION MARK}{y}" for y in years],
-            "Year",
-            getattr(latest(), name),
-            since,
-            False,
-            "Metric tons",
+    ]
+    years = range(FIRST_YEAR, stock.history.last_year + 1)
+    biomass = {MODEL: list(map(hindcast.assessed_biomass, years))}
+    assessed, weights = stock.history.spawning_biomass[-len(years) :], stock.biology.catch_weight
+    ages, modelled = range(1, len(weights)), {MODEL: latest.latest_biology().weight_at_age()[1:]}
+    return [
+        *found,
+        Check("Biomass at spawning time", years, "", assessed, biomass, "Metric tons"),
+        Check("Weight at age", ages, "Age (7 includes older)", weights[1:], modelled, "Kilograms"),
+    ]
+
+
+def figure(scene: Scene) -> Figure:
+    checks = (
+        _checks_from_today()
+        if is_from_today(scene.comparison.scenarios)
+        else _checks_of_2019(scene)
+    )
+    names, keyed = list(dict.fromkeys(n for each in checks for n in each.predicted)), set[str]()
+    titles = [each.title for each in checks]
+    drawn, panels = grid(titles, scene.width, height=210, narrowest=300, legend=[OBSERVED, *names])
+    for panel, check in zip(panels, checks, strict=True):
+        hover = {"x": list(check.x), "hovertemplate": "%{x}: %{y:,.3r}"}
+        bars = {"type": "bar", "y": series(check.seen), "marker": {"color": "#c5cdd5"}}
+        panel.add(hover | bars | {"name": OBSERVED}, panel is panels[0])
+        for name, values in check.predicted.items():
+            look, size = LOOKS[names.index(name)], 9 if len(check.x) < 12 else 6
+            marker = {"color": COLOURS[look], "symbol": MARKERS[look], "size": size}
+            points = {"y": series(values), "name": plain(name), "mode": "markers", "marker": marker}
+            panel.add(hover | points, name not in keyed)
+            keyed.add(name)
+        panel.axes(
+            {"title": check.x_title, "showgrid": False, "tickangle": 0, "tickformat": "d"},
+            {"title": check.unit, "rangemode": "tozero"},
         )
     return drawn
 
 
-def answer(scene: Scene) -> list[str]:
-    from mse_core.recreational.hindcast import hindcast, since_2019
+def beside_noaa(scene: Scene) -> str:
+    from mse_core.recreational import hindcast
 
-    own = scene.comparison.factors["calibration"][0] == "own"
-    harvest, releases = (f"{1 + error:.0%}" for error in hindcast(own).coastwide_errors())
-    since = since_2019(own)
-    catch = sum(since["catch"][1:]) / sum(latest().catch[1:])
+    if not is_from_today(scene.comparison.scenarios):
+        return ""
+    rows = [
+        (
+            f"{AREA_NAMES[run['area']]}, {run['year']}: {run['name']}",
+            [
+                *(Entry(change_text(1 + each, 1)) for each in (change, run["change"])),
+                Entry(run["note"], wordy=True),
+            ],
+        )
+        for run, change in hindcast.beside_noaa()
+    ]
+    headings = [Entry("Change of rules"), Entry(MODEL), Entry("NOAA", "published"), Entry("Note")]
+    title = "Changes in the weight harvested, beside NOAA's model. Nothing was fitted to these."
+    return listings_markup(scene, Listing(title, headings, rows))
+
+
+def answer(scene: Scene) -> list[str]:
+    from mse_core.recreational import hindcast
+
+    if not is_from_today(scene.comparison.scenarios):
+        own = scene.comparison.factors["calibration"][0] == "own"
+        kept, released = (f"{1 + e:.0%}" for e in hindcast.hindcast(own).coastwide_errors())
+        return [
+            f"For 2019 the model gives {kept} of the surveyed harvest and {released} of releases.",
+            "For the years since, choose the start from the latest assessment.",
+        ]
+    year, history = SURVEYED_YEARS[-1], bundled_stock(STOCK_ID).history
+    kept, released = (f"{1 + e:.0%}" for e in hindcast.assessed_catch(year).coastwide_errors(year))
+    biomass = hindcast.assessed_biomass(history.last_year) / history.spawning_biomass[-1]
+    (run, cut), *_ = hindcast.beside_noaa()
     return [
-        f"For 2019 the model gives {harvest} of the surveyed harvest and {releases} of releases.",
-        f"From 2020 to {latest().last_year} it gives {catch:.0%} of the real total catch, and ends "
-        f"with {since['spawning_biomass'][-1] / latest().spawning_biomass[-1]:.0%} of the assessed "
-        "biomass.",
+        f"The real rules of 2024 cut the model's harvest by {-cut:.0%}, where NOAA predicted "
+        f"{-run['change']:.0%}.",
+        f"As calibrated, it gives {kept} of the fish kept in {year} and {released} of those "
+        f"released, and {biomass:.0%} of the biomass assessed for {history.last_year}.",
     ]
 
 
 def guide(scene: Scene) -> str:
+    if is_from_today(scene.comparison.scenarios):
+        return (
+            "The plots are calibration, and no test. Growth is fitted to the assessment's weights, "
+            "and the numbers at age are rebuilt from it. Catch rates, and the share of legal fish "
+            "that are kept, are fitted to the angler survey (MRIP) of 2019 and 2022 together. "
+            "Massachusetts to Connecticut are pooled, and so are Delaware to North Carolina, so a "
+            "small state's level can be far off. Biomass is counted when the assessment counts it. "
+            "The table is the test: each change is in the area named, on that year's stock."
+        )
     return (
         "The base case in 2019, under its own rules. Observed harvest, releases and lengths are "
         "MRIP's, as the study tabled them, and ages are the 2021 assessment's. The calibration "
         "fitted to 2019 is made to match those lengths and trips, so they are no test of it. By "
         "age, each fleet's weight is as recorded, so too few fish means that the model's are too "
-        "heavy. Discards are the dead ones. The last two plots run the model on from 2019 with the "
-        "latest assessment's recruits and the real regulations, taking 55% of each year's catch as "
-        "commercial. The model's biomass is on 1 January, and the assessment's ten months later, "
-        "which includes that year's growth and deaths."
+        "heavy. Discards are the dead ones."
     )
 
 
@@ -137,6 +174,7 @@ FIT = View(
     "Fit",
     guide,
     figure=figure,
+    above=beside_noaa,
     by_panel=False,
     answer=answer,
     ignores=("focus", "baseline"),

@@ -36,7 +36,8 @@ PRESENTATION = Presentation(
     ),
     doubt=(
         "The effect of a longer season, which is understated because effort is scaled from 2019.",
-        "One small state's figures, since catch rates are regional.",
+        "One small state's totals, which the survey knows poorly. Its changes are surer.",
+        "The exact effect of an inch. The Fit view sets it beside that of NOAA's own model.",
         "The level of overfishing, which the source measured in a way that is not public.",
     ),
 )
