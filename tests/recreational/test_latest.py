@@ -119,12 +119,13 @@ def test_the_first_years_scores_are_of_the_two_with_a_known_limit():
 def test_fishing_at_the_limit_leaves_35_percent_of_spawners_at_spawning_time():
     biology, (numbers, exploited) = latest.latest_biology(), latest.assessed_year(2024)
     exploited = exploited.repeat(2, axis=1)
-    exploited *= limit_multiplier(biology, exploited)
+    both = np.concatenate([exploited * limit_multiplier(biology, exploited), 0 * exploited])
+    numbers = numbers.repeat(2, axis=0)
     for _ in range(100):
-        numbers = biology.aged(numbers, exploited)
+        numbers = biology.aged(numbers, both)
         numbers[..., 0] = 0.5
-    left = biology.spawning_biomass(numbers, exploited) / biology.unfished_spawners
-    assert left == pytest.approx(0.35, rel=1e-3)
+    fished, unfished = biology.spawning_biomass(numbers, both)
+    assert fished / unfished == pytest.approx(0.35, rel=1e-3)
 
 
 @pytest.mark.parametrize(
