@@ -1,11 +1,15 @@
-FROM python:3.11-slim
-
+# The wheel is built apart, so that the image holds the precomputed results only once.
+FROM python:3.11-slim AS packages
 WORKDIR /source
 COPY requirements.txt .
-RUN pip install --no-cache-dir --requirement requirements.txt
+RUN python -m venv /opt/mse && /opt/mse/bin/pip install --no-cache-dir --requirement requirements.txt
 COPY . .
-RUN pip install --no-cache-dir --no-deps . \
-    && useradd --create-home --uid 10001 mse \
+RUN /opt/mse/bin/pip install --no-cache-dir --no-deps .
+
+FROM python:3.11-slim
+COPY --from=packages /opt/mse /opt/mse
+ENV PATH=/opt/mse/bin:$PATH
+RUN useradd --create-home --uid 10001 mse \
     && install --directory --owner mse --mode 700 /data
 
 USER mse

@@ -1,4 +1,4 @@
-// The anglers' page. Its address holds the steps taken; see mse_ui/web/anglers.py.
+// The anglers' page. Its address holds the steps taken; see mse_ui/web/anglers_page.py.
 (() => {
   const RETRY = 2000; // milliseconds, while the model is being compiled
   let asking = false;

@@ -1,5 +1,5 @@
 // The Catch limits page. Each change goes to the server, which answers with the new address and
-// all that it shows; see mse_ui/web/limits.py.
+// all that it shows; see mse_ui/web/limits_page.py.
 (() => {
   const PARTS = ["side", "top", "chart", "rest"];
   const WRITTEN = ["to", "from", "recommendation"]; // these change no figure

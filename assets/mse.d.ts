@@ -51,7 +51,7 @@ interface RunStatus {
   token: string;
   poll: string;
   place: number;
-  prepared: boolean;
+  waits_for: string;
   progress: { share: number; ready: number; seconds_left: number } | null;
 }
 interface RunOutcome {

@@ -1,4 +1,4 @@
-// A workshop's room: the shared screen, and a phone's answer. See mse_ui/web/room.py.
+// A workshop's room: the shared screen, and a phone's answer. See mse_ui/web/room_page.py.
 (() => {
   const BETWEEN_POLLS = 1500; // milliseconds
   const POINTS = 100;

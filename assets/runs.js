@@ -1,6 +1,7 @@
 // The run bar. A run is a Dash background callback; see mse_ui/web/runs/callback.py.
 (() => {
   const BETWEEN_REDRAWS = 900; // milliseconds; drawing takes time from the run itself
+  const SOON = 0.2; // seconds; a run that ends within this needs no first drawing
   const SILENCE = 3000, PATIENCE = 15000; // milliseconds before asking again, and before giving up
   /** @type {{request: RunRequest, text: string, heard: number, asked: number, ready: number, drawn: number, share?: number, left?: string}} */
   let run = null;
@@ -38,13 +39,13 @@
     if (status.token !== run?.request.token) return void release(status.token);
     const { share = 0, ready = 0, seconds_left = 0 } = status.progress ?? {};
     run.text = run.request.work ? "Searching" : "Simulating";
-    if (!status.prepared) run.text = "Preparing the model. After installing, this takes up to a minute, once.";
+    if (status.waits_for) run.text = `Preparing the ${status.waits_for} model. After installing, it is compiled once, in about half a minute.`;
     if (status.place) run.text = `Waiting for others' runs: number ${status.place} in the queue`;
     run.heard = Date.now();
     run.share = share;
     run.left = share ? `${Math.round(100 * share)}%, about ${duration(seconds_left)} left` : "";
     show();
-    if (ready > run.ready && !mse.waiting && (seconds_left > 1 || mse.element("limits")) && Date.now() - run.drawn > BETWEEN_REDRAWS) {
+    if (ready > run.ready && !mse.waiting && (seconds_left > (run.drawn ? 1 : SOON) || mse.element("limits")) && Date.now() - run.drawn > BETWEEN_REDRAWS) {
       Object.assign(run, { ready, drawn: Date.now() });
       mse.redraw(true);
     }

@@ -8,9 +8,9 @@ from mse_core import STUDIES, Comparison, run
 from mse_core.analysis.stress import USUAL_FUTURES, curve_comparison
 from mse_ui.limits.settings import PLAN
 from mse_ui.studies.recreational.first_years import figures
-from mse_ui.studies.recreational.own_state import Question
+from mse_ui.studies.recreational.own_state import AnglerChoice
 from mse_ui.views.display import to_json
-from mse_ui.web.limits import draw
+from mse_ui.web.limits_page import draw
 
 STUDY = STUDIES["control-rules"]
 
@@ -32,7 +32,7 @@ def measure_advice() -> None:
     times = median_seconds(
         {
             "An angler's step, on one core": lambda: figures(
-                Question("NJ", size=-1, opens=next(typed))
+                AnglerChoice("NJ", size=-1, opens=next(typed))
             ),
             "Rules that respond, 200 futures, on one core": lambda: simulate(responsive),
             "Drawing the catch limits of two rules": lambda: redraw(proposal="alt1"),

@@ -11,7 +11,7 @@ from mse_core.kernels.stages import Array
 from mse_core.loop.assessment.starts import warm_start
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Data, Future, Model, Rule
-from mse_core.loop.simulation import State, make_state, pack_futures
+from mse_core.loop.running import State, make_state, pack_futures
 from mse_core.studies.control_rules.simulation import set_up
 
 STUDY = STUDIES["control-rules"]
@@ -34,7 +34,7 @@ def make_problems() -> Problems:
     model, drawn = set_up(STUDY, SCENARIO, 1, range(REPLICATES))
     rule, futures = DEFINITION.in_loop(1.0), pack_futures(drawn)
     first, last = len(model.history.recruits), drawn.recruitment.shape[1]
-    years = np.arange(first, last, model.management.interval)[1:]
+    years = np.arange(first, last, model.schedule.interval)[1:]
     states = [make_state(model, last) for _ in futures]
     data: list[Data] = []
     starts = np.zeros((REPLICATES, len(years), len(states[0].workspace.step)))
@@ -51,7 +51,7 @@ def make_problems() -> Problems:
                     fitted[index],
                     start,
                     years[index],
-                    years[index] - model.management.interval,
+                    years[index] - model.schedule.interval,
                 )
             data.append(one)
     return Problems(model, rule, years, futures, states, data, starts)

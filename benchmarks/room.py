@@ -19,12 +19,15 @@ from mse_core.recreational.inputs import STATES
 from mse_core.runs.plan import Plan
 from mse_core.studies.declarations import Study
 from mse_ui.address import read_address
-from mse_ui.studies.recreational.own_state import LEVERS, Question
+from mse_ui.studies.recreational.own_state import LEVERS, AnglerChoice
 from mse_ui.views.catalogue import SHARED_VIEWS
 from mse_ui.web.runs.callback import POLL_MILLISECONDS
 from tests.browser.server import serving
 
-VISITORS, RUNNERS, SECONDS, CHURN = 40, 5, 40, 200
+VISITORS = 40
+RUNNERS = 5
+SECONDS = 40
+CHURN = 200
 THINKING = (2, 8)  # seconds between a visitor's clicks
 CHANGING = 0.5  # the share of views whose scenario is not the usual one
 WIDTHS = (332, 347, 362, 384, 964)  # of the results, on phones and a projector
@@ -96,7 +99,7 @@ def step_own_rules(address: str, number: int, seed: int) -> list[float]:
     """Each angler starts some steps from today's rules, so that few ask the same question."""
     choose, visitor, times = random.Random(f"{seed} {number}"), Visitor(address), list[float]()
     bag, size, season = (choose.randint(-2, 2) for _ in range(3))
-    question = Question(choose.choice(list(STATES)), choose.random() < 0.5, bag, size, season)
+    question = AnglerChoice(choose.choice(list(STATES)), choose.random() < 0.5, bag, size, season)
     end = time.monotonic() + SECONDS
     while time.monotonic() < end:
         time.sleep(choose.uniform(*THINKING))

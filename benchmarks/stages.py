@@ -14,7 +14,7 @@ from mse_core.loop.model import Future, Model, Rule
 from mse_core.loop.observation import observe
 from mse_core.loop.population import recruit_and_age
 from mse_core.loop.removals import fish_as_recorded, slide_selectivity, take_catch
-from mse_core.loop.simulation import State, pack_futures, simulate
+from mse_core.loop.running import State, pack_futures, simulate
 from mse_core.runs.cache import BlockCache
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.studies.control_rules.conditions import reference_points
@@ -34,7 +34,7 @@ NAMES = {
 @numba.njit(**OPTIONS)  # type: ignore[untyped-decorator]
 def repeat(stage: int, model: Model, rule: Rule, future: Future, state: State) -> None:
     truth, data, workspace, estimates, advice = state
-    first, interval = len(model.history.fishing_mortality), model.management.interval
+    first, interval = len(model.history.fishing_mortality), model.schedule.interval
     for year in range(len(advice.abc)):
         due = year >= first and (year - first) % interval == 0
         if stage == POPULATION:

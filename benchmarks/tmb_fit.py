@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.problems import Problems
 from mse_core.kernels.stages import Array
-from mse_core.loop.assessment.likelihood import BOUND_PRECISION, HIGHEST_F, fixed_penalty
+from mse_core.loop.assessment.likelihood import BOUND_PRECISION, HIGHEST_FITTED_F, fixed_penalty
 
 REPLICATES_IN_TMB = 16
 DEFAULT_TOLERANCE = 1e-10  # nlminb's rel.tol
@@ -43,7 +43,7 @@ def fit_in_tmb(problems: Problems) -> dict[float, Run]:
     data = problems.data[:REPLICATES_IN_TMB]
     tables: dict[str, Any] = {
         "ages": np.transpose([model.biology.natural_mortality, model.biology.catch_weight]),
-        "bound": [layout.peak_ages[0], np.log(HIGHEST_F), BOUND_PRECISION],
+        "bound": [layout.peak_ages[0], np.log(HIGHEST_FITTED_F), BOUND_PRECISION],
         "sigma": model.sampling.sigma,
         "penalties": [fixed_penalty(model, layout, slot) for slot in range(layout.recruits)],
         "years": problems.years,

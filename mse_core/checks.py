@@ -10,7 +10,8 @@ import numpy as np
 from mse_core.errors import InputError, one_of
 from mse_core.typed import GROUPED, Measure, read_number
 
-LONGEST_NAME, HIGHEST_RATIO = 60, 10
+LONGEST_NAME = 60
+LARGEST_FRACTION = 10
 FLAGS = dict.fromkeys(("yes", "true", "1", "1.0"), True) | dict.fromkeys(
     ("no", "false", "0", "0.0"), False
 )
@@ -40,7 +41,9 @@ def number(
     """Text is read as people type it. Unless `measure` says otherwise, a ratio may be a percent."""
     value: Any = given if isinstance(given, Real) and not isinstance(given, bool) else None
     if isinstance(given, str):
-        value = read_number(given, measure or ("fraction" if highest <= HIGHEST_RATIO else "plain"))
+        value = read_number(
+            given, measure or ("fraction" if highest <= LARGEST_FRACTION else "plain")
+        )
     if value is None or not lowest <= value <= highest:
         bounds = f" from {lowest:g} to {highest:g}" if highest < 1e12 else ""
         if highest >= 1e12 and lowest >= 0:

@@ -3,7 +3,8 @@
 import json
 from collections.abc import Iterable
 
-LONGEST_QUOTE, LONGEST_FIELD = 60, 160
+LONGEST_QUOTE = 60
+LONGEST_FIELD = 160
 
 
 class ProductError(Exception):

@@ -8,7 +8,7 @@ from mse_core.units import KILOGRAMS_PER_POUND, PER_METRIC_TON
 
 Measure: TypeAlias = Literal["plain", "fraction", "inches", "tons"]
 
-LONGEST = 60  # characters
+LONGEST_NUMBER = 60  # characters
 # What may follow a number, and what it multiplies the number by.
 SUFFIXES: dict[Measure, dict[str, float]] = {
     "plain": {"thousand": 1e3, "million": 1e6},
@@ -41,7 +41,7 @@ def read_number(text: str, measure: Measure = "plain") -> float | None:
             break
     if text.startswith(("-", "+")):
         text, factor = text[1:], -factor if text[0] == "-" else factor
-    size = _unsigned(text) if len(text) <= LONGEST else None
+    size = _unsigned(text) if len(text) <= LONGEST_NUMBER else None
     # Rounded, so that 45% is exactly the 0.45 that has the same cache key.
     return size if size is None or factor == 1 else float(f"{size * factor:.14g}")
 

@@ -16,7 +16,7 @@ def figure(results: "Results", view: str = "trade-offs", **settings: str) -> "Fi
     from plotly.graph_objects import Figure
 
     from mse_core import run
-    from mse_ui.exports.views import captioned_figure
+    from mse_ui.exports.images_and_csv import captioned_figure
     from mse_ui.views.catalogue import VIEWS, display_of
 
     display = display_of(results.comparison.study, {"view": view, **settings})

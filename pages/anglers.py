@@ -1,8 +1,13 @@
 """/anglers"""
 
-from mse_ui.web import anglers
+from mse_ui.web import anglers_page
 from mse_ui.web.page import Page
 
 page = Page(
-    "/anglers", "For anglers", 4, anglers.layout, callbacks=anglers.callbacks, is_folded=True
+    "/anglers",
+    "For anglers",
+    4,
+    anglers_page.layout,
+    callbacks=anglers_page.callbacks,
+    is_folded=True,
 )

@@ -1,14 +1,12 @@
 @echo off
-rem Finds a Python that is new enough, and starts launch.py with it.
+rem Finds a Python that the pinned packages are built for, and starts launch.py with it.
 setlocal
-set "check=import sys; sys.exit(sys.version_info < (3, 11))"
-set "python=py -3"
-call %python% -c "%check%" >nul 2>nul
-if "%errorlevel%"=="0" goto found
-set "python=python"
-call %python% -c "%check%" >nul 2>nul
-if "%errorlevel%"=="0" goto found
-echo MSE Explorer needs Python 3.11 or later, from python.org. 1>&2
+set "check=import sys; sys.exit(sys.version_info[:2] not in [(3, n) for n in range(11, 15)])"
+for %%p in ("py -3" "py -3.14" "py -3.13" "py -3.12" "py -3.11" "python") do (
+    set "python=%%~p"
+    call %%~p -c "%check%" >nul 2>nul && goto found
+)
+echo MSE Explorer needs Python 3.11, 3.12, 3.13 or 3.14, from python.org. 1>&2
 exit /b 1
 
 :found

@@ -16,6 +16,8 @@ VENV = ROOT / ".venv"
 PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+ASKING = "--install-browsers"
+COMPILE = "import mse_ui.web.runs.callback as runs; list(map(runs.load_model, runs.MODELS))"
 
 
 def succeeds(*command: str | Path, quiet: bool = False) -> bool:
@@ -44,19 +46,28 @@ def set_up(requirements: str) -> None:
         (VENV / f"installed-{name}").write_bytes(wanted)
 
 
-def set_up_browsers() -> None:
-    has_chromium = any(map(shutil.which, BROWSERS))
-    missing = [] if has_chromium else ["chromium"]
+def may_install(what: str, is_asked: bool) -> bool:
+    """Nothing is installed outside this folder, except in CI or when asked."""
+    is_allowed = is_asked or bool(os.environ.get("CI"))
+    refusal = f"Some browser tests will be skipped. ./test {ASKING} would install {what}."
+    print(f"Installing {what}." if is_allowed else refusal, file=sys.stderr, flush=True)
+    return is_allowed
+
+
+def set_up_browsers(is_asked: bool) -> None:
+    missing = [] if any(map(shutil.which, BROWSERS)) else ["chromium"]
     if not (shutil.which("firefox-esr") or shutil.which("firefox")):
         missing.append("firefox-esr")
-    if missing and sys.platform == "linux" and os.geteuid() == 0 and shutil.which("apt-get"):
-        print(f"Installing {' and '.join(missing)} for the browser tests.", file=sys.stderr)
+    has_apt = sys.platform == "linux" and os.geteuid() == 0 and shutil.which("apt-get")
+    if missing and has_apt and may_install(f"{' and '.join(missing)} with apt", is_asked):
         os.environ["DEBIAN_FRONTEND"] = "noninteractive"
         succeeds("apt-get", "update", quiet=True)
         for package in missing:
             succeeds("apt-get", "install", "--yes", package, quiet=True)
-    if not any(map(shutil.which, BROWSERS)) and not succeeds(
-        PYTHON, "-m", "playwright", "install", "chromium"
+    if (
+        not any(map(shutil.which, BROWSERS))
+        and may_install("Playwright's Chromium in your cache folder", is_asked)
+        and not succeeds(PYTHON, "-m", "playwright", "install", "chromium")
     ):
         print("Chromium could not be installed, so its tests will be skipped.", file=sys.stderr)
     driver = VENV / "geckodriver"  # which Firefox's test needs, and Debian does not package
@@ -85,12 +96,13 @@ def main(task: str, *arguments: str) -> None:
     if task == "run":
         hand_over(PROGRAMS / f"mse{PYTHON.suffix}", *(arguments or ["serve"]))
     elif task == "test":
-        set_up_browsers()
+        set_up_browsers(ASKING in arguments)
+        arguments = tuple(each for each in arguments if each != ASKING)
         os.chdir(ROOT)
         if not arguments:
             # The whole suite runs in two processes. Compiling first spares each from doing it.
             os.environ.setdefault("NUMBA_CACHE_DIR", str(ROOT / ".pytest_cache/kernels"))
-            succeeds(PYTHON, "-c", "import mse_ui.web.runs.callback as runs; runs.load_models()")
+            succeeds(PYTHON, "-c", COMPILE)
             arguments = ("--numprocesses", "2", "--dist", "loadfile", "--durations", "10")
         hand_over(PYTHON, "-m", "pytest", *arguments)
 

@@ -12,7 +12,8 @@ from mse_ui.rooms.tally import OBJECTIVES
 from tests.browser.server import launch, serving
 
 FOLDER = Path(__file__).parent.parent / "docs/pictures"
-SCREEN, PHONE = (1280, 720), (390, 760)
+SCREEN = (1280, 720)
+PHONE = (390, 760)
 TODAY = (
     "/control-rules?stock=summer_flounder_2025&baseline=council_2020&options=council_2020,alt3,alt7"
 )

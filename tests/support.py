@@ -12,7 +12,7 @@ from mse_core.loop.configure import stock_model, stock_variation
 from mse_core.loop.cycle import run_years
 from mse_core.loop.futures import draw_futures
 from mse_core.loop.model import Rule
-from mse_core.loop.simulation import make_state, pack_futures
+from mse_core.loop.running import make_state, pack_futures
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.streams import Streams
 
@@ -45,7 +45,7 @@ def with_second_fleet(model):
         ),
         sampling=type(model.sampling)(*(each[[0, 0, 1]] for each in model.sampling[:2])),
         history=history._replace(fishing_mortality=history.fishing_mortality * [0.7, 0.3]),
-        management=model.management._replace(allocation=np.array([0.6, 0.4])),
+        catch_setting=model.catch_setting._replace(allocation=np.array([0.6, 0.4])),
     )
 
 

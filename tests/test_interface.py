@@ -83,7 +83,7 @@ def test_a_stored_stock_opens_whole(home):
     stock = library.entry("kept").stock
     assert (stock.label, stock.biology.steepness) == ("Example fish (synthetic history)", 0.75)
     assert stock.history.spawning_biomass[-1] == 40_000
-    assert (stock.variability.selectivity.sigma, stock.edition) == (0.15, "b129cc09")
+    assert (stock.variability.selectivity.sigma, stock.checksum) == (0.15, "b129cc09")
 
 
 def test_a_link_from_the_first_model_says_that_the_model_has_changed():

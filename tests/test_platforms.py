@@ -17,7 +17,7 @@ from mse_core.stocks import library
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.stocks.stock import read_stock
 from mse_core.toml import parse_toml
-from mse_ui.exports.views import scores_csv
+from mse_ui.exports.images_and_csv import scores_csv
 from mse_ui.stocks.sheets import stock_file
 from mse_ui.web import server
 from mse_ui.web.app import create_app

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from mse_core.equations import LifeTable, catch_at
 from mse_core.kernels.stages import Array
-from mse_core.loop.advice.constraints import limit_change
-from mse_core.loop.advice.rule import f_share, p_star, rule_abc
+from mse_core.loop.advice.rule import f_share, limit_change, p_star, rule_abc
 from mse_core.loop.model import Rule
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.control_rules.stock_of import stock_in

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple, Self
 
 from mse_core import checks
 from mse_core.analysis.groups import Group
-from mse_core.analysis.limits import Limit, read_limits
+from mse_core.analysis.score_limits import Limit, read_limits
 from mse_core.errors import InputError
 from mse_core.studies.declarations import Metric, Study
 
-HIGHEST_WEIGHT, USUAL_WEIGHT = 100, 50
+HIGHEST_WEIGHT = 100
+USUAL_WEIGHT = 50
 MOST_SETS = 6
 
 

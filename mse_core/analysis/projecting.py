@@ -30,7 +30,7 @@ from mse_core.stocks.opening import checked_settings, setting_of, with_settings
 from mse_core.stocks.stock import Stock
 from mse_core.stocks.written import check_catch_years
 from mse_core.studies.comparison import HIGHEST_SEED
-from mse_core.studies.control_rules.adopted import adopted_for, bundled_id
+from mse_core.studies.control_rules.adopted_limits import adopted_for, bundled_id
 from mse_core.studies.control_rules.assumptions import assumption_notes, catches_note, recorded
 from mse_core.studies.control_rules.cautions import stock_warnings
 from mse_core.studies.control_rules.options import BUILT_IN
@@ -80,14 +80,16 @@ def project(
 
     if rebuild_by is not None:
         first = start.first_year + len(set_catches)
-        by = checks.whole_number("rebuild_by", rebuild_by, 0, first, first + rebuilding.LONGEST - 1)
+        by = checks.whole_number(
+            "rebuild_by", rebuild_by, 0, first, first + rebuilding.LONGEST_PLAN - 1
+        )
         found, wanted = with_settings(found, {"rebuild_by": by}), _chance(chance, draws)
         plan_f = rebuilding.rebuilding_f(start, draws, set_catches, by, wanted or 0.5)
         definition, usual_years = (
             replace(definition.with_curve("to go with a plan"), rebuilding_f=plan_f),
             by - start.first_year + 1,
         )
-    count = checks.whole_number("years", years, usual_years, 1, 2 * rebuilding.LONGEST)
+    count = checks.whole_number("years", years, usual_years, 1, 2 * rebuilding.LONGEST_PLAN)
     if plan_f is None and (definition.constant_abc or assumed.get("constant_abc") == "yes"):
         specified = max(count - len(set_catches), 1)  # one ABC for all the years asked for
     rate = None if f is None else checks.number("f", f, 0, HIGHEST_F)
@@ -292,9 +294,7 @@ def _lower_of_note(projection: Projection, stock: Stock, draws: Draws, f: float)
 
 def times_note(plan: Rebuilding) -> str:
     if plan.t_min is None:
-        return (
-            f"With these recruits it does not rebuild in {rebuilding.LONGEST} years, even unfished."
-        )
+        return f"With these recruits it does not rebuild in {rebuilding.LONGEST_PLAN} years, even unfished."
     return (
         f"With no fishing it would be rebuilt in {plan.t_min}, which is Tmin. Counting from "
         f"{plan.first_year}, Tmax is {plan.t_max}."

@@ -14,8 +14,8 @@ import numpy as np
 from mse_core.analysis.bootstrap import bootstrap, scores_of
 from mse_core.analysis.estimates import FEWEST_FOR_INTERVAL, Values
 from mse_core.analysis.groups import Group
-from mse_core.analysis.limits import Limit
 from mse_core.analysis.priorities import HIGHEST_WEIGHT, Priorities, WeightSet
+from mse_core.analysis.score_limits import Limit
 from mse_core.studies.declarations import Metric, Option
 
 BEST = 100.0

@@ -7,14 +7,14 @@ from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Factor, Metric, Option
 
 
-class Effect(NamedTuple):
+class FactorEffect(NamedTuple):
     factor: Factor
     by_level: dict[str, Group]  # each pooled over the other factors
     span: float  # from the lowest level to the highest, under the option chosen
     swaps: list[tuple[Option, Option]]  # each clearly ahead of the other at some level
 
 
-def effects(group: Group, metric: Metric, option: Option) -> list[Effect]:
+def effects(group: Group, metric: Metric, option: Option) -> list[FactorEffect]:
     """Of the factors that the group pools, the largest first."""
     comparison, found = group.results.comparison, []
     for factor, levels in zip(comparison.study.factors, comparison.levels, strict=True):
@@ -24,7 +24,7 @@ def effects(group: Group, metric: Metric, option: Option) -> list[Effect]:
             values = [each.value for each in known if each.n] or [0.0]
             pairs = combinations(comparison.options, 2)
             swaps = [pair for pair in pairs if _swap(list(by_level.values()), metric, *pair)]
-            found.append(Effect(factor, by_level, max(values) - min(values), swaps))
+            found.append(FactorEffect(factor, by_level, max(values) - min(values), swaps))
     return sorted(found, key=lambda effect: -effect.span)
 
 

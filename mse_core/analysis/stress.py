@@ -17,7 +17,9 @@ from mse_core.studies.results import Results
 
 SEVERITIES = (0.25, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0)
 USUAL_FUTURES = 200
-OVERFISHING, OVERFISHED = RISKS = ("overfishing_chance", "p_overfished")
+OVERFISHING = "overfishing_chance"
+OVERFISHED = "p_overfished"
+RISKS = (OVERFISHING, OVERFISHED)
 BOTH = "both"
 COLLAPSED_RATIO = 0.1  # of the target; the Mid-Atlantic's policy closes a fishery below this
 

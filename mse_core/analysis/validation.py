@@ -19,7 +19,7 @@ from mse_core.studies.results import Results
 FEWEST_TO_RANK = 4
 
 
-class Row(NamedTuple):
+class PublishedScore(NamedTuple):
     """One metric under each option, as a row of a published table has it."""
 
     source: str
@@ -55,7 +55,7 @@ class Agreement(NamedTuple):
     probability_gap: float  # the mean absolute gap
 
 
-def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list[Row]:
+def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list[PublishedScore]:
     text = (files("mse_core.studies") / "published" / f"{study.id}.csv").read_text(encoding="utf-8")
     table = csv.DictReader(line for line in text.splitlines() if not line.startswith("#"))
     rows, found = [], {}
@@ -79,7 +79,7 @@ def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list
         metric = study.metric(entry["metric"])
         published = {each.id: float(entry[each.id]) for each in study.options if entry.get(each.id)}
         rows.append(
-            Row(
+            PublishedScore(
                 ", ".join([entry["source"], *labels]),
                 levels,
                 metric,
@@ -92,14 +92,14 @@ def beside_published(study: Study, run: Callable[[Comparison], Results]) -> list
     return rows
 
 
-def by_source(rows: Iterable[Row]) -> dict[str, list[Row]]:
+def by_source(rows: Iterable[PublishedScore]) -> dict[str, list[PublishedScore]]:
     grouped = defaultdict(list)
     for row in rows:
         grouped[row.source].append(row)
     return dict(grouped)
 
 
-def agreement(rows: Sequence[Row]) -> Agreement:
+def agreement(rows: Sequence[PublishedScore]) -> Agreement:
     ranks = [rank for row in rows if not math.isnan(rank := row.rank_correlation)]
     signs, gaps = [], []
     for row in rows:

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mse_core.bluefin.grid import fit_name
-from mse_core.bluefin.inputs import STOCKS, Array, read_inputs
+from mse_core.bluefin.inputs import STOCKS, Array, fit_name, read_inputs
 
 ANCHOR_YEAR = 2016
 # ICCAT reads spawning biomass later in the year. These are its values over those of 1 January.
-ANCHOR_OVER_JANUARY, BR_OVER_JANUARY = 0.905, 0.92
+ANCHOR_OVER_JANUARY = 0.905
+BR_OVER_JANUARY = 0.92
 LARGEST_DRAW = 1.96  # standard deviations; inferred from the name of a function in ICCAT's code
 # This is a calibration, with no source in the data. ICCAT's projection works out the second
 # quarter's mortality before it ages the fish, and applies it afterwards, which kills more of them.

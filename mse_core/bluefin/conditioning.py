@@ -8,14 +8,16 @@ from scipy.optimize import least_squares
 
 from mse_core.bluefin import history
 from mse_core.bluefin.calibration import ANCHOR_YEAR, reference_points
-from mse_core.bluefin.grid import BIOLOGY, SCALE_TARGETS, fit_name
-from mse_core.bluefin.history import BLOCKS, History, Parameters
+from mse_core.bluefin.history import BLOCKS, FittedPast, Parameters
 from mse_core.bluefin.inputs import (
     AREAS,
+    BIOLOGY,
     FIRST_YEAR,
     FITTED_YEARS,
+    SCALE_TARGETS,
     WEST,
     Array,
+    fit_name,
     indices,
     past_indices,
     read_inputs,
@@ -23,12 +25,18 @@ from mse_core.bluefin.inputs import (
 from mse_core.bluefin.population import index_weights, spawning_biomass
 
 # Standard deviations, of logs.
-MIXING_SD, SCALE_SD, TREND_SD, SHARE_SD = 0.5, 0.3, 0.5, 0.1
-ANCHOR_SD, DEVIATION_SD = 0.02, 0.1
+MIXING_SD = 0.5
+SCALE_SD = 0.3
+TREND_SD = 0.5
+SHARE_SD = 0.1
+ANCHOR_SD = 0.02
+DEVIATION_SD = 0.1
 # The western stock's share of the West's catch in the last ten years. Without it, that stock
 # collapses in some fits, since eastern migrants can explain the West's indices alone.
-WESTERN_SHARE, SHARE_YEARS = 0.27, 10
-STRAINED_RATE, STRAIN_PENALTY = 0.8, 20.0
+WESTERN_SHARE = 0.27
+SHARE_YEARS = 10
+STRAINED_RATE = 0.8
+STRAIN_PENALTY = 20.0
 STARTING_RECRUITS = {"shifting": [[1200, 250], [4500, 200]], "steady": [[1500, 250]]}
 STEP = 1e-6
 
@@ -43,12 +51,12 @@ def _parameters(vector: Array, kind: str) -> Parameters:
     )
 
 
-def signals(past: History) -> Array:
+def signals(past: FittedPast) -> Array:
     """[year, index]"""
     return np.einsum("...isa,...ysa->...yi", index_weights(past.biology), past.numbers)
 
 
-def spawners_by_area(past: History) -> Array:
+def spawners_by_area(past: FittedPast) -> Array:
     """[year, area]"""
     present = past.biology.presence * past.biology.mature_weight
     return np.einsum("...rsa,...ysa->...yr", present, past.numbers)

@@ -7,12 +7,13 @@ import numpy as np
 from mse_core.bluefin import population
 from mse_core.bluefin.calibration import past_deviations
 from mse_core.bluefin.inputs import FIRST_YEAR, FITTED_YEARS, STOCKS, Array, past_catch, read_inputs
-from mse_core.bluefin.population import Biology
+from mse_core.bluefin.population import TunaBiology
 from mse_core.equations import beverton_holt
 
 # Recruitment 1 and 3 have an early curve and a late one; 2 has one. Each is [curve, stock].
 STEEPNESS = {"shifting": [[0.98, 0.6], [0.98, 0.9]], "steady": [[0.7, 0.6], [0.7, 0.6]]}
-LATE_FROM, EARLY_AGAIN = (1988, 1975), 2030
+LATE_FROM = (1988, 1975)
+EARLY_AGAIN = 2030
 KIND_OF = {"1": "shifting", "2": "steady", "3": "shifting"}
 BLOCK_YEARS = 2
 BLOCKS = (FITTED_YEARS - 1) // BLOCK_YEARS
@@ -30,13 +31,13 @@ class Regime(NamedTuple):
     unfished_recruits: Array
     steepness: Array
 
-    def recruits(self, biology: Biology, spawners: Array) -> Array:
+    def recruits(self, biology: TunaBiology, spawners: Array) -> Array:
         unfished = self.unfished_recruits * (biology.mature_weight @ biology.unfished_per_recruit)
         return beverton_holt(spawners, self.unfished_recruits, unfished, self.steepness)
 
 
-class History(NamedTuple):
-    biology: Biology
+class FittedPast(NamedTuple):
+    biology: TunaBiology
     numbers: Array  # [year, stock, age] on 1 January
     removals: Array  # [year, area, stock]
     wanted_rate: Array  # [year, area]
@@ -61,7 +62,7 @@ def log_deviations(recruitment: str, parameters: Parameters) -> Array:
     return own + past_deviations(KIND_OF[recruitment])[1:]
 
 
-def dynamic_unfished(biology: Biology, regimes: list[Regime]) -> Array:
+def dynamic_unfished(biology: TunaBiology, regimes: list[Regime]) -> Array:
     """[year, stock] spawners of a stock that is never fished, and gets the unfished recruits."""
     numbers = regimes[0].unfished_recruits[..., None] * biology.unfished_per_recruit
     spawners = [population.spawning_biomass(biology, numbers)]
@@ -71,7 +72,7 @@ def dynamic_unfished(biology: Biology, regimes: list[Regime]) -> Array:
     return np.array(spawners)
 
 
-def run_history(recruitment: str, level: str, parameters: Parameters) -> History:
+def run_history(recruitment: str, level: str, parameters: Parameters) -> FittedPast:
     biology, catches = population.biology_of(level, parameters.mixing), past_catch()
     depleted = [read_inputs("biology")["stocks"][stock]["numbers_1965"] for stock in STOCKS]
     first = regime_in(recruitment, parameters, FIRST_YEAR).unfished_recruits
@@ -86,4 +87,4 @@ def run_history(recruitment: str, level: str, parameters: Parameters) -> History
             numbers = population.aged(fished.survivors, expected * deviations[..., index, :])
     leading = parameters.mixing.ndim
     every, removals, rates = (np.stack(each, axis=leading) for each in zip(*years, strict=True))
-    return History(biology, every, removals, rates, fished.survivors)
+    return FittedPast(biology, every, removals, rates, fished.survivors)

@@ -16,11 +16,17 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 DATA = Path(__file__).parent / "data"
-AREAS, STOCKS = ("east", "west"), ("eastern", "western")
-EAST, WEST = 0, 1
+AREAS = ("east", "west")
+STOCKS = ("eastern", "western")
+EAST = 0
+WEST = 1
 AGES = 35
-FIRST_YEAR, LAST_FITTED, FIRST_MANAGED, YEARS = 1965, 2019, 2023, 30
-FITTED_YEARS, PAST_YEARS = LAST_FITTED + 1 - FIRST_YEAR, FIRST_MANAGED - FIRST_YEAR
+FIRST_YEAR = 1965
+LAST_FITTED = 2019
+FIRST_MANAGED = 2023
+YEARS = 30
+FITTED_YEARS = LAST_FITTED + 1 - FIRST_YEAR
+PAST_YEARS = FIRST_MANAGED - FIRST_YEAR
 PAST_TACS = {2020: (36_000.0, 2350.0), 2021: (36_000.0, 2350.0), 2022: (36_000.0, 2726.0)}
 
 
@@ -52,3 +58,14 @@ def past_indices(issue: str, years: int) -> Array:
         values = index[f"issued_{issue}"][: years - start]
         table[start : start + len(values), column] = values
     return table
+
+
+RECRUITMENT = {"1": 0.4, "2": 0.4, "3": 0.2}
+BIOLOGY = {"A": 0.5, "B": 0.5}
+SCALE = {"--": 0.3, "-+": 0.3, "+-": 0.15, "++": 0.25}  # the first sign is the West's
+# Mean spawning biomass in the East and in the West, over the years of the 2017 assessment.
+SCALE_TARGETS = {"--": (200e3, 15e3), "-+": (400e3, 15e3), "+-": (200e3, 50e3), "++": (400e3, 50e3)}
+
+
+def fit_name(recruitment: str, biology: str, scale: str) -> str:
+    return f"{'2' if recruitment == '2' else '1'} {biology} {scale}"

@@ -16,7 +16,8 @@ from mse_core.bluefin.inputs import (
     past_indices,
 )
 
-INDEX_LAG, CATCH_LAG = 2, 3  # years before that of the TAC
+INDEX_LAG = 2  # years before that of the TAC
+CATCH_LAG = 3  # years before that of the TAC
 SMOOTHING_POINTS = 24
 
 

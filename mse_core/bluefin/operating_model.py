@@ -9,10 +9,9 @@ from scipy.optimize import brentq, minimize_scalar
 from mse_core.bluefin import population
 from mse_core.bluefin.calibration import BR_OVER_JANUARY, EXTRA_REMOVALS, reference_points
 from mse_core.bluefin.conditioning import signals
-from mse_core.bluefin.grid import fit_name
 from mse_core.bluefin.history import (
     KIND_OF,
-    History,
+    FittedPast,
     Parameters,
     Regime,
     curve_in,
@@ -28,11 +27,12 @@ from mse_core.bluefin.inputs import (
     LAST_FITTED,
     STOCKS,
     Array,
+    fit_name,
     fitted_values,
     past_indices,
     read_inputs,
 )
-from mse_core.bluefin.population import Biology
+from mse_core.bluefin.population import TunaBiology
 from mse_core.equations import equilibrium_recruits
 
 HORIZON = 50  # U_MSY gives Br = 1 in this year of management
@@ -42,7 +42,7 @@ RECENT_YEARS = 5
 class OperatingModel(NamedTuple):
     """Its years run from 1965 to the horizon."""
 
-    past: History
+    past: FittedPast
     regimes: list[Regime]  # [year]
     variability: Array  # [year, stock, 2] the SD and autocorrelation of log recruits
     catchability: Array  # [index]
@@ -59,7 +59,7 @@ class OperatingModel(NamedTuple):
 
 
 @cache
-def fitted_past(recruitment: str, level: str, scale: str) -> tuple[Parameters, History]:
+def fitted_past(recruitment: str, level: str, scale: str) -> tuple[Parameters, FittedPast]:
     fit = fitted_values("conditioned")[fit_name(recruitment, level, scale)]
     parameters = Parameters(*(np.array(fit[name]) for name in Parameters._fields))
     return parameters, run_history(recruitment, level, parameters)
@@ -102,7 +102,9 @@ def operating_model(recruitment: str, level: str, scale: str) -> OperatingModel:
     )
 
 
-def _msy(biology: Biology, regime: Regime, selectivity: Array, stock: int) -> tuple[float, float]:
+def _msy(
+    biology: TunaBiology, regime: Regime, selectivity: Array, stock: int
+) -> tuple[float, float]:
     """Return the spawning biomass at MSY over the unfished, and MSY in metric tons."""
     h, unfished = (
         regime.steepness[stock],
@@ -125,7 +127,7 @@ def _msy(biology: Biology, regime: Regime, selectivity: Array, stock: int) -> tu
 
 
 def _u_msy(
-    past: History, regimes: list[Regime], selectivity: Array, wanted: float, stock: int
+    past: FittedPast, regimes: list[Regime], selectivity: Array, wanted: float, stock: int
 ) -> float:
     """The constant catch over total biomass that ends at `wanted`, with no deviations."""
     biology = past.biology

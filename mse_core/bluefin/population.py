@@ -12,7 +12,7 @@ AGES_IN_MIXING_CLASSES = (4, 4, 27)
 FIRST_COUNTED_AGE = 3  # of the biomass that the neural network estimates
 
 
-class Biology(NamedTuple):
+class TunaBiology(NamedTuple):
     half_survival: Array  # [age] exp(-M / 2)
     weight: Array  # [stock, age]
     mature_weight: Array  # [stock, age]
@@ -30,14 +30,14 @@ class Fished(NamedTuple):
     wanted_rate: Array  # [area] the harvest rate that the catch asked for, before the cap
 
 
-def biology_of(level: str, mixing: Array | float = 1.0) -> Biology:
+def biology_of(level: str, mixing: Array | float = 1.0) -> TunaBiology:
     """`mixing` multiplies the eastern stock's share in the West."""
     stocks = [read_inputs("biology")["stocks"][name] for name in STOCKS]
     weight = np.array([each["weight"] for each in stocks])
     in_west = np.repeat([each["share_in_west"] for each in stocks], AGES_IN_MIXING_CLASSES, axis=1)
     scale = np.stack([mixing, np.ones_like(mixing)], axis=-1)[..., None]
     in_west = np.minimum(in_west * scale, 1.0)
-    return Biology(
+    return TunaBiology(
         half_survival=np.exp(-np.array(read_inputs("biology")["natural_mortality"][level]) / 2),
         weight=weight,
         mature_weight=weight * [each["maturity"][level] for each in stocks],
@@ -59,12 +59,12 @@ def numbers_per_recruit(survival: Array) -> Array:
     return numbers
 
 
-def spawning_biomass(biology: Biology, numbers: Array) -> Array:
+def spawning_biomass(biology: TunaBiology, numbers: Array) -> Array:
     """[stock], on 1 January."""
     return np.einsum("...sa,sa->...s", numbers, biology.mature_weight)
 
 
-def fish(biology: Biology, numbers: Array, selectivity: Array, catch: Array) -> Fished:
+def fish(biology: TunaBiology, numbers: Array, selectivity: Array, catch: Array) -> Fished:
     """Each area's catch is taken at mid-year, from both stocks in proportion to what is there."""
     alive = numbers * biology.half_survival
     exposed = biology.presence * selectivity[:, None, :]
@@ -81,7 +81,7 @@ def aged(survivors: Array, recruits: Array) -> Array:
     return numbers
 
 
-def index_weights(biology: Biology) -> Array:
+def index_weights(biology: TunaBiology) -> Array:
     """[index, stock, age]: times numbers at age, these sum to what each index follows."""
     weights = []
     for index in indices().values():
@@ -96,7 +96,7 @@ def index_weights(biology: Biology) -> Array:
     return np.stack(weights, axis=-3)
 
 
-def counted_weight(biology: Biology) -> Array:
+def counted_weight(biology: TunaBiology) -> Array:
     """[area, stock, age]: times numbers at age, these sum to the biomass aged 3 or more."""
     ages = 1 + np.arange(len(biology.half_survival))
     return biology.presence * biology.weight * (ages >= FIRST_COUNTED_AGE)

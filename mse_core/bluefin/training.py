@@ -5,18 +5,27 @@ from typing import Any
 
 import numpy as np
 
-from mse_core.bluefin.grid import BIOLOGY, RECRUITMENT, SCALE
-from mse_core.bluefin.inputs import AREAS, FIRST_MANAGED, FIRST_YEAR, YEARS, Array
+from mse_core.bluefin.inputs import (
+    AREAS,
+    BIOLOGY,
+    FIRST_MANAGED,
+    FIRST_YEAR,
+    RECRUITMENT,
+    SCALE,
+    YEARS,
+    Array,
+)
+from mse_core.bluefin.managed_years import draw_futures, project
 from mse_core.bluefin.observations import observations_in
 from mse_core.bluefin.operating_model import operating_model
 from mse_core.bluefin.procedures.ai import features
-from mse_core.bluefin.projection import draw_futures, project
 from mse_core.errors import ProductError
 from mse_core.streams import Streams
 
 HARVEST_RATES = ((0.015, 0.04, 0.08), (0.01, 0.03, 0.06))  # low to high, East and West
 FUTURES = 192  # with 24 models and 9 pairs of rates, the specification's 41,472 projections
-TESTED_SHARE, KEPT_SHARE = 0.05, 0.9
+TESTED_SHARE = 0.05
+KEPT_SHARE = 0.9
 LAYERS = (24, 24)
 
 

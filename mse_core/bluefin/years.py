@@ -17,7 +17,7 @@ class Futures(NamedTuple):
     observation: Array  # [future, year, index]
 
 
-class Projection(NamedTuple):
+class FutureYears(NamedTuple):
     """Each is [future, year, ...], from 1965. Only data are filled in before 2020."""
 
     spawning_biomass: Array  # [stock]
@@ -29,7 +29,7 @@ class Projection(NamedTuple):
     observed: Array  # [index]
 
 
-class Dynamics(NamedTuple):
+class TunaDynamics(NamedTuple):
     """An operating model, as the arrays that a year needs."""
 
     half_survival: Array  # [age]
@@ -45,10 +45,13 @@ class Dynamics(NamedTuple):
 
 
 # Where each sum over the fish starts among the measures. The first three have two values each.
-SPAWNERS, BIOMASS, IN_AREA, INDICES = 0, 2, 4, 6
+SPAWNERS = 0
+BIOMASS = 2
+IN_AREA = 4
+INDICES = 6
 
 
-class State(NamedTuple):
+class TunaStocks(NamedTuple):
     """Each future on 1 January."""
 
     numbers: Array  # [future, stock, age]
@@ -58,7 +61,7 @@ class State(NamedTuple):
 
 
 @stage
-def fish(model: Dynamics, numbers: Array, catch: Array, removals: Array, year: int) -> None:
+def fish(model: TunaDynamics, numbers: Array, catch: Array, removals: Array, year: int) -> None:
     """Take each area's catch at mid-year. `catch` is lowered if the area cannot supply it."""
     east = _harvest_rate(model, numbers, 0, catch, removals, year)
     west = _harvest_rate(model, numbers, 1, catch, removals, year)
@@ -70,7 +73,7 @@ def fish(model: Dynamics, numbers: Array, catch: Array, removals: Array, year: i
 
 @stage
 def _harvest_rate(
-    model: Dynamics, numbers: Array, area: int, catch: Array, removals: Array, year: int
+    model: TunaDynamics, numbers: Array, area: int, catch: Array, removals: Array, year: int
 ) -> float:
     eastern = western = 0.0
     for age in range(len(model.half_survival)):
@@ -86,7 +89,7 @@ def _harvest_rate(
 
 
 @stage
-def recruit(model: Dynamics, state: State, future: int, draws: Array, year: int) -> None:
+def recruit(model: TunaDynamics, state: TunaStocks, future: int, draws: Array, year: int) -> None:
     """Age the survivors, and add the recruits of last year's spawners."""
     for stock in range(2):
         numbers, oldest = state.numbers[future, stock], len(model.half_survival) - 1
@@ -116,7 +119,7 @@ def add_up(measures: Array, numbers: Array, sums: Array) -> None:
 
 @stage
 def observe(
-    model: Dynamics, sums: Array, draws: Array, error: Array, observed: Array, year: int
+    model: TunaDynamics, sums: Array, draws: Array, error: Array, observed: Array, year: int
 ) -> None:
     """An index's error carries on from that of its last real value."""
     for index in range(len(error)):
@@ -131,7 +134,12 @@ def observe(
 
 @kernel
 def advance(
-    model: Dynamics, futures: Futures, state: State, out: Projection, first: int, stop: int
+    model: TunaDynamics,
+    futures: Futures,
+    state: TunaStocks,
+    out: FutureYears,
+    first: int,
+    stop: int,
 ) -> None:
     """Take the catches in `out` from year `first`, and arrive at 1 January of year `stop`."""
     for future in range(len(state.numbers)):

@@ -5,7 +5,8 @@ from math import exp
 from mse_core.kernels.compiler import kernel
 from mse_core.kernels.stages import Array, stage
 
-F_STEP, F_STEPS = 0.01, 1000
+F_STEP = 0.01
+F_STEPS = 1000
 
 
 @stage

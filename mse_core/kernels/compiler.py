@@ -1,15 +1,20 @@
 """Compiling a model's entry points, with the stages that they call."""
 
+import gc
 import hashlib
+import logging
 import os
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, cast
 
 import llvmlite.binding
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
 from mse_core.folders import private_folder
@@ -17,11 +22,53 @@ from mse_core.kernels import lanes  # noqa: F401  (it teaches numba the function
 from mse_core.kernels.stages import Function, pending
 
 # Kernels allocate nothing, so reference counting is off. Division by zero gives inf or nan.
-OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+COMPILING = "Compiling the model. This is done once after installing, in up to half a minute."
 
 # Loops over a handful of ages run slower unrolled, and take half as long again to compile. The
 # setting holds for the whole process, and changes no result.
 llvmlite.binding.set_option("", "--unroll-runtime=false")
+
+
+class StageLibrary(JITCodeLibrary):
+    """A stage's code, which is only ever linked into a kernel.
+
+    numba would optimise each stage and turn it into machine code, and then do both again for each
+    caller in turn. This leaves that to the kernel, where it is done once.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        """With no machine code, there is nowhere to put the function's environment."""
+        return SimpleNamespace(set_env=lambda name, environment: None)
+
+
+class StageCompiler(Compiler):
+    def define_pipelines(self) -> Any:
+        self.state.library = StageLibrary(self.state.targetctx.codegen(), "stage")
+        return super().define_pipelines()
+
+
+class KernelCompiler(Compiler):
+    def compile_extra(self, func: Any) -> Any:
+        """Compiling makes millions of objects, and collecting them meanwhile would slow it."""
+        logging.getLogger(__name__).info(COMPILING)
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(func)
+        finally:
+            if was_collecting:
+                gc.enable()
 
 
 class KernelCache(FunctionCache):
@@ -44,13 +91,13 @@ def kernel(function: Function) -> Function:
     """Compile an entry point: serial, free of the GIL, and cached on disk where possible."""
     while pending:
         called, inline = pending.pop()
-        register_jitable(forceinline=inline, **OPTIONS)(called)
+        register_jitable(forceinline=inline, pipeline_class=StageCompiler, **OPTIONS)(called)
     folder = compiled_folder(function.__module__.split(".")[1])
     # numba reads this setting when it decorates, so other users of numba are unaffected.
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
     try:
-        compiled: Any = numba.njit(nogil=True, **OPTIONS)(function)
+        compiled: Any = numba.njit(nogil=True, pipeline_class=KernelCompiler, **OPTIONS)(function)
         if folder is not None:
             with suppress(RuntimeError):  # numba finds no folder that it can write to
                 compiled._cache = KernelCache(function)

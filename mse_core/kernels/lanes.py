@@ -155,7 +155,8 @@ def _any(builder: Any, mask: Any) -> Any:
     return cgutils.is_not_null(builder, builder.bitcast(mask, ir.IntType(WIDTH)))
 
 
-_ONE, _TWO = (lanes_type,), (lanes_type, lanes_type)
+_ONE = (lanes_type,)
+_TWO = (lanes_type, lanes_type)
 for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
     for _operator in (getattr(operator, _name), getattr(operator, f"i{_name}")):
         _register(_operator, _TWO, lanes_type, _arithmetic(_instruction))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mse_core.loop.futures import Variation
-from mse_core.loop.model import Gear, History, Management, Model, Sampling
+from mse_core.loop.model import CatchSetting, Gear, KnownPast, Model, References, Sampling, Schedule
 from mse_core.stocks.derived import curve_at_age, derive
 from mse_core.stocks.dynamics import Vector, life_table, numbers_per_recruit
 from mse_core.stocks.life_history import LifeHistory
@@ -18,10 +18,15 @@ def f_headroom(f_limit: float) -> float:
 
 
 def generic_model(
-    fish: LifeHistory, past_f: Vector, sampling: Sampling, management: Management
+    fish: LifeHistory,
+    past_f: Vector,
+    sampling: Sampling,
+    schedule: Schedule,
+    references: References,
+    catch_setting: CatchSetting,
 ) -> Model:
     """It starts unfished. The fleets have one selectivity, and share `past_f` like the ABC."""
-    biology, fleets = fish.biology, len(management.allocation)
+    biology, fleets = fish.biology, len(catch_setting.allocation)
     recruits, curve = biology.unfished_recruits, fish.curve(fish.fishery)
     return Model(
         biology=life_table(biology),
@@ -33,12 +38,14 @@ def generic_model(
             fleet_shapes=np.ones((fleets, len(biology.maturity))),
         ),
         sampling=sampling,
-        history=History(
+        history=KnownPast(
             initial_numbers=recruits * numbers_per_recruit(np.array(biology.natural_mortality)),
             recruits=np.array([recruits]),
-            fishing_mortality=np.outer(past_f, management.allocation),
+            fishing_mortality=np.outer(past_f, catch_setting.allocation),
         ),
-        management=management,
+        schedule=schedule,
+        references=references,
+        catch_setting=catch_setting,
     )
 
 
@@ -65,16 +72,15 @@ def stock_model(stock: Stock) -> Model:
                 [monitoring.catch_sample_size, monitoring.survey_sample_size], dtype=float
             ),
         ),
-        history=History(
+        history=KnownPast(
             initial_numbers=derived.initial_numbers,
             recruits=derived.recruits,
             fishing_mortality=derived.fishing_mortality.reshape(-1, 1).copy(),
         ),
-        management=Management(
-            interval=stock.management.assessment_interval,
+        schedule=Schedule(stock.management.assessment_interval),
+        references=References(
             spr_limit=stock.management.spr_limit or 0.0,
             f_limit=stock.management.f_limit or 0.0,
-            allocation=np.ones(1),
             f_headroom=f_headroom(derived.f_limit),
         ),
     )

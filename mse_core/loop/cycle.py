@@ -6,7 +6,7 @@ from mse_core.loop.advice.advise import advise
 from mse_core.loop.advice.ismooth import advise_from_index, follows_index
 from mse_core.loop.assessment.assess import assess
 from mse_core.loop.assessment.workspace import Workspace
-from mse_core.loop.model import Advice, Data, Estimates, Future, Model, Rule, Truth
+from mse_core.loop.model import Advice, Assessments, Data, Future, Model, Rule, Truth
 from mse_core.loop.observation import observe
 from mse_core.loop.population import recruit_and_age
 from mse_core.loop.removals import fish_as_recorded, slide_selectivity, take_catch
@@ -21,7 +21,7 @@ def run_years(
     truth: Truth,
     data: Data,
     workspace: Workspace,
-    estimates: Estimates,
+    estimates: Assessments,
     advice: Advice,
     start: int,
     stop: int,

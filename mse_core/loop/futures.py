@@ -33,7 +33,7 @@ def lognormal_process(process: Process, normals: Array) -> Array:
 def draw_futures(model: Model, variation: Variation, streams: Streams, years: int) -> Future:
     """Arrays of doubles with the replicate first. The years of given recruits do not vary."""
     fixed_years, managed = len(model.history.recruits), len(model.history.fishing_mortality)
-    fleets, ages = len(model.management.allocation), len(model.biology.catch_weight)
+    fleets, ages = len(model.catch_setting.allocation), len(model.biology.catch_weight)
 
     def multipliers(purpose: str, process: Process, *shape: int) -> Array:
         values = np.ones((len(streams.replicates), years, *shape))

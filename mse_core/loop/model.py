@@ -31,7 +31,7 @@ class Sampling(NamedTuple):
     first_year: int = 0  # of the data; `Data` and the assessment count years from here
 
 
-class History(NamedTuple):
+class KnownPast(NamedTuple):
     """As assessed. Each replicate's true past is in `Future`."""
 
     initial_numbers: Array  # [age]
@@ -39,22 +39,34 @@ class History(NamedTuple):
     fishing_mortality: Array  # [year, fleet] management starts after these years
 
 
-class Management(NamedTuple):
+class Schedule(NamedTuple):
+    """When the stock is assessed, and how each assessment is checked."""
+
     interval: int  # years between assessments
-    spr_limit: float  # 0 if the limit is `f_limit`
-    f_limit: float
-    allocation: Array  # [fleet] shares of the ABC
-    spr_target: float = 0.0  # if not 0, the ABC starts from the F that leaves this, not the limit
-    projections: bool = True  # or else the first year's ABC holds until the next assessment
-    averaging: bool = False  # whether each ABC is averaged with the last assessment's last
-    plain_averaging: bool = False  # whether that average may exceed the OFL, or undo a closure
-    recruit_years: int = 0  # projected recruits are the mean of this many last years; 0 is all
-    biomass_cap: float = 0.0  # if not 0, catch is capped at this share of exploitable biomass
-    f_headroom: float = 1.0  # multiplies every upper bound on F, for a stock with a high limit
-    target_years: int = 0  # if not 0, the target rests on this many last years' recruits
     skipped: Array = NONE  # [assessment] 1 if it is not done, so that the last advice stands
     peels: int = 0  # if not 0, Mohn's rho is measured by leaving out up to this many years
     adjusts_for_rho: bool = False
+
+
+class References(NamedTuple):
+    """How an assessment works out its reference points. One of the two limits is given."""
+
+    spr_limit: float = 0.0
+    f_limit: float = 0.0
+    spr_target: float = 0.0  # if not 0, the ABC starts from the F that leaves this, not the limit
+    f_headroom: float = 1.0  # multiplies every upper bound on F, for a stock with a high limit
+    target_years: int = 0  # if not 0, the target rests on this many last years' recruits
+    recruit_years: int = 0  # projected recruits are the mean of this many last years; 0 is all
+
+
+class CatchSetting(NamedTuple):
+    """How an assessment's advice becomes each fleet's catch."""
+
+    allocation: Array = np.ones(1)  # [fleet] shares of the ABC
+    projections: bool = True  # or else the first year's ABC holds until the next assessment
+    averaging: bool = False  # whether each ABC is averaged with the last assessment's last
+    plain_averaging: bool = False  # whether that average may exceed the OFL, or undo a closure
+    biomass_cap: float = 0.0  # if not 0, catch is capped at this share of exploitable biomass
 
 
 class Committee(NamedTuple):
@@ -82,8 +94,10 @@ class Model(NamedTuple):
     recruitment: RecruitmentModel
     gear: Gear
     sampling: Sampling
-    history: History
-    management: Management
+    history: KnownPast
+    schedule: Schedule
+    references: References
+    catch_setting: CatchSetting = CatchSetting()
     committee: Committee = Committee()
 
 
@@ -112,7 +126,7 @@ class Rule(NamedTuple):
 class Future(NamedTuple):
     """Everything that chance decides, drawn before any rule acts."""
 
-    initial_numbers: Array  # [age] the true past, which may differ from the assessed `History`
+    initial_numbers: Array  # [age] the true past, which may differ from the assessed `KnownPast`
     past_recruits: Array  # [year]
     past_f: Array  # [year, fleet]
     recruitment: Array  # [year] draws; see `RecruitmentModel`
@@ -151,7 +165,7 @@ class Data(NamedTuple):
     expected: Array  # [age] scratch space for the sampler
 
 
-class Estimates(NamedTuple):
+class Assessments(NamedTuple):
     """What each assessment concluded."""
 
     parameters: Array  # [assessment, parameter]

@@ -52,7 +52,7 @@ def fish_as_recorded(model: Model, future: Future, truth: Truth, year: int) -> N
 @stage
 def take_catch(model: Model, future: Future, truth: Truth, year: int, abc: Lanes) -> None:
     """Find the F of each fleet at which, under one shared Z, it lands its share of the ABC."""
-    allocation, f = model.management.allocation, truth.fishing_mortality[year]
+    allocation, f = model.catch_setting.allocation, truth.fishing_mortality[year]
     fleets, implementation = len(allocation), future.implementation[year]
     cap = largest_abc(model, future, truth, year)
     truth.capped[year] = where(abc > cap, 1.0, 0.0)
@@ -82,7 +82,7 @@ def take_catch(model: Model, future: Future, truth: Truth, year: int, abc: Lanes
 @stage
 def largest_abc(model: Model, future: Future, truth: Truth, year: int) -> Lanes:
     """Beyond this, the fleets' catches are all cut in proportion."""
-    allocation, implementation = model.management.allocation, future.implementation[year]
+    allocation, implementation = model.catch_setting.allocation, future.implementation[year]
     exploitable, taken = 0.0, 0.0
     for fleet in range(len(allocation)):
         taken += allocation[fleet] * implementation[fleet]
@@ -91,12 +91,12 @@ def largest_abc(model: Model, future: Future, truth: Truth, year: int) -> Lanes:
             exploitable += allocation[fleet] * truth.selectivity[fleet, age] * biomass
     exploitable *= future.weight[year]
     truth.exploitable_biomass[year] = exploitable
-    if model.management.biomass_cap > 0.0:
-        return model.management.biomass_cap * exploitable / taken
+    if model.catch_setting.biomass_cap > 0.0:
+        return model.catch_setting.biomass_cap * exploitable / taken
 
     for fleet in range(len(allocation)):
         truth.fishing_mortality[year, fleet] = (
-            CAP_F * model.management.f_headroom * allocation[fleet]
+            CAP_F * model.references.f_headroom * allocation[fleet]
         )
     fish(model, future, truth, year)
     cap = inf

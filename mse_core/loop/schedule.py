@@ -13,7 +13,7 @@ def has_committee(model: Model) -> bool:
 def assessment_year(model: Model, assessment: int) -> int:
     """The first advice lasts a whole interval after the catches that are already set."""
     delay = max(len(model.committee.set_catches) - 1, 0) if assessment > 0 else 0
-    return len(model.history.fishing_mortality) + delay + assessment * model.management.interval
+    return len(model.history.fishing_mortality) + delay + assessment * model.schedule.interval
 
 
 @inlined
@@ -22,8 +22,8 @@ def assessment_in(model: Model, year: int) -> int:
     if year == assessment_year(model, 0):
         return 0
     since = year - assessment_year(model, 1)
-    is_due = since >= 0 and since % model.management.interval == 0
-    return 1 + since // model.management.interval if is_due else -1
+    is_due = since >= 0 and since % model.schedule.interval == 0
+    return 1 + since // model.schedule.interval if is_due else -1
 
 
 def assessment_years(model: Model, years: int) -> list[int]:

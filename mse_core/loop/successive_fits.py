@@ -8,8 +8,8 @@ from mse_core.kernels import lanes
 from mse_core.kernels.stages import Array
 from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Future, Model, Rule
+from mse_core.loop.running import make_state, pack_futures
 from mse_core.loop.schedule import assessment_year, assessment_years
-from mse_core.loop.simulation import make_state, pack_futures
 
 
 class SuccessiveFits(NamedTuple):

@@ -13,7 +13,7 @@ from mse_core.projections.start import AssessedStock, Draws, projection_inputs
 
 EVEN_CHANCE = 0.5
 USUAL_YEARS = 10  # Tmax, unless Tmin is longer
-LONGEST = 100  # years; a stock that needs more is taken never to rebuild
+LONGEST_PLAN = 100  # years; a stock that needs more is taken never to rebuild
 SHARE_OF_LIMIT = 0.75  # of the limit F, for one way of setting Tmax
 F_TOLERANCE = 1e-5
 
@@ -22,7 +22,7 @@ Projector = Callable[[int], Projection]  # given the number of years
 
 def _until_rebuilt(project: Projector, set_years: int, fewest: int = 0) -> tuple[int | None, Array]:
     """Return the year of rebuilding, and the chance of being at the target in each year."""
-    for horizon in (USUAL_YEARS, 3 * USUAL_YEARS, LONGEST):
+    for horizon in (USUAL_YEARS, 3 * USUAL_YEARS, LONGEST_PLAN):
         projection = project(max(set_years + horizon, fewest))
         chances = projection.p_above_target
         if (rebuilt := chances >= EVEN_CHANCE).any():

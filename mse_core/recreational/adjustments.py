@@ -11,7 +11,7 @@ from mse_core.recreational.seasons import (
     LONGEST_INCHES,
     NEW_YEAR,
     YEAR_END,
-    Limit,
+    BagLimit,
 )
 
 MIDSEASON = date(NEW_YEAR.year, 7, 20)  # about the middle of the year's fluke trips
@@ -28,10 +28,10 @@ def close_later(seasons: Seasons) -> Seasons:
     )
 
 
-def _smallest_fish(change: Callable[[Limit], Limit]) -> Callable[[Seasons], Seasons]:
+def _smallest_fish(change: Callable[[BagLimit], BagLimit]) -> Callable[[Seasons], Seasons]:
     """Of two bags, only the one for the smaller fish changes."""
 
-    def limits(old: tuple[Limit, ...]) -> tuple[Limit, ...]:
+    def limits(old: tuple[BagLimit, ...]) -> tuple[BagLimit, ...]:
         lowest = min(old, key=lambda limit: limit.shortest)
         return tuple(change(limit) if limit is lowest else limit for limit in old)
 
@@ -43,7 +43,7 @@ def more_fish(fish: int) -> Callable[[Seasons], Seasons]:
 
 
 def higher_minimum(inches: float) -> Callable[[Seasons], Seasons]:
-    def change(old: Limit) -> Limit:
+    def change(old: BagLimit) -> BagLimit:
         shortest = min(max(old.shortest + inches, 0), LONGEST_INCHES)
         return old._replace(shortest=shortest) if shortest < old.longest else old._replace(bag=0)
 
@@ -53,7 +53,7 @@ def higher_minimum(inches: float) -> Callable[[Seasons], Seasons]:
 def longest_of(inches: float) -> Callable[[Seasons], Seasons]:
     """Only the bag for the larger fish has the maximum, which stays above its minimum."""
 
-    def limits(old: tuple[Limit, ...]) -> tuple[Limit, ...]:
+    def limits(old: tuple[BagLimit, ...]) -> tuple[BagLimit, ...]:
         last = max(old, key=lambda limit: limit.shortest)
         capped = last._replace(longest=min(max(inches, last.shortest + 0.5), LONGEST_INCHES))
         return tuple(capped if limit is last else limit for limit in old)
@@ -64,13 +64,15 @@ def longest_of(inches: float) -> Callable[[Seasons], Seasons]:
 def one_smaller_fish(inches: float) -> Callable[[Seasons], Seasons]:
     """One place in a single bag goes to a slot, from this far under the minimum up to it."""
 
-    def limits(old: tuple[Limit, ...]) -> tuple[Limit, ...]:
+    def limits(old: tuple[BagLimit, ...]) -> tuple[BagLimit, ...]:
         first, *others = old
         if others or not (first.bag and 0 < inches <= first.shortest):
             return old
         if first.bag == 1:
             return (first._replace(shortest=first.shortest - inches),)
-        return Limit(1, first.shortest - inches, first.shortest), first._replace(bag=first.bag - 1)
+        return BagLimit(1, first.shortest - inches, first.shortest), first._replace(
+            bag=first.bag - 1
+        )
 
     return lambda seasons: tuple(replace(each, limits=limits(each.limits)) for each in seasons)
 

@@ -17,7 +17,9 @@ from mse_core.kernels.stages import Array, stage
 from mse_core.recreational.inputs import read_inputs
 
 TRIPS_IN_MIND = 10  # an angler weighs the mean cost of this many trips
-LOWEST_UTILITY, UTILITY_STEP, UTILITY_COUNT = -30.0, 0.02, 3001
+LOWEST_UTILITY = -30.0
+UTILITY_STEP = 0.02
+UTILITY_COUNT = 3001
 UTILITIES = LOWEST_UTILITY + UTILITY_STEP * np.arange(UTILITY_COUNT)
 GOES, SLOPE, LOG_SUM = range(3)  # the columns of `against_the_rest`
 MEAN, SD = range(2)

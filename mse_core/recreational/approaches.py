@@ -24,12 +24,12 @@ MOST_THRESHOLDS = 4
 INTERVAL = NormalDist().inv_cdf(0.9)  # half of an 80% interval, in SDs
 
 
-class Change(NamedTuple):
+class HarvestChange(NamedTuple):
     share: float  # of the expected harvest
     up_to: bool = False  # whether the change is the gap to the limit, but no more than `share`
 
     @classmethod
-    def parse(cls, field: str, given: object) -> "Change":
+    def parse(cls, field: str, given: object) -> "HarvestChange":
         found = re.fullmatch(r"(?i)\s*up\s*to(.*)", given) if isinstance(given, str) else None
         try:
             return cls(checks.number(field, found[1] if found else given, -1, 1), bool(found))
@@ -45,9 +45,9 @@ class ChangeTable(NamedTuple):
     """Columns run from the highest biomass to the lowest."""
 
     biomass: tuple[float, ...]  # B/Bmsy at the foot of each column but the last
-    above: tuple[Change, ...]
-    inside: tuple[Change, ...]
-    below: tuple[Change, ...]
+    above: tuple[HarvestChange, ...]
+    inside: tuple[HarvestChange, ...]
+    below: tuple[HarvestChange, ...]
 
     def amended(self, field: str, settings: object) -> "ChangeTable":
         given = self.settings() | dict(checks.table(field, settings, self._fields))
@@ -59,7 +59,7 @@ class ChangeTable(NamedTuple):
         count = len(biomass) + 1
         rows = (
             tuple(
-                Change.parse(f"{field}.{row}", cell)
+                HarvestChange.parse(f"{field}.{row}", cell)
                 for cell in checks.items(f"{field}.{row}", given[row], count, count, "changes")
             )
             for row in POSITIONS
@@ -75,9 +75,9 @@ class ChangeTable(NamedTuple):
 # The Percent Change Approach for 2023 to 2025 (88 FR 14499).
 COUNCIL_TABLE = ChangeTable(
     biomass=(1.5, 1.0),
-    above=(Change(0.4, True), Change(0.2, True), Change(0.1)),
-    inside=(Change(0.1), Change(0.0), Change(-0.1)),
-    below=(Change(-0.1), Change(-0.2, True), Change(-0.4, True)),
+    above=(HarvestChange(0.4, True), HarvestChange(0.2, True), HarvestChange(0.1)),
+    inside=(HarvestChange(0.1), HarvestChange(0.0), HarvestChange(-0.1)),
+    below=(HarvestChange(-0.1), HarvestChange(-0.2, True), HarvestChange(-0.4, True)),
 )
 
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from mse_core.kernels.stages import Array
 from mse_core.loop.model import NOT_SET, Rule
+from mse_core.recreational.abcs import find_limit_multipliers, set_abcs
 from mse_core.recreational.approaches import Response
 from mse_core.recreational.demand import Angling, go_fishing
 from mse_core.recreational.fishery import World, fish
 from mse_core.recreational.futures import AnglingFuture, recruits_in
 from mse_core.recreational.inputs import ADVICE_INTERVAL, FIRST_YEAR, STATES, YEARS, read_inputs
-from mse_core.recreational.limits import find_limit_multipliers, set_abcs
 from mse_core.recreational.population import MOST_EXPLOITED, LengthBiology
 from mse_core.recreational.regulations import Coast
 from mse_core.recreational.resetting import reset

@@ -21,7 +21,7 @@ from mse_core.recreational.inputs import (
 )
 from mse_core.recreational.population import length_biology, starting_numbers
 from mse_core.recreational.regulations import MOST_SEASONS, Coast, StateRules
-from mse_core.recreational.seasons import Limit
+from mse_core.recreational.seasons import BagLimit
 from mse_core.recreational.trips import follow_trip, make_bags
 
 MRIP_STOCK_SCALE = 0.72  # of the stock, if MRIP's estimates are as low as their lower bounds
@@ -40,7 +40,7 @@ class Calibration(NamedTuple):
 class Effort(NamedTuple):
     """One state's occasions, sorted by the limits in force; no limits means release only."""
 
-    occasions: dict[tuple[Limit, ...], float]
+    occasions: dict[tuple[BagLimit, ...], float]
     baseline_welfare: float
 
 
@@ -97,9 +97,9 @@ def latest_calibration(mrip_low: bool) -> Calibration:
     )
 
 
-def kept_share(limit: Limit, keeping: float, is_smallest: bool) -> Array:
+def kept_share(limit: BagLimit, keeping: float, is_smallest: bool) -> Array:
     """Return the share of each inch class that is kept, while this bag has room."""
-    under = Limit(limit.bag, limit.shortest - UNDERSIZE_INCHES, limit.shortest).legal_share()
+    under = BagLimit(limit.bag, limit.shortest - UNDERSIZE_INCHES, limit.shortest).legal_share()
     return limit.legal_share() * min(keeping, 1) + under * max(keeping - 1, 0) * is_smallest
 
 
@@ -117,7 +117,7 @@ def _state_effort(state: str, rules: StateRules, occasions: Array, welfare: Arra
         while_open[half_month], welfare[half_month] = occasions[nearest], welfare[nearest]
 
     closed = occasions * np.maximum(1 - rules.open_share(), 0)
-    by_limits: dict[tuple[Limit, ...], Array] = defaultdict(lambda: np.zeros(HALF_MONTHS))
+    by_limits: dict[tuple[BagLimit, ...], Array] = defaultdict(lambda: np.zeros(HALF_MONTHS))
     by_limits[()] += closed
     for season in rules.seasons:
         limits = tuple(limit for limit in season.limits if limit.bag)

@@ -16,20 +16,23 @@ from mse_core.errors import InputError, one_of
 from mse_core.recreational.inputs import INCHES
 
 YEAR = 2020  # any leap year, so that every date exists
-NEW_YEAR, YEAR_END, DAY = date(YEAR, 1, 1), date(YEAR, 12, 31), timedelta(days=1)
+NEW_YEAR = date(YEAR, 1, 1)
+YEAR_END = date(YEAR, 12, 31)
+DAY = timedelta(days=1)
 MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July"),
     *("August", "September", "October", "November", "December"),
 )
 HALF_MONTH_STARTS = [date(YEAR, month, day) for month in range(1, 13) for day in (1, 16)]
-LARGEST_BAG, LONGEST_INCHES = 20, 40
+LARGEST_BAG = 20
+LONGEST_INCHES = 40
 TIERS = ("", "second_")
 LIMIT_KEYS = ("bag", "min_inches", "max_inches")
 KEYS = ("opens", "closes", *(tier + key for tier in TIERS for key in LIMIT_KEYS))
 NO_LIMIT = "none"
 
 
-class Limit(NamedTuple):
+class BagLimit(NamedTuple):
     """Up to `bag` fish, from `shortest` to just under `longest` inches."""
 
     bag: int
@@ -51,7 +54,7 @@ class Limit(NamedTuple):
 class Season:
     opens: date
     closes: date  # the last open day
-    limits: tuple[Limit, ...]  # one bag, or two
+    limits: tuple[BagLimit, ...]  # one bag, or two
 
     def open_share(self) -> NDArray[np.float64]:
         """Of each half-month's days."""
@@ -122,7 +125,7 @@ def read_date(field: str, given: object) -> date:
     raise InputError(field, given, "a date that exists, month first, such as May 23 or 05-23")
 
 
-def _read_limit(field: str, tier: str, given: Mapping[str, Any]) -> Limit:
+def _read_limit(field: str, tier: str, given: Mapping[str, Any]) -> BagLimit:
     def number(key: str, lowest: float, highest: float, step: float, allowed: str) -> float:
         value = given.get(tier + key)
         with suppress(InputError):
@@ -135,6 +138,8 @@ def _read_limit(field: str, tier: str, given: Mapping[str, Any]) -> Limit:
     halves = f"in inches up to {LONGEST_INCHES}, to the nearest half, such as 17.5"
     shortest = number("min_inches", 0, LONGEST_INCHES, 0.5, f"a size {halves}")
     if tier + "max_inches" not in given:
-        return Limit(bag, shortest)
+        return BagLimit(bag, shortest)
     allowed = f"a size above the minimum of {shortest:g}, {halves}"
-    return Limit(bag, shortest, number("max_inches", shortest + 0.5, LONGEST_INCHES, 0.5, allowed))
+    return BagLimit(
+        bag, shortest, number("max_inches", shortest + 0.5, LONGEST_INCHES, 0.5, allowed)
+    )

@@ -12,8 +12,12 @@ Move = Callable[[Seasons], Seasons]
 
 # The states that move together. Those of each region have shared one set of rules since 2019.
 REGIONS = (("MA",), ("RI",), ("CT", "NY"), ("NJ",), ("DE", "MD", "VA"), ("NC",))
-SEASON_STEP, SEASON_STEPS = 0.04, 12  # as a share of its length; it is halved before the next lever
-MORE_DAYS, HALF_INCHES, MORE_FISH, FEWER_FISH = range(4, 33, 4), 6, 3, 5
+SEASON_STEP = 0.04  # as a share of its length
+SEASON_STEPS = 12  # so that it is halved before the next lever
+MORE_DAYS = range(4, 33, 4)
+HALF_INCHES = 6
+MORE_FISH = 3
+FEWER_FISH = 5
 SMALLEST_MINIMUM = 14  # inches
 
 

@@ -10,7 +10,8 @@ from mse_core.recreational.seasons import LARGEST_BAG
 
 NEGLIGIBLE = 1e-8  # the chance of a trip's going on, below which the sum stops
 MOST_FISH = 4000
-ROOTS, RECIPROCALS = np.sqrt(np.arange(MOST_FISH)), 1 / np.arange(1, MOST_FISH + 1)
+ROOTS = np.sqrt(np.arange(MOST_FISH))
+RECIPROCALS = 1 / np.arange(1, MOST_FISH + 1)
 
 
 class Trip(NamedTuple):

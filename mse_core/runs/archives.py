@@ -16,9 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mse_core.errors import ProductError
-from mse_core.files import write_whole
 from mse_core.studies.declarations import Records, Study
 from mse_core.studies.records import NOT_SHIPPED
+from mse_core.writing import write_whole
 
 Fields = dict[str, NDArray[np.generic]]
 

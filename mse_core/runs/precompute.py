@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from mse_core.errors import ProductError
-from mse_core.files import write_whole
 from mse_core.runs.archives import Fields, records_of, write_archive
 from mse_core.runs.shipped import (
     EXAMPLE,
@@ -27,6 +26,7 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Records, Scenario, Study
 from mse_core.studies.records import NOT_SHIPPED
 from mse_core.studies.results import Results
+from mse_core.writing import write_whole
 
 Keys = tuple[str, ...]  # of the cells in an archive, in its order
 
@@ -34,7 +34,8 @@ CHECKED_REPLICATES = 16
 CHECKED_STRIDE = 13
 # Another CPU rounds differently, which now and then tips a fit's last step or one aged fish.
 LEAST_AGREEMENT = 0.95
-SCORE_TOLERANCE, EXAMPLE_TOLERANCE = 1e-4, 0.02
+SCORE_TOLERANCE = 1e-4
+EXAMPLE_TOLERANCE = 0.02
 
 
 def precompute(

@@ -6,10 +6,13 @@ later are in a further archive with the same keys, so that the first is never re
 """
 
 import json
+import threading
 from collections import defaultdict
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any
+
+from cachetools import LRUCache, cached
 
 from mse_core.folders import shipped_folder
 from mse_core.runs.archives import Fields, damaged, read_fields, records_of
@@ -18,7 +21,9 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Records, Study
 
 FORMAT = 2
-MANIFEST, EXAMPLE = "manifest.json", "example.json"
+MOST_BYTES = 80_000_000  # of unpacked results that a process keeps; any one study's grid fits
+MANIFEST = "manifest.json"
+EXAMPLE = "example.json"
 
 
 @cache
@@ -109,6 +114,6 @@ def _index(folder: Path, study: Study) -> dict[str, tuple[tuple[str, ...], int]]
     }
 
 
-@lru_cache(maxsize=1024)
+@cached(LRUCache(MOST_BYTES, lambda found: getattr(found, "nbytes", 0)), lock=threading.Lock())
 def _records(folder: Path, names: tuple[str, ...], study: Study) -> Records | None:
     return records_of(study, fields_in(folder, names))

@@ -11,7 +11,7 @@ from mse_core.equations import beverton_holt
 from mse_core.errors import InputError
 from mse_core.stocks import derived, dynamics, plus_group, uncertainty
 from mse_core.stocks.bundled import bundled_stock
-from mse_core.stocks.draft import AGE_KEYS, YEAR_KEYS, Draft, draft_of, nested, rounded
+from mse_core.stocks.draft import AGE_KEYS, USUAL_SPR, YEAR_KEYS, Draft, draft_of, nested, rounded
 from mse_core.stocks.estimation import fit_recruitment, fit_selectivity, recruitment_noise
 from mse_core.stocks.fields import CURVE_KEYS, FIELDS, LIFE_HISTORY
 from mse_core.stocks.recruitment import curve_recruits
@@ -28,14 +28,15 @@ from mse_core.stocks.stock import (
 )
 from mse_core.stocks.synthetic import NEEDED, synthetic_draft
 
-USUAL_SPR = 0.4
-DOME_BELOW, FULLY_SELECTED = 0.8, 0.95  # shares of the highest selectivity
+DOME_BELOW = 0.8  # a share of the highest selectivity
+FULLY_SELECTED = 0.95  # a share of the highest selectivity
 BORROWED = ("variability.", "monitoring.", "management.assessment_interval")
 # The default curve's unfished recruits, fished at the limit, give at most this many times the
 # highest spawning biomass on record, unless the typical years' mean recruits give more.
 BEYOND_RECORD = 1.5
 BEYOND_TARGET = 1.25  # nor does that stock settle at more than this many times a given target
-FEWEST_FOR_CURVE, FEWEST_FOR_NOISE = 3, 10  # years of recruits whose spawners are known
+FEWEST_FOR_CURVE = 3  # years of recruits whose spawners are known
+FEWEST_FOR_NOISE = 10  # years of recruits whose spawners are known
 NOISE = ("recruitment_sigma", "recruitment_rho")
 LIMITS = ("f_limit", "spr_limit")
 TYPICAL = ("first_typical_year", "last_typical_year")
@@ -311,7 +312,7 @@ def draft_to_edit(stock: Stock, changing: bool = False) -> Draft:
         }
         fewer = Draft(kept, dict(whole.origins), whole.sources, doubts=whole.doubts)
         with suppress(InputError):
-            if complete(fewer).edition == stock.edition:
+            if complete(fewer).checksum == stock.checksum:
                 return fewer
             if changing:
                 as_first = {"practice": "report", "recruitment": "curve"}

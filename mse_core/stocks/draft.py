@@ -9,6 +9,7 @@ from mse_core.errors import InputError
 from mse_core.stocks.fields import BY_AGE, BY_YEAR, FIELDS, Field
 from mse_core.stocks.stock import ORIGINS, TONS, Stock
 
+USUAL_SPR = 0.4  # the limit of a stock whose file gives none
 RECENT_YEARS = 5  # biology is the mean of this many last years, unless others are named
 AGE_KEYS, YEAR_KEYS = ([each.key for each in fields] for fields in (BY_AGE, BY_YEAR))
 # A draft leaves these out while they change nothing.

@@ -9,10 +9,12 @@ from mse_core.stocks.draft import RECENT_YEARS
 from mse_core.stocks.dynamics import Vector, caught_at_age, numbers_through_time
 
 # A normal prior on the logit of (h - 0.2) / 0.8: a median of 0.78, and 90% from 0.48 to 0.95.
-PRIOR_MEAN, PRIOR_SD = 1.0, 1.0
+PRIOR_MEAN = 1.0
+PRIOR_SD = 1.0
 LEAST_SIGMA = 0.2  # so that a history without noise cannot swamp the prior
 SELECTIVITY_STEPS = 200
-SIGMAS, STRONGEST_RHO = (0.1, 2.0), 0.9  # the bounds of estimated recruitment noise
+SIGMAS = (0.1, 2.0)  # the bounds of estimated recruitment noise
+STRONGEST_RHO = 0.9
 
 
 def fit_recruitment(
@@ -30,9 +32,9 @@ def fit_recruitment(
     """
     centre = np.log(recruits).mean()
     given = spawners, recruits, per_recruit, steepness, unfished
-    h, r0, lift = _fit_curve(*given, log_bounds=(centre - 3, centre + 5))
+    h, r0, bias_correction = _fit_curve(*given, log_bounds=(centre - 3, centre + 5))
     if r0 > most and not unfished:
-        highest = np.log(most / lift)
+        highest = np.log(most / bias_correction)
         h, r0, _ = _fit_curve(*given, log_bounds=(min(centre, highest) - 3, highest))
     return h, unfished or min(r0, most)
 
@@ -66,13 +68,13 @@ def _fit_curve(
     if unfished:
         return h, r0, 1.0
     # The fit is to the median, and the loop's curve gives the mean. Raising the whole curve by
-    # `lift` raises both its height and its slope at the origin.
-    lift = float(np.mean(np.exp(gaps(h, r0))))
+    # `bias_correction` raises both its height and its slope at the origin.
+    bias_correction = float(np.mean(np.exp(gaps(h, r0))))
     if steepness:
-        return h, r0 * lift, lift
-    slope, ceiling = lift * 4 * h / (1 - h), lift * 4 * h * r0 / (5 * h - 1)
+        return h, r0 * bias_correction, bias_correction
+    slope, alpha = bias_correction * 4 * h / (1 - h), bias_correction * 4 * h * r0 / (5 * h - 1)
     h = max(slope / (4 + slope), 0.21)
-    return h, ceiling * (5 * h - 1) / (4 * h), lift
+    return h, alpha * (5 * h - 1) / (4 * h), bias_correction
 
 
 def recruitment_noise(residuals: Vector) -> tuple[float, float]:

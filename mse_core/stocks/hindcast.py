@@ -6,7 +6,8 @@ from mse_core.stocks.dynamics import Vector
 from mse_core.stocks.fields import HIGHEST_F
 from mse_core.stocks.stock import Biology
 
-MOST_STEPS, TOLERANCE = 50, 1e-6  # of Newton's method, in the log of the catch
+MOST_STEPS = 50  # of Newton's method
+TOLERANCE = 1e-6  # in the log of the catch
 
 
 def plus_group_shares(numbers: Vector, total_mortality: Vector) -> Vector:

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mse_core.errors import InputError, ProductError
-from mse_core.files import written_beside
 from mse_core.folders import data_folder
 from mse_core.stocks.bundled import BUNDLED, RESERVED_STOCKS, bundled_stock
 from mse_core.stocks.stock import Stock, read_stock
 from mse_core.toml import compact_toml, parse_toml
+from mse_core.writing import written_beside
 
 STOCK_ID = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,39}")
 RESERVED = re.compile(r"all|con|prn|aux|nul|(com|lpt)[0-9]", re.IGNORECASE)  # most, by Windows
@@ -23,7 +23,7 @@ MOST_FILES = 2000  # of stocks and their earlier versions, for visitors to the p
 _SAVING = threading.Lock()
 
 
-class Entry(NamedTuple):
+class StoredStock(NamedTuple):
     """`owner` marks the browser that added it. The command line is `None`, and may do anything."""
 
     id: str
@@ -71,7 +71,7 @@ def has_earlier(stock_id: str) -> bool:
     return bool(_versions(stock_id))
 
 
-def _read(path: Path) -> Entry:
+def _read(path: Path) -> StoredStock:
     try:
         return _parsed(path.name, path.read_bytes())
     except OSError as error:
@@ -85,15 +85,15 @@ def _stamp(content: bytes) -> str:
 
 
 @lru_cache(maxsize=256)
-def _parsed(name: str, content: bytes) -> Entry:
+def _parsed(name: str, content: bytes) -> StoredStock:
     data = parse_toml(content, name)
     owner = data.pop("owner", None)
-    return Entry(name.partition(".")[0], read_stock(name, data), owner, _stamp(content))
+    return StoredStock(name.partition(".")[0], read_stock(name, data), owner, _stamp(content))
 
 
-def entry(stock_id: object, field: str = "stock") -> Entry:
+def entry(stock_id: object, field: str = "stock") -> StoredStock:
     if is_bundled(stock_id):
-        return Entry(str(stock_id), bundled_stock(stock_id), None)
+        return StoredStock(str(stock_id), bundled_stock(stock_id), None)
     if stock_id not in (own := own_ids()):
         known = ", ".join([*BUNDLED, *own[:20]])
         gone = STOCK_ID.fullmatch(str(stock_id)) and has_earlier(str(stock_id))
@@ -102,7 +102,7 @@ def entry(stock_id: object, field: str = "stock") -> Entry:
     return _read(_path(str(stock_id)))
 
 
-def entries(removed: bool = False) -> tuple[list[Entry], list[str]]:
+def entries(removed: bool = False) -> tuple[list[StoredStock], list[str]]:
     """And what is wrong with any file that cannot be read, which hides none of the others."""
     last = {path.name.partition(".")[0]: path for path in _versions()} if removed else {}
     paths = (
@@ -199,7 +199,7 @@ def restore(stock_id: str, visitor: str | None = None) -> None:
         raise _unwritable(error) from None
 
 
-def _check_open(found: Entry, visitor: str | None) -> Entry:
+def _check_open(found: StoredStock, visitor: str | None) -> StoredStock:
     if not found.open_to(visitor):
         raise InputError("the stock's id", found.id, "one of your own; that one is someone else's")
     return found

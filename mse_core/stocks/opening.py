@@ -104,7 +104,9 @@ def is_stock_id(source: str | Path) -> bool:
 
 def open_draft(*paths: str | Path, **settings: Any) -> Draft:
     from mse_core.stocks.completion import draft_to_edit
-    from mse_core.stocks.reading.files import read_files  # it needs SciPy, which is slow to import
+    from mse_core.stocks.reading.recognition import (
+        read_files,
+    )  # it needs SciPy, which is slow to import
 
     checked = dict(checked_settings(settings))
     if not (paths and is_stock_id(paths[0])):

@@ -9,7 +9,8 @@ from mse_core.stocks import dynamics
 from mse_core.stocks.dynamics import Vector
 from mse_core.stocks.stock import Stock
 
-QUICK_AGES, FEWEST_KEPT = 25, 15  # a stock with no more ages than the first is left whole
+QUICK_AGES = 25  # a stock with no more ages than this is left whole
+FEWEST_KEPT = 15
 LARGEST_CHANGE = 0.01
 
 

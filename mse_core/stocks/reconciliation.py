@@ -34,7 +34,7 @@ class AtLimit(NamedTuple):
     unfished_biomass: float
 
 
-class Line(NamedTuple):
+class Reconciled(NamedTuple):
     name: str
     unit: str
     model: float
@@ -94,7 +94,7 @@ def _at_file_limit(stock: Stock) -> AtLimit:
 
 
 @lru_cache(maxsize=64)
-def reconciled(stock: Stock) -> tuple[Line, ...]:
+def reconciled(stock: Stock) -> tuple[Reconciled, ...]:
     """Return a line for each answer that the file gives."""
     answers, year, unit = (
         stock.provenance.answers,
@@ -111,7 +111,7 @@ def reconciled(stock: Stock) -> tuple[Line, ...]:
         gap = np.abs(model - given) @ weight / (given @ weight)
         signed = float(np.copysign(gap, (model - given) @ weight))
         name, follows = f"Numbers in {year}, after the recruits", "Every figure rests on them."
-        lines.append(Line(name, "thousands", model.sum(), given.sum(), signed, follows))
+        lines.append(Reconciled(name, "thousands", model.sum(), given.sum(), signed, follows))
     long_run = "Long-term results are out by about as much."
     for name, own_unit, model_value, stated, follows in (
         (f"OFL in {year}", TONS, ours.first_ofl, answers.first_ofl, "So are its first ABCs."),
@@ -134,7 +134,7 @@ def reconciled(stock: Stock) -> tuple[Line, ...]:
     ):
         if stated:
             lines.append(
-                Line(name, own_unit, model_value, stated, model_value / stated - 1, follows)
+                Reconciled(name, own_unit, model_value, stated, model_value / stated - 1, follows)
             )
     return tuple(lines)
 

@@ -9,17 +9,21 @@ from mse_core.stocks import derived, dynamics, plus_group, recruitment
 from mse_core.stocks.draft import RECENT_YEARS
 from mse_core.stocks.fields import FLAT_STEEPNESS
 from mse_core.stocks.reconciliation import gap_warnings
-from mse_core.stocks.slips import NEAR, SLIPS, slip_near
+from mse_core.stocks.slips import NEAR_A_SLIP, SLIPS, slip_near
 from mse_core.stocks.stock import TONS, Stock
 
-FAR_OFF, TARGET_FAR_OFF, POOR_CURVE = 1.25, 1.5, 0.25
-START_YEARS, START_GAP = 3, 0.1
+FAR_OFF = 1.25
+TARGET_FAR_OFF = 1.5
+POOR_CURVE = 0.25
+START_YEARS = 3
+START_GAP = 0.1
 REBUILT_GAP = 0.03
 SETTLING_GAP = 0.15  # from the target, of the biomass at which the limit F leaves the stock
 LATE_YEARS = 10
 LATE_RECRUITS_FAR_OFF = 4 / 3  # their mean over that of the recruits to come, or its inverse
 FAR_BEYOND_RECORD = 2.0
-HUGE_BIOMASS, HUGE_CATCH = 15e6, 3e6  # metric tons; hardly a stock in the world passes either
+HUGE_BIOMASS = 15e6  # metric tons; hardly a stock in the world passes it
+HUGE_CATCH = 3e6  # metric tons; hardly a stock in the world passes it
 # The values that move results most, with what follows from each if it is only assumed.
 MATTER_MOST = {
     "target_biomass": "the biomass target, which sets what counts as overfished",
@@ -47,7 +51,11 @@ class Check(NamedTuple):
         text = f"{self.name}: the model computes {size} times the figure given."
         text += self.cause
         # A looser check can be out by a factor of two for honest reasons.
-        factor = slip_near(ratio, NEAR * (self.tolerance <= FAR_OFF)) if self.unit == TONS else None
+        factor = (
+            slip_near(ratio, NEAR_A_SLIP * (self.tolerance <= FAR_OFF))
+            if self.unit == TONS
+            else None
+        )
         if factor and self.may_be_slip:
             text += f" That is near a factor of {factor:,.5g}, so check the units: {SLIPS[factor]}."
         return text

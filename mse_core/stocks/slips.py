@@ -12,15 +12,15 @@ SLIPS = {
     453.6: "million pounds for metric tons",
     1e6: "two slips of a thousand",
 }
-NEAR = 0.3  # in the log of a ratio
+NEAR_A_SLIP = 0.3  # in the log of a ratio
 VERY_NEAR = 0.04  # for the smallest slip, which a sex ratio of a half comes close to
 BEYOND_HONEST = 300  # no model is out by this factor for any other reason
 
 
-def slip_near(ratio: float, smallest_within: float = NEAR) -> float | None:
+def slip_near(ratio: float, smallest_within: float = NEAR_A_SLIP) -> float | None:
     """Return the factor in `SLIPS` that this ratio is near."""
     for factor in SLIPS if ratio > 0 else ():
-        within = smallest_within if factor == min(SLIPS) else NEAR
+        within = smallest_within if factor == min(SLIPS) else NEAR_A_SLIP
         if abs(abs(math.log(ratio)) - math.log(factor)) < within:
             return factor
     return None

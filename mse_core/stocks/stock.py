@@ -30,7 +30,10 @@ from mse_core.stocks.written import (
 )
 
 FORMAT: Literal[2] = 2
-FEWEST_AGES, MOST_AGES, FEWEST_YEARS, MOST_YEARS = 3, 100, 5, 300
+FEWEST_AGES = 3
+MOST_AGES = 100
+FEWEST_YEARS = 5
+MOST_YEARS = 300
 LONGEST_SOURCE = 400
 ORIGINS = ("estimated", "assumed", "edited")  # any other value was read
 
@@ -129,7 +132,7 @@ class Management(Part):
     @model_validator(mode="before")
     @classmethod
     def _either_may_be_absent(cls, given: object) -> object:
-        # They have no default, so that both stay in `Stock.figures` and editions are as released.
+        # They have no default, so that both stay in `Stock.model_inputs` and editions are as released.
         return {"spr_limit": None, "f_limit": None} | given if isinstance(given, dict) else given
 
     @model_validator(mode="after")
@@ -346,7 +349,7 @@ class Stock(Part):
         return re.sub(r" (19|20)[0-9]{2}$", "", self.name)
 
     @property
-    def figures(self) -> str:
+    def model_inputs(self) -> str:
         """All that a result depends on, but for the random futures.
 
         A field at its default is left out, so that adding one changes no cache key or edition.
@@ -362,9 +365,13 @@ class Stock(Part):
         )
 
     @property
-    def edition(self) -> str:
+    def checksum(self) -> str:
         """It changes whenever a result would."""
-        return hashlib.sha256((self.figures + self.provenance.futures).encode()).hexdigest()[:8]
+        return hashlib.sha256((self.model_inputs + self.provenance.futures).encode()).hexdigest()[
+            :8
+        ]
+
+    figures, edition = model_inputs, checksum  # their released names
 
     @property
     def bridging_catches(self) -> tuple[float, ...]:

@@ -14,9 +14,12 @@ from mse_core.stocks.draft import Draft, rounded
 from mse_core.stocks.dynamics import Vector, caught_at_age, numbers_per_recruit, survivors_of
 
 NEEDED = ("mortality", "growth_rate", "largest_weight", "maturity_age", "steepness", "depletion")
-YEARS, RISING_YEARS, HIGHEST_F = 30, 20, 3.0
+YEARS = 30
+RISING_YEARS = 20
+HIGHEST_PAST_F = 3.0
 USUAL_BIOMASS = 100_000.0  # metric tons; it scales catches and changes no risk
-FEWEST_AGES, MOST_AGES = 5, 20
+FEWEST_SYNTHETIC_AGES = 5
+MOST_SYNTHETIC_AGES = 20
 
 
 def synthetic_draft(traits: Mapping[str, Any]) -> Draft:
@@ -24,7 +27,9 @@ def synthetic_draft(traits: Mapping[str, Any]) -> Draft:
     m, maturity_age = traits["mortality"], traits["maturity_age"]
     fishery_age = traits.get("fishery_age", maturity_age)
     # Up to the age that 5% reach, and well past maturity and selection.
-    count = max(FEWEST_AGES, min(3 / m, MOST_AGES), 1.5 * max(maturity_age, fishery_age))
+    count = max(
+        FEWEST_SYNTHETIC_AGES, min(3 / m, MOST_SYNTHETIC_AGES), 1.5 * max(maturity_age, fishery_age)
+    )
     ages = np.arange(1, math.ceil(count) + 1)
     weight = traits["largest_weight"] * (-np.expm1(-traits["growth_rate"] * ages)) ** 3
     maturity, selectivity = (
@@ -52,10 +57,10 @@ def synthetic_draft(traits: Mapping[str, Any]) -> Draft:
     def depletion_at(last_f: float) -> float:
         return float(history(last_f)["spawning_biomass"][-1] / unfished)
 
-    if (lowest := depletion_at(HIGHEST_F)) > traits["depletion"]:
+    if (lowest := depletion_at(HIGHEST_PAST_F)) > traits["depletion"]:
         allowed = f"at least {lowest:.2f}, as far as this fishery can take it; or fish it younger"
         raise InputError("depletion", traits["depletion"], allowed)
-    last_f = brentq(lambda f: depletion_at(f) - traits["depletion"], 0, HIGHEST_F)
+    last_f = brentq(lambda f: depletion_at(f) - traits["depletion"], 0, HIGHEST_PAST_F)
     by_age = {"natural_mortality": mortality, "maturity": maturity, "selectivity": selectivity}
     by_age |= dict.fromkeys(("catch_weight", "spawning_weight"), weight)
     values: dict[str, Any] = {

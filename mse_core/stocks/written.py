@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from mse_core import checks
 from mse_core.errors import InputError
 
-MOST_YEARS = 30
+MOST_SET_YEARS = 30
 YEAR = re.compile(r"(?:^|[;,\s])\s*([0-9]{1,4})\s*[=:]")
 SPAN = re.compile(r"\s*([0-9]{1,4})\s*(?:-|\N{EN DASH}|to)\s*([0-9]{1,4})\s*")
 
@@ -39,7 +39,7 @@ def catches_text(catches: Iterable[tuple[int, float]]) -> str:
 
 def check_catch_years(field: str, catches: Catches, first_year: int) -> None:
     years = [year for year, _ in catches]
-    if years != list(range(first_year, first_year + min(len(years), MOST_YEARS))):
+    if years != list(range(first_year, first_year + min(len(years), MOST_SET_YEARS))):
         allowed = f"each year once, in a row from {first_year}, the year after the last of data"
         raise InputError(f"the years of {field}", years, allowed)
 

@@ -4,20 +4,18 @@ import numpy as np
 
 from mse_core.kernels.stages import Array
 from mse_core.loop.model import Model
-from mse_core.loop.simulation import Outcome
+from mse_core.loop.running import Outcome
 from mse_core.studies.declarations import USUAL, Scenario
 
 TINY = np.finfo(float).tiny  # so that a fishery that stays closed scores 0, and not 0 / 0
 
 
 def with_timing(model: Model, scenario: Scenario) -> Model:
-    interval = scenario["interval"]
-    management = model.management._replace(
-        projections=scenario["projections"] == "yes",
-        averaging=scenario["averaging"] == "yes",
-        interval=model.management.interval if interval == USUAL else int(interval),
-    )
-    return model._replace(management=management)
+    if (interval := scenario["interval"]) != USUAL:
+        model = model._replace(schedule=model.schedule._replace(interval=int(interval)))
+    projections, averaging = (scenario[key] == "yes" for key in ("projections", "averaging"))
+    setting = model.catch_setting._replace(projections=projections, averaging=averaging)
+    return model._replace(catch_setting=setting)
 
 
 def shared_scores(outcome: Outcome, years: int | None = None) -> dict[str, Array]:

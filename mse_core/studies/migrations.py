@@ -11,7 +11,7 @@ from mse_core.stocks import library
 from mse_core.stocks.bundled import RESERVED_STOCKS, bundled_stock
 from mse_core.stocks.opening import checked_settings, setting_of
 from mse_core.stocks.stock import Stock, read_stock
-from mse_core.stocks.written import MOST_YEARS, catches_text, recruits_text
+from mse_core.stocks.written import MOST_SET_YEARS, catches_text, recruits_text
 from mse_core.studies.catalogue import STUDIES
 from mse_core.studies.control_rules.stock_of import OF_COMMITTEE_ALONE
 
@@ -84,7 +84,7 @@ def with_projection_form(
     carried = checks.table("stocks", found.get("stocks")).get(level)
     stock = library.entry(level).stock if carried is None else carried
     stock = stock if isinstance(stock, Stock) else read_stock(f"stocks.{level}", stock)
-    catches = checks.items("The catches", form.get("catches", []), 0, MOST_YEARS, "catches")
+    catches = checks.items("The catches", form.get("catches", []), 0, MOST_SET_YEARS, "catches")
     typed = {
         "catches_set": dict(enumerate(catches, stock.history.last_year + 1)) or None,
         **{key: form.get(key) for key in ("recruits", "scale_newest")},

@@ -9,9 +9,10 @@ from mse_core import checks
 from mse_core.errors import InputError
 from mse_ui.views.display import from_json, to_json
 
-MOST_PINS, LONGEST_NOTE = 20, 400
+MOST_PINS = 20
+LONGEST_NOTE = 400
 LONGEST_QUERY = 30_000  # characters of an address
-LARGEST_UNPACKED = 1_000_000  # bytes
+LARGEST_PINS = 1_000_000  # bytes
 
 
 class Pin(NamedTuple):
@@ -40,7 +41,7 @@ def unpacked(text: str) -> tuple[Pin, ...]:
         return ()
     try:
         stream = zlib.decompressobj()
-        content = stream.decompress(base64.urlsafe_b64decode(text + "=="), LARGEST_UNPACKED)
+        content = stream.decompress(base64.urlsafe_b64decode(text + "=="), LARGEST_PINS)
         if stream.eof:
             return read_pins(from_json("pins", content.decode()))
     except (zlib.error, ValueError) as error:

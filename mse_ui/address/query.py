@@ -179,7 +179,7 @@ def editions_of(comparison: Comparison) -> dict[str, str]:
     """Return, for each user's stock that is chosen, a mark that changes when it is edited."""
     levels = (level for chosen in comparison.levels for level in chosen)
     own = (level for level in levels if isinstance(level, UserStockLevel))
-    return {level: (level.stored or level.stock).edition for level in own}
+    return {level: (level.stored or level.stock).checksum for level in own}
 
 
 def has_changed(comparison: Comparison, given: Mapping[str, str]) -> str:

@@ -15,7 +15,8 @@ from mse_ui.views.catalogue import presentation_of
 from mse_ui.views.scene import Scene
 
 USUAL_VIEWS = ("table", "trade-offs", "over-time")
-FIGURE_WIDTH, TALLEST = 860, 1000  # pixels; on a page of letter paper, type is then about 8 points
+FIGURE_WIDTH = 860  # pixels; on a page of letter paper, type is then about 8 points
+TALLEST = 1000
 
 ResultsOf = Callable[[Address], Results]
 

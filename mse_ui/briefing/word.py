@@ -22,7 +22,7 @@ from mse_ui.briefing.word_tables import TEXT_WIDTH, add_table, add_text
 from mse_ui.views.styles import INK, MUTED, SEA
 
 TALLEST = Inches(7.8)
-FONT = "Calibri"
+WORD_FONT = "Calibri"
 # By style: size in points, colour, and space before and after.
 LOOKS = {
     "Normal": (10.5, INK, 0, 5),
@@ -68,7 +68,7 @@ def _blank_document(title: str) -> Document:
     for name, (size, colour, before, after) in LOOKS.items():
         style = document.styles[name]
         style.element.get_or_add_rPr().get_or_add_rFonts().attrib.clear()  # the theme's fonts
-        style.font.name, style.font.size, style.font.italic = FONT, Pt(size), False
+        style.font.name, style.font.size, style.font.italic = WORD_FONT, Pt(size), False
         style.font.color.rgb, style.font.bold = RGBColor.from_string(colour[1:]), "Head" in name
         spacing = style.paragraph_format
         spacing.space_before, spacing.space_after, spacing.line_spacing = (

@@ -15,7 +15,8 @@ from lxml.html import HtmlElement
 
 from mse_ui.views.styles import ALERT, FOCUS
 
-TEXT_WIDTH, NAME_WIDTH = Inches(6.5), Inches(1.5)
+TEXT_WIDTH = Inches(6.5)
+NAME_WIDTH = Inches(1.5)
 RULE_COLOUR = "D9DFE5"
 MOST_KEPT_TOGETHER = 24  # rows
 NARROWEST = 7  # letters

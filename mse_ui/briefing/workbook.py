@@ -6,15 +6,15 @@ from mse_core import InputError
 from mse_core.studies.results import Results
 from mse_ui.address import Address
 from mse_ui.address.saved import address_toml
+from mse_ui.exports.images_and_csv import IMAGE_WIDTH
 from mse_ui.exports.shown import NUMBER, score_rows, shown_rows, unit_name
-from mse_ui.exports.views import WIDTH
 from mse_ui.formats.excel import Formatted, workbook_bytes
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import caveats, diagnostics, scope, versions
 from mse_ui.views.scene import Scene
 from mse_ui.views.view import View
 
-MOST_ROWS = 1_048_575  # Excel's limit, less the headings
+EXCEL_ROWS = 1_048_575  # Excel's limit, less the headings
 
 
 def _as_shown(view: View, scene: Scene) -> list[list[Any]]:
@@ -49,9 +49,9 @@ def _as_shown(view: View, scene: Scene) -> list[list[Any]]:
 def scores_workbook(address: Address, results: Results) -> bytes:
     comparison, units, view = results.comparison, address.display.units, address.view
     study, names = comparison.study, {option.id: option.name for option in comparison.options}
-    if (count := sum(map(len, results.cells.values()))) > MOST_ROWS:
-        raise InputError("the number of rows", count, f"at most {MOST_ROWS:,}, as Excel allows")
-    scene = Scene(results, address.display, WIDTH, asked=address.comparison)
+    if (count := sum(map(len, results.cells.values()))) > EXCEL_ROWS:
+        raise InputError("the number of rows", count, f"at most {EXCEL_ROWS:,}, as Excel allows")
+    scene = Scene(results, address.display, IMAGE_WIDTH, asked=address.comparison)
     notes = [versions(study), scope(results), *caveats(comparison), diagnostics(results), ""]
     settings = [["Settings"], *([line] for line in notes + address_toml(address).splitlines())]
     sheets: dict[str, Any] = {"Table": _as_shown(view, scene)}

@@ -42,8 +42,11 @@ from mse_ui.cli.search import search
 from mse_ui.cli.stock import stock_commands
 from mse_ui.cli.stress import stress
 
-BAD_INPUT, FAILURE, INTERRUPTED = 2, 1, 130
-DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8050
+BAD_INPUT = 2
+FAILURE = 1
+INTERRUPTED = 130
+DEFAULT_HOST = "127.0.0.1"
+DEFAULT_PORT = 8050
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 

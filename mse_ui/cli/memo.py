@@ -64,9 +64,9 @@ def memo(
 ) -> None:
     """Write the catch limits memo of a stock, an assessment's files, or saved settings."""
     from mse_ui.briefing.images import images_of
-    from mse_ui.briefing.memo import ENDINGS, memo_chart, memo_file
-    from mse_ui.limits.document import Document
+    from mse_ui.briefing.memo_files import ENDINGS, memo_chart, memo_file
     from mse_ui.limits.memo import Memo
+    from mse_ui.limits.memo_blocks import Document
     from mse_ui.limits.settings import PLAN
 
     if (ending := path.suffix[1:].lower()) not in ENDINGS:

@@ -10,7 +10,7 @@ from typing import Any
 from mse_core import InputError, ProductError, Results, __version__, comparison_toml
 from mse_core.analysis.summary import summary_rows
 from mse_core.errors import one_of
-from mse_core.files import write_whole
+from mse_core.writing import write_whole
 from mse_ui.cli.printing import scores_text
 from mse_ui.formats.csv_rows import csv_text
 from mse_ui.text.sentences import caveats, diagnostics, scope, versions

@@ -9,7 +9,7 @@ from rich.table import Table
 
 from mse_core import Results
 from mse_core.analysis.groups import groups
-from mse_core.analysis.validation import Row, by_source
+from mse_core.analysis.validation import PublishedScore, by_source
 from mse_core.stocks.library import own_ids
 from mse_core.studies.declarations import Study
 from mse_core.toml import compact_toml
@@ -103,7 +103,7 @@ def print_study(study: Study) -> None:
     print(text)
 
 
-def print_validation(study: Study, rows: Sequence[Row]) -> None:
+def print_validation(study: Study, rows: Sequence[PublishedScore]) -> None:
     parts: list[str | Table] = [f"{study.title}, beside {study.published_in or study.source}", ""]
     for source, its_rows in by_source(rows).items():
         options = [o.id for o in study.options if any(o.id in row.published for row in its_rows)]
@@ -115,7 +115,7 @@ def print_validation(study: Study, rows: Sequence[Row]) -> None:
     print(as_text(*parts, *study.disagreements))
 
 
-def _validation_row(row: Row, options: Sequence[str]) -> list[str]:
+def _validation_row(row: PublishedScore, options: Sequence[str]) -> list[str]:
     scale = scale_of(row.metric.unit)
     cells = [
         "{}\n{}\n±{}".format(*cells_of(row, each)) if each in row.published else ""

@@ -1,5 +1,6 @@
 """Running a comparison, with its progress on standard error."""
 
+import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -12,6 +13,17 @@ from mse_core import Comparison, Progress, Results, run
 from mse_core.runs.runner import worker_count
 
 SECONDS_BETWEEN_LINES = 5
+
+
+class _SayOnce(logging.Handler):
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self.console, self.said = console, set[str]()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (text := record.getMessage()) not in self.said:
+            self.said.add(text)
+            self.console.print(text, highlight=False, soft_wrap=True)
 
 
 @contextmanager
@@ -30,7 +42,13 @@ def progress_bar() -> Iterator[Callable[[Progress], None]]:
                 )
                 last_line = time.monotonic()
 
-        yield show
+        handler, compiler = _SayOnce(bar.console), logging.getLogger("mse_core.kernels")
+        compiler.setLevel(logging.INFO)
+        compiler.addHandler(handler)
+        try:
+            yield show
+        finally:
+            compiler.removeHandler(handler)
 
 
 def run_with_progress(

@@ -24,7 +24,6 @@ from mse_ui.formats.csv_rows import csv_text
 if TYPE_CHECKING:
     from mse_core.projections.projection import Projection
 
-JSON_FORMAT = 1
 # What a projection asks, beyond its stock. A settings file has these under [projection].
 ASKED = ("years", "rule", "f", "rebuild_by", "chance", "constant_abc", "replicates", "seed")
 # Each column's heading and format in the table.
@@ -165,9 +164,13 @@ def _as_table(projection: "Projection") -> str:
 def _as_json(projection: "Projection") -> str:
     stock, plan = projection.stock, projection.rebuilding
     document = {
-        "format": JSON_FORMAT,
+        "format": output.JSON_FORMAT,
         "version": mse_core.__version__,
-        "stock": {"name": stock.name, "edition": stock.edition, "ssb_unit": stock.biology.ssb_unit},
+        "stock": {
+            "name": stock.name,
+            "edition": stock.checksum,
+            "ssb_unit": stock.biology.ssb_unit,
+        },
         "settings": projection.settings,
         "caveats": projection.notes,
         "warnings": projection.warnings,

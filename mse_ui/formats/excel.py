@@ -10,7 +10,8 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-NARROWEST, WIDEST = 11, 70  # characters
+NARROWEST = 11  # characters
+WIDEST = 70  # characters
 SAMPLED_ROWS = 200
 
 

@@ -9,8 +9,8 @@ from mse_core.stocks.opening import NONE, checked_settings, setting_of
 from mse_core.stocks.stock import RULE_IDS, TONS, Stock
 from mse_core.stocks.written import catches_text, recruits_text
 from mse_core.studies.control_rules.options import BUILT_IN
-from mse_ui.limits.document import UNITS
 from mse_ui.limits.memo import Memo
+from mse_ui.limits.memo_blocks import UNITS
 from mse_ui.limits.settings import PLAN, TYPED, MemoSettings
 from mse_ui.limits.what_ifs import SKIPPING, WhatIf
 from mse_ui.text.numbers import scale_of

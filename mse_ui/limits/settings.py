@@ -19,10 +19,14 @@ from mse_core.studies.rules.control_rule import MOST_FIRST_ABCS
 from mse_core.units import PER_METRIC_TON
 from mse_ui.limits.what_ifs import WhatIf
 
-STUDY, FORMAT = "control-rules", 1
+STUDY = "control-rules"
+FORMAT = 1
 # Proposals that are made here. No user's rule can have these ids.
-PLAN, TYPED = "_plan", "_abcs"
-MOST_WHAT_IFS, LONGEST_NAME, LONGEST_RECOMMENDATION = 10, 120, 3000
+PLAN = "_plan"
+TYPED = "_abcs"
+MOST_WHAT_IFS = 10
+LONGEST_ADDRESSEE = 120
+LONGEST_RECOMMENDATION = 3000
 # A file has these under [memo]; the rest are those of a comparison.
 MEMO_KEYS = (
     *("proposal", "chance", "abcs", "what_if", "breaks"),
@@ -110,7 +114,9 @@ def read_settings(values: Mapping[str, Any], stocks: Mapping[str, Any] = {}) -> 
         for name, size in [checks.items("what_if", each, 2, 2, "values")]
     ]
     breaks = checks.items("breaks", values.get("breaks", []), 0, len(STRESSES), "stresses")
-    names = {key: checks.line(key, values.get(key, ""), LONGEST_NAME, 0) for key in ("to", "from")}
+    names = {
+        key: checks.line(key, values.get(key, ""), LONGEST_ADDRESSEE, 0) for key in ("to", "from")
+    }
     recommendation = _paragraphs("recommendation", values.get("recommendation", ""))
     for each in what_ifs:
         each.severity(found.interval)

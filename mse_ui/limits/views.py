@@ -13,7 +13,7 @@ from mse_ui.views.scene import Scene
 from mse_ui.views.view import View
 
 if TYPE_CHECKING:
-    from mse_ui.limits.document import Document
+    from mse_ui.limits.memo_blocks import Document
 
 PROJECTION = Setting(
     "projection",
@@ -38,8 +38,8 @@ def settings_of(comparison: Comparison, display: Display) -> MemoSettings:
 
 def _document(scene: Scene) -> "Document":
     from mse_core import run
-    from mse_ui.limits.document import Document  # it needs SciPy, which is slow to import
     from mse_ui.limits.memo import Memo
+    from mse_ui.limits.memo_blocks import Document  # it needs SciPy, which is slow to import
 
     if "document" not in scene.memo:
         scene.memo["document"] = Document(Memo(settings_of(scene.comparison, scene.display), run))

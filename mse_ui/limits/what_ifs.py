@@ -5,17 +5,9 @@ from typing import NamedTuple
 from mse_core import InputError, checks
 from mse_core.studies.control_rules.stresses import HIGHEST_SEVERITY, STRESSES, in_words
 
-SKIPPING, USUAL_YEARS = "missed_assessments", 5
-BUTTONS = {
-    "rising_m": "More fish die naturally",
-    "low_recruitment": "Recruits fall",
-    "unreported_catch": "Catch goes unreported",
-    "lighter_fish": "Fish get lighter",
-    "survey_drift": "The survey drifts",
-    "overage": "Catch runs over",
-    "noisier_assessments": "Assessments are noisier",
-    SKIPPING: "Assessments are missed",
-}
+SKIPPING = "missed_assessments"
+USUAL_GAP_YEARS = 5
+BUTTONS = {name: each.worry for name, each in STRESSES.items()}
 
 
 class WhatIf(NamedTuple):
@@ -27,7 +19,9 @@ class WhatIf(NamedTuple):
         """With no size, it has its usual one."""
         name = checks.choice("what if", stress, STRESSES)
         if name == SKIPPING:
-            usual = max(USUAL_YEARS, interval + 1) if interval > 1 else size_at(name, 2, interval)
+            usual = (
+                max(USUAL_GAP_YEARS, interval + 1) if interval > 1 else size_at(name, 2, interval)
+            )
             return cls(name, checks.number("The years", size or usual, 1, 40))
         if size is None:
             return cls(name, round(size_at(name, 1, interval), 3))

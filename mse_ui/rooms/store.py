@@ -16,7 +16,7 @@ FORMAT = 1  # the file's `user_version`
 MOST_ROOMS = 50
 MOST_ROOMS_EACH = 5  # of one browser
 MOST_ANSWERS = 200  # in a room
-PATIENCE_SECONDS = 20  # for another writer to finish
+LOCK_SECONDS = 20  # for another writer to finish
 LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none is easily taken for another
 TABLES = (
     "CREATE TABLE rooms (id TEXT PRIMARY KEY, owner TEXT, opened TEXT, is_open INTEGER)",
@@ -44,7 +44,7 @@ def _transaction() -> Iterator[sqlite3.Connection]:
     path = data_folder() / "rooms.sqlite"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(path, PATIENCE_SECONDS, isolation_level=None)) as file, file:
+        with closing(sqlite3.connect(path, LOCK_SECONDS, isolation_level=None)) as file, file:
             file.execute("PRAGMA secure_delete = ON")
             file.execute("BEGIN IMMEDIATE")
             [version] = file.execute("PRAGMA user_version").fetchone()

@@ -12,12 +12,12 @@ from mse_core.analysis.ranking import rank
 from mse_core.recreational.inputs import COAST, STATES
 from mse_core.studies.declarations import Metric, Option
 from mse_core.studies.recreational.metrics import ECONOMY, EQUITY, EXPERIENCE, STOCK
-from mse_core.studies.recreational.start import FROM_TODAY
+from mse_core.studies.recreational.start_factor import FROM_TODAY
 from mse_ui.address import parameters
 from mse_ui.formats.csv_rows import csv_text
 from mse_ui.rooms.store import Answer
 from mse_ui.studies.recreational.first_years import figures
-from mse_ui.studies.recreational.own_state import Question
+from mse_ui.studies.recreational.own_state import AnglerChoice
 from mse_ui.text.numbers import scale_of
 
 POINTS = 100
@@ -66,7 +66,7 @@ def read_answer(search: str, points: object) -> Answer:
     }
     if sum(shared.values()) != POINTS:
         raise InputError("the total of the points", sum(shared.values()), f"exactly {POINTS}")
-    return Answer(Question.read(parameters(search))._replace(assume="").search, shared)
+    return Answer(AnglerChoice.read(parameters(search))._replace(assume="").search, shared)
 
 
 @lru_cache(maxsize=2048)
@@ -88,11 +88,11 @@ def firsts(answers: Sequence[Answer]) -> list[tuple[Option, int]]:
     return sorted(counts.items(), key=lambda item: (-item[1], item[0].name))
 
 
-def question_of(answer: Answer) -> Question:
-    return Question.read(parameters(answer.rules))
+def question_of(answer: Answer) -> AnglerChoice:
+    return AnglerChoice.read(parameters(answer.rules))
 
 
-def rules_sent(answers: Sequence[Answer]) -> list[tuple[Question, int]]:
+def rules_sent(answers: Sequence[Answer]) -> list[tuple[AnglerChoice, int]]:
     """Return each set of rules once, the most favoured first, however it was arrived at."""
     questions = sorted(map(question_of, answers))
     counts = Counter(each.regulations for each in questions)
@@ -100,7 +100,7 @@ def rules_sent(answers: Sequence[Answer]) -> list[tuple[Question, int]]:
     return [(one_of_each[rules], count) for rules, count in counts.most_common()]
 
 
-def rules_text(question: Question) -> str:
+def rules_text(question: AnglerChoice) -> str:
     if not question.is_changed:
         return "Today's rules"
     where = STATES[question.state]

@@ -24,11 +24,12 @@ ASKED = (
     "first_typical_year",
     "last_typical_year",
 )
-BLANK_AGES, BLANK_YEARS = 8, 10
+BLANK_AGES = 8
+BLANK_YEARS = 10
 TABLES = {"settings": "the settings", "ages": "the table by age", "years": "the table by year"}
 
 
-class Entry(NamedTuple):
+class GridValue(NamedTuple):
     field: Field
     text: str  # empty for a default, which follows the other values until one is typed
     default: str
@@ -62,10 +63,10 @@ def grid_of(draft: Draft, stock: Stock | None) -> dict[str, Any]:
         method = None if is_life_history(draft) else method_of(key, found)
         return f"{found}: {method}" if method else found
 
-    def entries(fields: tuple[Field, ...]) -> list[Entry]:
+    def entries(fields: tuple[Field, ...]) -> list[GridValue]:
         defaults = whole.values | _blanks(whole)
         return [
-            Entry(
+            GridValue(
                 f.for_ssb_unit(draft.ssb_unit),
                 _text(draft.values.get(f.key)),
                 _text(defaults.get(f.key)),

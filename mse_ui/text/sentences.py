@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from mse_core.analysis.findings import leader_on, worst_side
 from mse_core.analysis.groups import Group
-from mse_core.analysis.limits import SENSES, Limit
+from mse_core.analysis.score_limits import SENSES, Limit
 from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Metric, Option, Study
 from mse_core.studies.results import Results

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from mse_core.analysis.validation import Row, agreement
+from mse_core.analysis.validation import PublishedScore, agreement
 from mse_ui.text.numbers import MINUS, scale_of
 
 SENTENCES = (
@@ -13,7 +13,7 @@ SENTENCES = (
 )
 
 
-def agreement_lines(rows: Sequence[Row]) -> list[str]:
+def agreement_lines(rows: Sequence[PublishedScore]) -> list[str]:
     pairs = zip(SENTENCES, agreement(rows), strict=True)
     return [
         sentence.format(value).replace("-", MINUS)
@@ -22,13 +22,13 @@ def agreement_lines(rows: Sequence[Row]) -> list[str]:
     ]
 
 
-def rank_text(row: Row) -> str:
+def rank_text(row: PublishedScore) -> str:
     if not row.comparable:
         return "not comparable"
     return "" if math.isnan(row.rank_correlation) else f"{row.rank_correlation:.2f}"
 
 
-def cells_of(row: Row, option_id: str) -> tuple[str, str, str]:
+def cells_of(row: PublishedScore, option_id: str) -> tuple[str, str, str]:
     """The published value, this product's, and its error; blank if none is published."""
     if option_id not in row.published:
         return "", "", ""

@@ -21,9 +21,15 @@ Figure: TypeAlias = dict[str, Any]
 CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False}
 
 # Sizes are in pixels.
-FONT_SIZE, CHARACTER, LINE = 14, 7.8, 20
-LEFT, RIGHT, BOTTOM = 74, 18, 62
-LEGEND_KEY, LEGEND_ROW, PHONE = 45, 22, 480
+FONT_SIZE = 14
+CHARACTER = 7.8
+LINE = 20
+LEFT = 74
+RIGHT = 18
+BOTTOM = 62
+LEGEND_KEY = 45
+LEGEND_ROW = 22
+PHONE = 480
 
 
 def plain(text: str, width: float = math.inf) -> str:

@@ -9,11 +9,15 @@ from mse_core.analysis.groups import Group
 from mse_core.studies.declarations import Metric, Option
 from mse_ui.text.numbers import CHANCE, scale_of
 
-TOO_CLOSE, NO_CHANGE, ALIKE = "too close to call", "no change", "about the same"
+TOO_CLOSE = "too close to call"
+NO_CHANGE = "no change"
+ALIKE = "about the same"
 # The least difference that is coloured, and that which gets the full colour: in points for a share,
 # and otherwise as a share of the baseline's score.
-MATERIAL_POINTS, MATERIAL_SHARE = (0.03, 0.2), (0.05, 0.3)
-HIGH_RISK, IN_POINTS = 0.5, ("share", "relative")
+MATERIAL_POINTS = (0.03, 0.2)
+MATERIAL_SHARE = (0.05, 0.3)
+HIGH_RISK = 0.5
+IN_POINTS = ("share", "relative")
 DECADE = 10  # what a difference between calendar years is a share of
 
 

@@ -12,7 +12,7 @@ from mse_core.studies.declarations import Option
 from mse_ui.views.display import Display
 
 
-class Field(NamedTuple):
+class EditorField(NamedTuple):
     """One control, as the template's `field` macro draws it."""
 
     name: str
@@ -33,20 +33,20 @@ class Form:
     pressed: str = ""  # the button that was pressed, if any
     problems: list[str] = field(default_factory=list)
 
-    def menu(self, name: str, label: str, choices: Mapping[str, str], default: str) -> Field:
+    def menu(self, name: str, label: str, choices: Mapping[str, str], default: str) -> EditorField:
         text = self.texts.get(name, "")
-        return Field(name, label, text if text in choices else default, choices=choices)
+        return EditorField(name, label, text if text in choices else default, choices=choices)
 
-    def start(self, options: Iterable[Option], default: Option) -> tuple[Field, Option, bool]:
+    def start(self, options: Iterable[Option], default: Option) -> tuple[EditorField, Option, bool]:
         """Return the "Start from" menu, its option, and whether that has just been chosen."""
         by_id = {option.id: option for option in options}
         menu = self.menu("start", "Start from", {k: o.name for k, o in by_id.items()}, default.id)
         return menu, by_id[menu.text], self.texts.get("loaded") != menu.text
 
-    def name(self, comparison: Comparison, stem: str) -> Field:
+    def name(self, comparison: Comparison, stem: str) -> EditorField:
         taken = {option.name for option in comparison.known_options}
         free = next(name for number in count(1) if (name := f"{stem} {number}") not in taken)
-        return Field("name", "Name", self.texts.get("name", free))
+        return EditorField("name", "Name", self.texts.get("name", free))
 
     def number(
         self,
@@ -55,10 +55,10 @@ class Form:
         read: Callable[[str], float],
         blank: str = "",
         show: Callable[[float], str] = "{:g}".format,
-    ) -> tuple[Field, float | None]:
+    ) -> tuple[EditorField, float | None]:
         """Return the field, and its value unless it is refused or may be, and is, left empty."""
         text = self.texts.get(name, "")
-        found = Field(name, label, text, blank, numeric=True)
+        found = EditorField(name, label, text, blank, numeric=True)
         if blank and not text.strip():
             return found, None
         try:
@@ -72,7 +72,7 @@ class Form:
         return found._replace(understood="" if show(value) == text else show(value)), value
 
 
-class Draft(NamedTuple):
+class DraftOption(NamedTuple):
     values: Mapping[str, Any]  # for the template, with the fields `start` and `name`
     settings: Mapping[str, Any] | None  # the option as in a file, or None while it has a mistake
     problem: str = ""  # one that belongs to no field
@@ -82,7 +82,7 @@ class Draft(NamedTuple):
 class Editor:
     button: str
     template: str  # it extends editor.html
-    draft: Callable[[Comparison, Display, Form], Draft]
+    draft: Callable[[Comparison, Display, Form], DraftOption]
 
 
 def usual_start(comparison: Comparison, display: Display) -> Option:

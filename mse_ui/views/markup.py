@@ -4,7 +4,7 @@ from typing import Any
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-from mse_core.analysis.limits import MOST_LIMITS, SENSES
+from mse_core.analysis.score_limits import MOST_LIMITS, SENSES
 from mse_ui.text.numbers import scale_of
 from mse_ui.views.display import to_json
 from mse_ui.views.styles import shade_colour

@@ -12,7 +12,7 @@ from mse_core.analysis.trajectories import shared_timeline, yearly_quantiles
 from mse_core.studies.declarations import Option, Series, Study, Timeline
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import capital, in_sentence, trajectory_sample
-from mse_ui.views import status
+from mse_ui.views import kobe
 from mse_ui.views.canvas import CHARACTER, LINE, PHONE, Figure, Panel, grid, plain, series
 from mse_ui.views.display import Setting
 from mse_ui.views.headline import first_case, last_year, under_both
@@ -133,7 +133,7 @@ def _short_label(scene: Scene, option: Option) -> str:
 
 def figure(scene: Scene) -> Figure:
     if scene.display.own["series"] == STATUS:
-        return status.figure(scene)
+        return kobe.figure(scene)
     followed, units = _followed(scene), scene.display.units
     pairs = [(group, each) for group in scene.groups for each in followed]
     is_roomy = len(pairs) == 1 and scene.width > PHONE
@@ -165,7 +165,7 @@ def figure(scene: Scene) -> Figure:
 def answer(scene: Scene) -> list[str]:
     study, group = scene.comparison.study, scene.groups[0]
     if scene.display.own["series"] == STATUS:
-        return status.answer(scene)
+        return kobe.answer(scene)
     if scene.display.own["series"] == LIMITS:
         abc, ofl = (
             [yearly_quantiles(group, o, name)[2] for o in scene.pair] for name in ("abc", "ofl")
@@ -192,7 +192,7 @@ def answer(scene: Scene) -> list[str]:
 
 def guide(scene: Scene) -> str:
     if scene.display.own["series"] == STATUS:
-        return status.guide(scene)
+        return kobe.guide(scene)
     return (
         "Lines are the middle future. The bands hold half and nine tenths of the futures "
         f"{scene.under(scene.focus)}, and any one future is far bumpier than they are. "

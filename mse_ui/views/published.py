@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mse_core.analysis.validation import Row, by_source
+from mse_core.analysis.validation import PublishedScore, by_source
 from mse_core.studies.declarations import Study
 from mse_ui.text.numbers import scale_of
 from mse_ui.views.canvas import Figure, grid, intervals, plain
@@ -11,12 +11,12 @@ from mse_ui.views.styles import COLOURS, MARKERS, MUTED, tint
 MOST_CASES = 6
 
 
-def case_of(study: Study, row: Row, most: int = 99) -> str:
+def case_of(study: Study, row: PublishedScore, most: int = 99) -> str:
     levels = [(name, level) for name, level in row.levels.items() if level != "all"][:most]
     return ", ".join(study.column(name).label(level) for name, level in levels) or "All"
 
 
-def beside_published_figure(study: Study, rows: Sequence[Row], width: int) -> Figure:
+def beside_published_figure(study: Study, rows: Sequence[PublishedScore], width: int) -> Figure:
     """Draw one metric, with a panel for each published table and a colour for each case."""
     scale, sources = scale_of(rows[0].metric.unit), by_source(rows)
     depth = next(n for n in (2, 1, 0) if len({case_of(study, r, n) for r in rows}) <= MOST_CASES)

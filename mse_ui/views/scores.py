@@ -15,7 +15,7 @@ from mse_ui.text.sentences import period_text, side_text, spread_text, year_text
 from mse_ui.views.changes import NO_CHANGE, TOO_CLOSE, change_of
 from mse_ui.views.display import Display
 
-MOST_COLUMNS = 10
+MOST_SCORE_COLUMNS = 10
 
 
 class Cell(NamedTuple):
@@ -100,7 +100,7 @@ def score_tables(group: Group, display: Display) -> list[ScoreTable]:
     present = {metric.id for metric in group.metrics}
     columns = [column_of(group, metric, display) for metric in metrics if metric.id in present]
     order, sections = _sorted(group.results.comparison, columns, display.sort), [columns]
-    if len(columns) > MOST_COLUMNS:
+    if len(columns) > MOST_SCORE_COLUMNS:
         sections = [list(run) for _, run in groupby(columns, lambda column: column.metric.group)]
     return [
         table_of(group.title if each is sections[0] else "", each, display, order)

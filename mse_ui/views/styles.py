@@ -3,9 +3,15 @@
 from typing import NamedTuple
 
 FONT = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
-INK, MUTED, GRID, ALERT = "#1b2733", "#56626e", "#e6eaee", "#a8320f"
-SEA, BETTER, WORSE = "#14608c", "#3f9fc9", "#eda145"
-FOCUS, CONTEXT = "#8a2f93", "#98a3ae"  # the baseline is drawn in ink
+INK = "#1b2733"
+MUTED = "#56626e"
+GRID = "#e6eaee"
+ALERT = "#a8320f"
+SEA = "#14608c"
+BETTER = "#3f9fc9"
+WORSE = "#eda145"
+FOCUS = "#8a2f93"  # the baseline is drawn in ink
+CONTEXT = "#98a3ae"
 
 # For things other than options. The hues are from Paul Tol's colour-blind-safe schemes.
 COLOURS = (

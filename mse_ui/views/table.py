@@ -14,7 +14,9 @@ from mse_ui.views.scores import Cell, ScoreTable, score_tables
 from mse_ui.views.styles import GRID, shade_colour
 from mse_ui.views.view import View
 
-HEADER_HEIGHT, NAME_WIDTH, COLUMN_WIDTH = 90, 200, 135
+HEADER_HEIGHT = 90
+NAME_WIDTH = 200
+COLUMN_WIDTH = 135
 
 
 def tables_markup(scene: Scene, tables: Sequence[ScoreTable], sortable: bool = True) -> str:

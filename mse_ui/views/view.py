@@ -21,8 +21,44 @@ class Work(NamedTuple):
     size: Callable[[Comparison, Display], tuple[int, str]]  # replicates a scenario, and a key
 
 
+@dataclass(frozen=True, kw_only=True)
+class Needs:
+    """What must be simulated before a view is drawn. The run bar and the queue read this."""
+
+    simulated: bool = True  # or else it needs the options alone, and no results
+    # If set, the view shows this other comparison, and runs it unasked when that is quick.
+    derive: Callable[[Comparison, Display], Comparison] | None = None
+    # A further comparison that is run after it. The view looks up whatever of that is ready.
+    also: Callable[[Comparison, Display], Comparison] | None = None
+    work: Work | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class OwnControls:
+    """Which settings go with a view. The sidebar and the toolbar read this."""
+
+    settings: tuple[Setting, ...] = ()  # its own
+    form: Callable[[Scene], str] | None = None  # HTML beside it, which writes its `form` setting
+    projects: bool = False  # whether it shows the stock's weights, though it is not simulated
+    uses_factors: bool = True  # or else the page hides them
+    ignores: tuple[str, ...] = ()  # "focus" or "baseline", if it has no use for them
+
+
+@dataclass(frozen=True, kw_only=True)
+class Downloads:
+    """How a view leaves the page. The exports and the briefing read this."""
+
+    image: Callable[[Scene], Figure] | None = None  # to download, in place of the figure
+    # The scores that it shows, if it is made of them. Its downloads are then of these.
+    scores: Callable[[Scene], list[ScoreTable]] | None = None
+    rows: Callable[[Scene], list[dict[str, Any]]] | None = None  # a CSV of its own
+    by_panel: bool = True  # whether its figure can be cut into pages, a few groups on each
+
+
 @dataclass(frozen=True)
-class View:
+class View(Needs, OwnControls, Downloads):
+    """What is drawn. Its other three parts have defaults that suit most views."""
+
     id: str
     name: str
     guide: Callable[[Scene], str]  # how to read it
@@ -30,25 +66,9 @@ class View:
     figure: Callable[[Scene], Figure | None] = lambda scene: None
     above: Callable[[Scene], str] = lambda scene: ""  # HTML, above and below the figure
     below: Callable[[Scene], str] = lambda scene: ""
-    image: Callable[[Scene], Figure] | None = None  # to download, in place of the figure
     # Its finding in one sentence, and then any that must be read with it.
     answer: Callable[[Scene], list[str]] = headline.finding
     key_figures: Callable[[Scene], list[headline.KeyFigure]] = lambda scene: []
-    # The scores that it shows, if it is made of them. Its downloads are then of these.
-    scores: Callable[[Scene], list[ScoreTable]] | None = None
-    rows: Callable[[Scene], list[dict[str, Any]]] | None = None  # a CSV of its own
-    # If set, the view shows this other comparison, and runs it unasked when that is quick.
-    derive: Callable[[Comparison, Display], Comparison] | None = None
-    # A further comparison that is run after it. The view looks up whatever of that is ready.
-    also: Callable[[Comparison, Display], Comparison] | None = None
-    settings: tuple[Setting, ...] = ()  # its own
-    form: Callable[[Scene], str] | None = None  # HTML beside it, which writes its `form` setting
-    work: Work | None = None
-    simulated: bool = True  # or else it needs the options alone, and no results
-    projects: bool = False  # whether it shows the stock's weights, though it is not simulated
-    by_panel: bool = True  # whether its figure can be cut into pages, a few groups on each
-    uses_factors: bool = True  # or else the page hides them
-    ignores: tuple[str, ...] = ()  # "focus" or "baseline", if it has no use for them
 
     @property
     def keys(self) -> tuple[str, ...]:

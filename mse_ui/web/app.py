@@ -16,7 +16,6 @@ from mse_ui.web.shell import INDEX, not_found, shell
 from mse_ui.web.study_page import revisit
 
 NAME = "MSE Explorer"
-LARGEST_REQUEST = 140_000_000  # bytes: the largest stock file, in base64
 
 
 def create_app() -> Dash:
@@ -38,7 +37,7 @@ def create_app() -> Dash:
         url_base_pathname=f"{guards.prefix()}/",
     )
     app.layout = shell(pages.values())
-    app.server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
+    app.server.config["MAX_CONTENT_LENGTH"] = requests.LARGEST_REQUEST
     app.server.add_url_rule("/health", "health", runs.health)
     compression.compress(app.server)
     visitors.recognise(app.server)

@@ -3,6 +3,8 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from plotly.io.json import to_json_plotly
+
 from mse_core.analysis.groups import Group, groups
 from mse_core.errors import InputError, ProductError
 from mse_core.runs.plan import Plan
@@ -11,7 +13,7 @@ from mse_core.studies.comparison import Comparison
 from mse_core.studies.declarations import Study
 from mse_core.studies.results import Results
 from mse_ui.address import Address, has_changed, parameters, read_address, valid_part
-from mse_ui.address.limits import moved_link
+from mse_ui.address.limits_address import moved_link
 from mse_ui.address.pinning import place_among_pins
 from mse_ui.text.sentences import diagnostics, scope, scope_of, versions
 from mse_ui.views.catalogue import SHARED_VIEWS, display_of, presentation_of
@@ -22,17 +24,20 @@ from mse_ui.web.lru_cache import SharedLruCache
 from mse_ui.web.messages import Drawing
 
 # A run starts by itself if it is quick, or fairly quick and the page has nothing else to show.
-QUICK_SECONDS, UNASKED_SECONDS = 3, 25
+QUICK_SECONDS = 3
+UNASKED_SECONDS = 25
 USUAL_SEED = " · seed 1"  # which only the downloads mention
 SKELETON = f'<div class="skeleton" aria-hidden="true">{"<div></div>" * 5}</div>'
-MOST_DRAWINGS, MOST_BYTES = 300, 250_000_000
+MOST_DRAWING_BYTES = 20_000_000  # as JSON; in memory they are a few times that
+MOST_RESULT_BYTES = 100_000_000
 MARKS = {"old": "Old results, not for the settings chosen", "partial": "Partial results"}
 NOT_RUN = "These settings have no results yet."
 
-_drawings = SharedLruCache[Drawing](MOST_DRAWINGS)
+_drawings = SharedLruCache[Drawing](MOST_DRAWING_BYTES, lambda each: len(to_json_plotly(each)))
 # Groups hold the statistics worked out so far, which serve any view, width or unit.
 _groups = SharedLruCache[list[Group]](
-    MOST_BYTES, lambda found: sum(each.nbytes for each in found[0].results.cells.values()) + 10**6
+    MOST_RESULT_BYTES,
+    lambda found: sum(each.nbytes for each in found[0].results.cells.values()) + 10**6,
 )
 
 

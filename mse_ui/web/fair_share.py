@@ -15,8 +15,10 @@ from mse_ui.web.visitors import COOKIE
 SHARE = 0.2  # of one core, in the long run
 FREE_SECONDS = 4.0  # of work that a visitor may ask for in a burst
 LONGEST_WAIT = 20.0  # seconds; the page gives up on a drawing after 30
-AT_ONCE, MOST_WAITING = 2, 6  # of one visitor's requests, each of which holds a thread
-PRESENT_SECONDS, MOST_VISITORS = 60, 10_000  # a visitor is forgotten after so long a silence
+AT_ONCE = 2  # of one visitor's requests, each of which holds a thread
+MOST_WAITING = 6  # of one visitor's requests, each of which holds a thread
+PRESENT_SECONDS = 60  # a visitor is forgotten after so long a silence
+MOST_VISITORS = 10_000
 
 
 @dataclass

@@ -17,13 +17,12 @@ from flask import Flask, Response, make_response, redirect, request
 from mse_core import InputError, ProductError
 from mse_ui.views.markup import render
 
-ACCESS_CODE, READ_ONLY, PREFIX, HOSTS = (
-    "MSE_ACCESS_CODE",
-    "MSE_READ_ONLY",
-    "MSE_PREFIX",
-    "MSE_HOSTS",
-)
-PASS_COOKIE, WRONG_CODES_A_MINUTE = "mse_pass", 60
+ACCESS_CODE = "MSE_ACCESS_CODE"
+READ_ONLY = "MSE_READ_ONLY"
+PREFIX = "MSE_PREFIX"
+HOSTS = "MSE_HOSTS"
+PASS_COOKIE = "mse_pass"
+WRONG_CODES_A_MINUTE = 60
 POLICY = (
     "default-src 'self'; script-src 'self' {}; style-src 'self' 'unsafe-inline'; "
     "img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; "

@@ -10,7 +10,9 @@ from mse_ui.address import Address, parameters, read_address
 from mse_ui.views.canvas import Figure
 
 NOT_HERE = "These settings need a run, and this server is read-only."
-NARROWEST, WIDEST, WIDTH_STEP = 280, 2400, 20  # pixels
+NARROWEST = 280  # pixels
+WIDEST = 2400  # pixels
+WIDTH_STEP = 20  # pixels
 UNEXPECTED = "Something went wrong in MSE Explorer ({}). The server's log has the details."
 
 Request = Mapping[str, Any]  # as a browser sent it, so nothing in it can be relied on
@@ -78,7 +80,7 @@ class RunStatus(TypedDict):
     token: str
     poll: str  # it differs every time, so that the page hears of every poll
     place: int
-    prepared: bool
+    waits_for: str  # the model that is being compiled for it, if any
     progress: dict[str, float] | None
 
 

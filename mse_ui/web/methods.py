@@ -11,7 +11,7 @@ from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from mse_core import STUDIES, run
-from mse_core.analysis.validation import Row, beside_published, by_source
+from mse_core.analysis.validation import PublishedScore, beside_published, by_source
 from mse_core.folders import shipped_folder
 from mse_core.studies.declarations import Study
 from mse_ui.text.validation import agreement_lines, cells_of, rank_text
@@ -22,13 +22,13 @@ from mse_ui.views.published import beside_published_figure, case_of
 from mse_ui.web.fair_share import visitor_s_turn
 from mse_ui.web.runs.callback import queue
 
-WIDTH = "function() { return Math.min(document.body.clientWidth - 36, 1040); }"
+WIDTH_SCRIPT = "function() { return Math.min(document.body.clientWidth - 36, 1040); }"
 # Code and tables, which scroll sideways on a phone.
 WIDE_BLOCK = re.compile(r"(^```.*?^```$|(?:^\|[^\n]*\n)+)", re.MULTILINE | re.DOTALL)
 
 
 @cache
-def published_rows(study: Study) -> list[Row]:
+def published_rows(study: Study) -> list[PublishedScore]:
     return beside_published(study, run)
 
 
@@ -98,7 +98,7 @@ def methods(search: str) -> Component:
     return html.Div(parts, className="methods", key=study.id)
 
 
-def _table(study: Study, rows: Sequence[Row]) -> Component:
+def _table(study: Study, rows: Sequence[PublishedScore]) -> Component:
     options = [each for each in study.options if any(each.id in row.published for row in rows)]
     body = [
         [
@@ -116,7 +116,9 @@ def _table(study: Study, rows: Sequence[Row]) -> Component:
 
 
 def methods_callbacks(app: Dash) -> None:
-    app.clientside_callback(WIDTH, Output("methods-width", "data"), Input("methods-study", "data"))
+    app.clientside_callback(
+        WIDTH_SCRIPT, Output("methods-width", "data"), Input("methods-study", "data")
+    )
 
     @app.callback(
         Output("methods-figure", "figure"),

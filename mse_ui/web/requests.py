@@ -11,7 +11,7 @@ from mse_core import checks
 from mse_core.studies.catalogue import find_study
 from mse_ui.address import valid_part
 from mse_ui.views.typeface import font_bytes
-from mse_ui.web import anglers, files, guards, invitation, limits, room, stocks
+from mse_ui.web import anglers_page, downloads, guards, invitation, limits_page, room_page, stocks
 from mse_ui.web.drawing import draw
 from mse_ui.web.edits import EDITS
 from mse_ui.web.fair_share import visitor_s_turn
@@ -19,6 +19,9 @@ from mse_ui.web.messages import NOT_HERE, Drawing, Reply, Request, address_in, e
 from mse_ui.web.runs.callback import leave
 
 NEVER_WAIT = ("leave", "ping")
+LARGEST_REQUEST = 1_000_000  # bytes
+LARGEST_UPLOAD = 140_000_000  # the largest stock file, in Base64
+UPLOADS = ("export", "open", "stocks", "upload")  # these carry files, or the pictures for one
 
 
 def edit(body: Request) -> Reply:
@@ -36,17 +39,17 @@ def redraw(body: Request) -> Drawing:
 
 
 ANSWERS: dict[str, Callable[[Request], Mapping[str, Any]]] = {
-    "anglers": anglers.answer,
+    "anglers": anglers_page.answer,
     "draw": redraw,
     "edit": edit,
-    "export": lambda body: files.export(
+    "export": lambda body: downloads.export(
         address_in(body), str(body.get("kind")), body.get("images")
     ),
     "invitation": invitation.invitation,
     "leave": leave,
-    "open": lambda body: files.open_settings(str(body.get("content")), str(body.get("name"))),
+    "open": lambda body: downloads.open_settings(str(body.get("content")), str(body.get("name"))),
     "ping": lambda body: {},
-    "room": room.answer,
+    "room": room_page.answer,
     "stocks": stocks.answer,
 }
 
@@ -60,10 +63,12 @@ def add_routes(server: Flask) -> None:
 
     @server.post(f"{guards.prefix()}/ask/<name>")
     def answer(name: str) -> Response:
+        if name in UPLOADS:
+            request.max_content_length = LARGEST_UPLOAD
         body = request.get_json()
         try:
             body = checks.table("request", body)
-            answers = ANSWERS | (limits.ANSWERS if body.get("study") == "limits" else {})
+            answers = ANSWERS | (limits_page.ANSWERS if body.get("study") == "limits" else {})
             respond = answers[checks.choice("request", name, answers)]
             with nullcontext() if name in NEVER_WAIT else visitor_s_turn():
                 reply = respond(body)

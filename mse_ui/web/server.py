@@ -15,15 +15,17 @@ import waitress
 
 from mse_core import STUDIES, InputError
 from mse_core.runs.cluster import connect
-from mse_ui.views.catalogue import SHARED_VIEWS, opening_search
-from mse_ui.web import guards, invitation
-from mse_ui.web.app import LARGEST_REQUEST, create_app
+from mse_ui.views.catalogue import opening_search
+from mse_ui.web import anglers_page, guards, invitation
+from mse_ui.web.app import create_app
 from mse_ui.web.drawing import draw
+from mse_ui.web.requests import LARGEST_UPLOAD
 from mse_ui.web.runs import callback as runs
 
 # Each page that waits for a run holds a thread, and a phone holds up to six connections open.
-THREADS, CONNECTIONS = 64, 500
-HEAD_START_SECONDS = 5  # for a first page, before compiling takes a core
+THREADS = 64
+CONNECTIONS = 500
+HEAD_START_SECONDS = 5  # for a first page, before other pages are made ready
 # A thread that has called NumPy waits this long for a busy one to let it go on. At Python's usual
 # 5 ms, one heavy drawing makes everyone else's requests ten times slower.
 SWITCH_SECONDS = 0.0002
@@ -40,14 +42,23 @@ class _Later:
 
 
 def warm_up() -> None:
-    """Start compiling, and read the precomputed results before a room asks for them all at once."""
+    """Start compiling, and make ready what a room will ask for all at once."""
+    queue = runs.queue()
     time.sleep(HEAD_START_SECONDS)
-    runs.queue()
     for study in STUDIES.values():
         draw(study, opening_search(study, ""), "", 960)
-    for study in STUDIES.values():
-        for view in (each for each in SHARED_VIEWS if not each.derive):
-            draw(study, f"?view={view.id}", "", 960)
+    if not queue.ready:
+        _say(
+            "Preparing the models. Finished results can be seen meanwhile, and new ones will wait."
+        )
+    while not queue.ready:
+        time.sleep(0.2)
+    anglers_page.warm_up()
+    _say("The models are ready.")
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
 
 
 def allow_open_files(wanted: int) -> None:
@@ -90,7 +101,7 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
             threads=THREADS,
             connection_limit=CONNECTIONS,
             asyncore_use_poll=True,
-            max_request_body_size=LARGEST_REQUEST,
+            max_request_body_size=LARGEST_UPLOAD,
         )
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or "no such host"
@@ -104,10 +115,10 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
     if for_room:
         os.environ.setdefault(invitation.ROOM, for_room[0])
     application.answer, link = create_app().server, link + path
-    print(f"MSE Explorer is at {link} (Ctrl+C stops it)", file=sys.stderr, flush=True)
+    _say(f"MSE Explorer is at {link} (Ctrl+C stops it)")
     if host not in LOOPBACK:
         where = " or ".join(for_room) or "none, since this machine is on no network"
-        print(f"The address for the room: {where}", file=sys.stderr, flush=True)
+        _say(f"The address for the room: {where}")
     threading.Thread(target=warm_up, daemon=True).start()
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()

@@ -18,7 +18,7 @@ from mse_ui.stocks.grid import grid_of, read_grid
 from mse_ui.studies.control_rules.presentation import opening
 from mse_ui.text.sentences import in_sentence, listed
 from mse_ui.views.markup import render
-from mse_ui.web.files import as_download
+from mse_ui.web.downloads import as_download
 from mse_ui.web.guards import refuse_if_read_only
 from mse_ui.web.messages import Reply, Request, width_in
 from mse_ui.web.uploads import add_files
@@ -64,7 +64,7 @@ def _list(request: Request) -> Reply:
     return {"top": markup, "rest": "", "figure": None}
 
 
-def _sheet(request: Request, draft: Draft, saved: library.Entry | None = None) -> Reply:
+def _sheet(request: Request, draft: Draft, saved: library.StoredStock | None = None) -> Reply:
     """With `saved`, it shows that stock unchanged."""
     stock, problem = saved.stock if saved else None, ""
     if missing := lacking(draft):

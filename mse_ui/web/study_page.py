@@ -60,7 +60,7 @@ def frame_of(address: Address, search: str) -> Frame:
         "search": search,
         "defaults": defaults_of(comparison),
         "model": comparison.study.version,
-        "editions": {each.id: each.stock.edition for each in library.entries()[0]},
+        "editions": {each.id: each.stock.checksum for each in library.entries()[0]},
         "options": {each.id: each.name for each in comparison.known_options},
     }
 

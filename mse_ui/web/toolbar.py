@@ -12,7 +12,7 @@ from mse_core.studies.declarations import Study
 from mse_ui.views.catalogue import SHARED_VIEWS, more_views, own_settings, views_of
 from mse_ui.views.display import SHARED_SETTINGS
 from mse_ui.web.controls import action, control, drop_down, setting, shown_with
-from mse_ui.web.files import KINDS
+from mse_ui.web.downloads import KINDS
 from mse_ui.web.sidebar import AT_THE_SIDE
 
 STEPS = {"Back": "-1", "Next": "1"}

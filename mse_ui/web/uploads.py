@@ -8,19 +8,20 @@ from mse_core.stocks.completion import complete, lacking
 from mse_core.stocks.draft import Draft
 from mse_core.stocks.fields import FIELDS
 from mse_core.stocks.opening import checked_settings, edited_draft
-from mse_core.stocks.reading.files import add_file
+from mse_core.stocks.reading.recognition import add_file
 from mse_core.stocks.review import warnings_of
 from mse_core.stocks.stock import Stock
 from mse_ui.stocks import facts
 from mse_ui.text.sentences import in_sentence, listed
-from mse_ui.views.editor import Field
+from mse_ui.views.editor import EditorField
 from mse_ui.views.markup import render
-from mse_ui.web.files import content_of
+from mse_ui.web.downloads import content_of
 from mse_ui.web.guards import refuse_if_read_only
 from mse_ui.web.messages import Reply, Request
 from mse_ui.web.visitors import visitor
 
-MOST_FILES, SET_YEARS = 8, 3
+MOST_UPLOADED_FILES = 8
+SET_YEARS = 3
 ASKED = {
     "name": "Name",
     "target_biomass": "Target biomass",
@@ -30,7 +31,7 @@ ASKED = {
 
 
 def add_files(draft: Draft, request: Request, biology_years: str | None = None) -> None:
-    for each in checks.items("files", request.get("files") or [], 0, MOST_FILES, "files"):
+    for each in checks.items("files", request.get("files") or [], 0, MOST_UPLOADED_FILES, "files"):
         refuse_if_read_only()
         name, content = map(str, checks.items("a file", each, 2, 2, "parts"))
         add_file(draft, content_of(content, name), name, biology_years)
@@ -70,7 +71,7 @@ def ask(request: Request) -> Reply:
     if stock:
         blanks["target_biomass"] = f"{stock.management.target_biomass:.6g}, assumed"
     fields = [
-        Field(key, ASKED.get(key, key), text, blanks.get(key, ""), numeric=key != "name")
+        EditorField(key, ASKED.get(key, key), text, blanks.get(key, ""), numeric=key != "name")
         for key, text in _texts(draft).items()
     ]
     values = {

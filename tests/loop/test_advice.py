@@ -9,7 +9,7 @@ from scipy.stats import norm
 from mse_core import Comparison
 from mse_core.kernels import lanes
 from mse_core.loop.advice import rule as advice
-from mse_core.loop.advice.constraints import limit_change
+from mse_core.loop.advice.rule import limit_change
 from mse_core.stocks import dynamics
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.stocks.derived import derive
@@ -106,7 +106,7 @@ def test_reference_points_and_the_ofl_follow_from_the_estimates(stock_id):
     assert (estimates.f_limit[0], estimates.target_biomass[0]) == pytest.approx((limit, target))
 
     numbers, z = estimates.survivors[0], biology.natural_mortality + limit * selectivity
-    for year in range(first, first + model.management.interval):
+    for year in range(first, first + model.schedule.interval):
         ofl = np.sum(limit * selectivity / z * (1 - np.exp(-z)) * numbers * biology.catch_weight)
         ratio = dynamics.spawning_biomass(biology, numbers, z) / target
         buffer = advice.abc_over_ofl(np.interp(ratio, [0.1, 1], [0, 0.4]), RAMP.ofl_sigma)

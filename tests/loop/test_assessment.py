@@ -12,7 +12,7 @@ from mse_core.loop.assessment.layout import recruits_slot
 from mse_core.loop.assessment.likelihood import objective
 from mse_core.loop.assessment.step import find_step
 from mse_core.loop.assessment.workspace import make_workspace
-from mse_core.loop.simulation import simulate
+from mse_core.loop.running import simulate
 from mse_core.studies.control_rules.simulation import set_up
 from tests.loop import twin
 from tests.support import (
@@ -44,7 +44,7 @@ def last_fit(case, history, rule=RAMP):
     stock, change = CASES[case]
     model, futures = world(stock, years=4, change=lambda model: shortened(change(model), history))
     state = finished_state(model, futures, rule)
-    years = history + model.management.interval
+    years = history + model.schedule.interval
     parameters = lanes.unpack(state.estimates.parameters)[0, -1]
     return (
         model,

@@ -14,7 +14,7 @@ from mse_core.loop.cycle import run_years
 from mse_core.loop.model import Future
 from mse_core.loop.population import recruit_and_age
 from mse_core.loop.removals import slide_selectivity, take_catch
-from mse_core.loop.simulation import make_state, simulate
+from mse_core.loop.running import make_state, simulate
 from mse_core.stocks import derived, dynamics
 from mse_core.stocks.bundled import BUNDLED, REPORT_STOCKS, bundled_stock
 from tests.support import (
@@ -115,7 +115,7 @@ def test_a_shock_cannot_change_advice_before_the_next_assessment():
 
 def test_noise_does_not_depend_on_the_advice_timing():
     def slower(model):
-        return model._replace(management=model.management._replace(interval=5))
+        return model._replace(schedule=model.schedule._replace(interval=5))
 
     for usual, other in zip(world("scup")[1], world("scup", change=slower)[1], strict=True):
         np.testing.assert_array_equal(usual, other)

@@ -8,7 +8,7 @@ import pytest
 from mse_core import STUDIES, Comparison, InputError, project, run
 from mse_core.loop.advice.ismooth import advise_from_index, loess_weights, multiplier
 from mse_core.loop.cycle import run_years
-from mse_core.loop.simulation import make_state, pack_futures, simulate
+from mse_core.loop.running import make_state, pack_futures, simulate
 from mse_core.studies.control_rules.metrics import YEARS, real_ofl_cv
 from mse_core.studies.control_rules.simulation import set_up
 from mse_core.studies.records import decode

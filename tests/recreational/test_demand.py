@@ -5,8 +5,8 @@ import pytest
 
 from mse_core.recreational import anglers, demand, effort, population
 from mse_core.recreational.fishery import World
-from mse_core.recreational.hindcast import catch_at_age, hindcast
 from mse_core.recreational.inputs import INCHES, STATES, read_inputs
+from mse_core.recreational.past_years import catch_at_age, hindcast
 from mse_core.recreational.regulations import amend, built_in
 from tests.recreational import twin
 

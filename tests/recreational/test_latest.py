@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from mse_core import STUDIES, Comparison, InputError, project, run, summarize
-from mse_core.recreational import calibration, hindcast, latest
+from mse_core.recreational import calibration, latest, past_years
 from mse_core.recreational.cycle import limit_multiplier
 from mse_core.recreational.effort import kept_share
 from mse_core.recreational.futures import draw_futures
 from mse_core.recreational.inputs import INCHES, STATES, STOCK_ID, fitted, read_inputs, surveyed
 from mse_core.recreational.regulations import built_in, real_rules
-from mse_core.recreational.seasons import Limit
+from mse_core.recreational.seasons import BagLimit
 from mse_core.runs.plan import Plan
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.streams import Streams
@@ -45,13 +45,13 @@ def test_the_shipped_calibration_is_what_the_fit_gives():
 def test_fish_weigh_what_the_assessment_says_and_give_its_biomass():
     weights = latest.latest_biology().weight_at_age()
     assert weights[1:] == pytest.approx(STOCK.biology.catch_weight[1:], rel=0.09)
-    assert hindcast.assessed_biomass(2024) == pytest.approx(40_516, rel=0.1)
+    assert past_years.assessed_biomass(2024) == pytest.approx(40_516, rel=0.1)
 
 
 @pytest.mark.parametrize(("year", "millions"), [(2019, (2.38, 27.4)), (2022, (3.38, 25.6))])
 def test_the_coast_s_catch_is_the_survey_s(year, millions):
     assert surveyed(year).sum(axis=1) / 1e6 == pytest.approx(millions, rel=0.01)
-    assert hindcast.assessed_catch(year).coastwide_errors(year) == pytest.approx([0, 0], abs=0.05)
+    assert past_years.assessed_catch(year).coastwide_errors(year) == pytest.approx([0, 0], abs=0.05)
 
 
 def test_lengths_have_no_cliff_at_the_old_limit_and_keep_their_trophies():
@@ -64,13 +64,13 @@ def test_lengths_have_no_cliff_at_the_old_limit_and_keep_their_trophies():
 
 def test_some_legal_fish_are_released_or_some_short_ones_kept():
     near = (INCHES >= 15) & (INCHES <= 18)
-    assert kept_share(Limit(3, 18), 0.6, True)[near] == pytest.approx([0, 0, 0, 0.6])
-    assert kept_share(Limit(3, 18), 1.2, True)[near] == pytest.approx([0, 0.2, 0.2, 1])
-    assert kept_share(Limit(3, 18), 1.2, False)[near] == pytest.approx([0, 0, 0, 1])
+    assert kept_share(BagLimit(3, 18), 0.6, True)[near] == pytest.approx([0, 0, 0, 0.6])
+    assert kept_share(BagLimit(3, 18), 1.2, True)[near] == pytest.approx([0, 0.2, 0.2, 1])
+    assert kept_share(BagLimit(3, 18), 1.2, False)[near] == pytest.approx([0, 0, 0, 1])
 
 
 def test_the_real_rules_of_2024_cut_the_harvest_about_as_noaa_predicted():
-    (cut, change), *others = hindcast.beside_noaa()
+    (cut, change), *others = past_years.beside_noaa()
     assert (cut["area"], cut["change"]) == ("coast", -0.28)
     assert -0.34 < change < -0.24
     assert all(ours * run["change"] > 0 for run, ours in others if "recalled" not in run["note"])

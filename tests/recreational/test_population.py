@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from mse_core.recreational import cycle, effort, fishery, population
+from mse_core.recreational.abcs import set_abcs
 from mse_core.recreational.fishery import World
 from mse_core.recreational.futures import draw_futures
-from mse_core.recreational.limits import set_abcs
 from mse_core.recreational.regulations import built_in
 from mse_core.streams import Streams
 from mse_core.studies.recreational.abc_rules import rule_of

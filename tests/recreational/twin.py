@@ -10,11 +10,11 @@ from mse_core.recreational import population
 from mse_core.recreational.anglers import NODES, TRIPS_IN_MIND, UTILITIES, WEIGHTS, against_the_rest
 from mse_core.recreational.demand import Angling
 from mse_core.recreational.inputs import STATES, read_inputs
-from mse_core.recreational.seasons import Limit
+from mse_core.recreational.seasons import BagLimit
 from mse_core.recreational.trips import Trip
 
 NEGLIGIBLE, MOST_FISH = 1e-12, 20_000
-NO_BAG = Limit(0, 0.0)
+NO_BAG = BagLimit(0, 0.0)
 
 
 class Choice(NamedTuple):

@@ -41,7 +41,7 @@ def test_an_unset_new_field_of_a_stock_changes_no_edition():
     scup = bundled_stock("scup")
     grown = create_model("Grown", __base__=Stock, depth=(float | None, None))
     assert grown(**scup.model_dump()).figures == scup.figures
-    assert grown(**scup.model_dump(), depth=40).edition != scup.edition
+    assert grown(**scup.model_dump(), depth=40).checksum != scup.checksum
 
 
 @pytest.fixture

@@ -75,7 +75,7 @@ def test_a_wham_fit_keeps_its_ages_years_curve_and_doubts():
     assert beverton_holt(spawners, *unfished, biology.steepness) == pytest.approx(expected, 1e-3)
     assert (biology.first_age, stock.history.first_typical_year) == (3, files.ALL_YEARS[10])
     again = read(stock_file(stock, "xlsx"), "again.xlsx")
-    assert (again.edition, again.biology.first_age) == (stock.edition, 3)
+    assert (again.checksum, again.biology.first_age) == (stock.checksum, 3)
     assert "did not converge" in warnings_of(again)[0]
 
 
@@ -130,7 +130,7 @@ def test_eggs_are_never_called_tons(mse, tmp_path):
         assert lines
         assert not any(re.search(r"biomass \(metric tons", line) for line in lines)
         assert "egg output" in text
-    assert read(stock_file(stock, "csv")).edition == stock.edition
+    assert read(stock_file(stock, "csv")).checksum == stock.checksum
     eggs, tons = scores_of(stock), scores_of(read(synthesis(), "Report.sso"))
     assert eggs.failed_fits.sum() == 0
     assert eggs.catch_long.mean() == pytest.approx(tons.catch_long.mean(), rel=0.01)

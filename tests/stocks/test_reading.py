@@ -14,8 +14,8 @@ from mse_core import InputError
 from mse_core.stocks.bundled import BUNDLED, bundled_stock
 from mse_core.stocks.completion import complete, lacking
 from mse_core.stocks.draft import Draft, draft_of
-from mse_core.stocks.reading.files import add_file
 from mse_core.stocks.reading.r_text import parse_r
+from mse_core.stocks.reading.recognition import add_file
 from mse_core.stocks.review import warnings_of
 from mse_ui.formats.excel import workbook_bytes
 from mse_ui.stocks.sheets import age_rows, stock_file, year_rows
@@ -41,7 +41,11 @@ def read(content, name="stock.csv"):
 def test_an_exported_stock_reads_back_whole(stock_id, form):
     stock = bundled_stock(stock_id)
     again = read(stock_file(stock, form), f"x.{form}")
-    assert (again.edition, again.name, again.sources) == (stock.edition, stock.name, stock.sources)
+    assert (again.checksum, again.name, again.sources) == (
+        stock.checksum,
+        stock.name,
+        stock.sources,
+    )
 
 
 def test_an_output_file_gives_the_stock_with_its_defaults_marked():
@@ -129,7 +133,7 @@ SAVED_AS = {
 
 @pytest.mark.parametrize("content", SAVED_AS.values(), ids=SAVED_AS)
 def test_files_as_people_save_them_give_the_same_stock(content):
-    assert read(content).edition == read(TABLES).edition
+    assert read(content).checksum == read(TABLES).checksum
 
 
 def swollen():

@@ -106,5 +106,5 @@ def test_fmsy_beside_an_spr_limit_is_the_stated_limit():
 @needs_samples
 def test_real_sheets_all_give_the_reference_stock():
     paths = sorted((SAMPLES.parent / "sheets").glob("*.csv"))
-    editions = {path.stem: open_stock(path).edition for path in paths}
+    editions = {path.stem: open_stock(path).checksum for path in paths}
     assert [name for name in editions if editions[name] != editions["reference"]] == ["kg_and_fish"]

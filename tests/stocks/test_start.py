@@ -150,7 +150,7 @@ def test_old_ages_are_gathered_where_reference_points_hardly_change():
 def test_a_stock_saved_with_the_last_release_keeps_its_values_and_marks():
     content = (ROOT / "tests/released/stock.toml").read_bytes()
     saved, again = library._parsed("stock.toml", content).stock, read(content, "stock.toml")
-    assert (again.edition, again.provenance) == (saved.edition, saved.provenance)
+    assert (again.checksum, again.provenance) == (saved.checksum, saved.provenance)
 
 
 @needs_samples
@@ -190,4 +190,4 @@ def test_a_file_s_median_curve_is_raised_to_the_mean():
 def test_a_bundled_stock_s_first_age_changes_no_key():
     draft = draft_of(bundled_stock("scup"))
     draft.values["first_age"] = 1
-    assert complete(draft).edition == bundled_stock("scup").edition
+    assert complete(draft).checksum == bundled_stock("scup").checksum

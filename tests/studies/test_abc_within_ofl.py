@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mse_core import Comparison, run, summarize
-from mse_core.loop.simulation import simulate
+from mse_core.loop.running import simulate
 from mse_core.stocks.bundled import BUNDLED
 from mse_core.studies.control_rules.simulation import loop_rule, set_up
 from mse_ui.text.sentences import caveats

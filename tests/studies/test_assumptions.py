@@ -144,6 +144,6 @@ def test_released_stocks_keep_their_curve_and_their_edition(home):
     (home / "data/stocks").mkdir(parents=True)
     shutil.copy(SECOND_RELEASE / "stock.toml", home / "data/stocks/kept.toml")
     kept = library.entry("kept").stock
-    assert (kept.assumptions.recruitment, kept.edition, kept.format) == ("curve", "f979600a", 2)
+    assert (kept.assumptions.recruitment, kept.checksum, kept.format) == ("curve", "f979600a", 2)
     assert (project(kept).settings["scale_newest"], kept.management.rebuild_by) == (1, 2032)
     assert open_stock(SECOND_RELEASE / "stock.csv").assumptions.recruitment == "curve"

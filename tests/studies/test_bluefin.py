@@ -8,13 +8,13 @@ import pytest
 from mse_core import STUDIES, Comparison, InputError, run, summarize
 from mse_core.analysis.estimates import estimate
 from mse_core.analysis.validation import agreement, beside_published
-from mse_core.bluefin import calibration, conditioning, grid, population, training
+from mse_core.bluefin import calibration, conditioning, inputs, population, training
 from mse_core.bluefin.inputs import FIRST_YEAR, FITTED_YEARS, PAST_YEARS, fitted_values, indices
+from mse_core.bluefin.managed_years import draw_futures
 from mse_core.bluefin.observations import Observations, real_observations, smoothed
 from mse_core.bluefin.operating_model import operating_model
 from mse_core.bluefin.procedures import dfo_indicator, tc
-from mse_core.bluefin.procedures.catalogue import PROCEDURE_TYPES
-from mse_core.bluefin.projection import draw_futures
+from mse_core.bluefin.procedures.all_procedures import PROCEDURE_TYPES
 from mse_core.bluefin.years import Futures
 from mse_core.streams import Streams
 from mse_core.studies.bluefin.options import Procedure
@@ -24,7 +24,7 @@ from mse_ui.web.drawing import draw
 from tests.support import ROOT
 
 BLUEFIN = STUDIES["bluefin"]
-MODELS = list(itertools.product(grid.RECRUITMENT, grid.BIOLOGY, grid.SCALE))
+MODELS = list(itertools.product(inputs.RECRUITMENT, inputs.BIOLOGY, inputs.SCALE))
 
 
 def values(kind, **changes):

@@ -5,7 +5,7 @@ import pytest
 
 from mse_core import Comparison, run, summarize
 from mse_core.analysis.validation import agreement, beside_published, by_source
-from mse_core.loop.simulation import Outcome, simulate
+from mse_core.loop.running import Outcome, simulate
 from mse_core.stocks.bundled import BUNDLED, REPORT_STOCKS, bundled_stock
 from mse_core.stocks.derived import derive
 from mse_core.studies.control_rules.conditions import reference_points

@@ -8,7 +8,7 @@ from mse_core import STUDIES, Comparison, run, summarize
 from mse_core.analysis.groups import groups
 from mse_core.analysis.sensitivity import effects
 from mse_core.analysis.validation import beside_published
-from mse_core.loop.simulation import simulate
+from mse_core.loop.running import simulate
 from mse_core.loop.successive_fits import successive_fits
 from mse_core.studies.data_precision import simulation as data_precision
 from mse_core.studies.life_histories import simulation as life_histories

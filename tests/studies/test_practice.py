@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from mse_core import Comparison, InputError, open_stock, project, run
 from mse_core.analysis.groups import groups
 from mse_core.kernels import lanes
-from mse_core.loop.simulation import simulate
+from mse_core.loop.running import simulate
 from mse_core.projections.projection import under_rule
 from mse_core.projections.start import EXACT, assessed
 from mse_core.runs.plan import Plan

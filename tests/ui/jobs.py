@@ -4,8 +4,10 @@ import os
 import time
 
 
-def prepare():
-    pass
+def load(model):
+    """A model is a file's name. It takes as long to load as that file is missing."""
+    while not os.path.exists(model):
+        time.sleep(0.05)
 
 
 def wait(report, seconds):

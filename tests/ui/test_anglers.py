@@ -13,8 +13,8 @@ from mse_core.folders import data_folder
 from mse_ui.address import parameters, read_address
 from mse_ui.rooms import store, tally
 from mse_ui.studies.recreational import first_years
-from mse_ui.studies.recreational.own_state import LEVERS, Question
-from mse_ui.web import anglers
+from mse_ui.studies.recreational.own_state import LEVERS, AnglerChoice
+from mse_ui.web import anglers_page
 from mse_ui.web.app import create_app
 from mse_ui.web.drawing import draw
 
@@ -26,7 +26,7 @@ NOTHING = dict.fromkeys(tally.OBJECTIVES, 0)
 def phone(monkeypatch, tmp_path):
     """Makes a browser, which asks about an address."""
     monkeypatch.setenv("MSE_HOME", str(tmp_path))
-    monkeypatch.setattr(anglers, "queue", lambda: SimpleNamespace(ready=True))
+    monkeypatch.setattr(anglers_page, "queue", lambda: SimpleNamespace(has=lambda model: True))
     server = create_app().server
 
     def make():
@@ -57,15 +57,15 @@ def room(phone):
     ],
 )
 def test_each_lever_does_what_it_says(steps, rules):
-    question = Question("NJ", **steps)
+    question = AnglerChoice("NJ", **steps)
     assert question.rules.describe() == rules
-    assert Question.read(parameters(question.search)) == question
+    assert AnglerChoice.read(parameters(question.search)) == question
 
 
 @pytest.mark.parametrize("end", ["lowest", "highest"])
 @pytest.mark.parametrize("key", LEVERS)
 def test_a_lever_s_furthest_step_is_answered(phone, key, end):
-    question = Question("NY", True, size=8, slot=1, most=1)._replace(
+    question = AnglerChoice("NY", True, size=8, slot=1, most=1)._replace(
         **{key: getattr(LEVERS[key], end)}
     )
     reply = phone()("", f"{question.search}&level=1", "anglers")
@@ -74,8 +74,11 @@ def test_a_lever_s_furthest_step_is_answered(phone, key, end):
 
 @pytest.mark.parametrize("assume", ["", '{"ofl_cv":1.5}'])
 def test_the_phone_the_full_page_and_the_terminal_agree(assume):
-    question = Question("NJ", size=-2, assume=assume)
-    found, search = first_years.figures(question), anglers.full_page(question).partition("?")[2]
+    question = AnglerChoice("NJ", size=-2, assume=assume)
+    found, search = (
+        first_years.figures(question),
+        anglers_page.full_page(question).partition("?")[2],
+    )
     comparison = read_address(question.comparison().study, parameters(search)).comparison
     results = run(comparison)
     coast = summarize(results).query("option == 'own1'").set_index("metric").value
@@ -89,7 +92,7 @@ def test_the_phone_the_full_page_and_the_terminal_agree(assume):
     assert f"is {chance.value.split()[0]}% under the proposal" in answer
 
 
-@pytest.mark.parametrize("question", [Question("NJ", size=-2), Question("NY", True, bag=1)])
+@pytest.mark.parametrize("question", [AnglerChoice("NJ", size=-2), AnglerChoice("NY", True, bag=1)])
 def test_a_shorter_season_pays_for_a_looser_rule(question):
     seasons, today = first_years.level_seasons(question), first_years.figures(question.unchanged)
     assert list(seasons) == list(first_years.WAYS)
@@ -100,7 +103,7 @@ def test_a_shorter_season_pays_for_a_looser_rule(question):
 
 
 def test_no_season_makes_up_for_a_bag_of_none():
-    assert first_years.level_seasons(Question("NJ", bag=-3)) == {}
+    assert first_years.level_seasons(AnglerChoice("NJ", bag=-3)) == {}
 
 
 def test_the_modes_are_the_survey_s():
@@ -181,7 +184,7 @@ def test_rooms_and_answers_have_limits(phone, room, monkeypatch):
 def test_the_download_has_the_figures_and_nothing_of_who_sent_them(phone, room, mse):
     phone()("send", f"{room[1]}&state=NJ&size=-2", points=EVEN)
     [row] = pd.read_csv(io.StringIO(mse("room", store.rooms()[0].id)[1])).to_dict("records")
-    scores = first_years.figures(Question("NJ", size=-2))
+    scores = first_years.figures(AnglerChoice("NJ", size=-2))
     assert row["rules"] == "New Jersey: 3 fish of 17″ or more, May 4 to Sep 25"
     assert row["p_over_limit"] == pytest.approx(scores["p_over_limit", "coast"])
     assert list(row) == [*tally.COLUMNS, *EVEN, "address"]

@@ -24,7 +24,7 @@ from mse_ui.formats.embedded import settings_in
 from mse_ui.text.sentences import caveats
 from mse_ui.text.terms import TERMS
 from mse_ui.views.catalogue import views_of
-from mse_ui.web import edits, files
+from mse_ui.web import downloads, edits
 from tests.browser.server import BROWSERS
 from tests.documents import html_tables, scores_in, word_tables, word_text
 from tests.support import CONTROL_RULES
@@ -78,10 +78,10 @@ def test_every_view_of_a_study_goes_into_its_briefing(study, tmp_path):
     address = read(
         "pins=" + packed([Pin(f"On {view.id}", f"?view={view.id}") for view in views]), study
     )
-    figures = files.export(address, "docx")["figures"]
+    figures = downloads.export(address, "docx")["figures"]
     path = tmp_path / "briefing.docx"
     path.write_bytes(
-        base64.b64decode(files.export(address, "docx", [PIXEL] * len(figures))["content"])
+        base64.b64decode(downloads.export(address, "docx", [PIXEL] * len(figures))["content"])
     )
     text = word_text(path)
     assert all(f"{number}. On {view.id}" in text for number, view in enumerate(views, 1))
@@ -92,7 +92,7 @@ def test_every_view_of_a_study_goes_into_its_briefing(study, tmp_path):
 
 def test_a_tall_figure_is_cut_into_pages():
     section = sections_of(
-        read("stock=summer_flounder,scup,butterfish&productivity=all"), files.results_of
+        read("stock=summer_flounder,scup,butterfish&productivity=all"), downloads.results_of
     )[2]
     assert all(figure["layout"]["height"] <= TALLEST for figure in section.figures)
     titles = [
@@ -104,7 +104,7 @@ def test_a_tall_figure_is_cut_into_pages():
 def test_a_pin_that_is_not_run_is_never_exported_with_other_results():
     address = read("pins=" + packed([Pin("", "?seed=41")]))
     with pytest.raises(Exception, match="no finished results"):
-        files.export(address, "html")
+        downloads.export(address, "html")
 
 
 def test_the_command_writes_the_same_scores_in_every_form(mse, tmp_path):

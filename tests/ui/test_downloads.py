@@ -14,7 +14,7 @@ from mse_core import STUDIES, run
 from mse_ui.address import parameters, read_address
 from mse_ui.text.numbers import MINUS
 from mse_ui.views.catalogue import opening_search, presentation_of, views_of
-from mse_ui.web import files
+from mse_ui.web import downloads
 from mse_ui.web.drawing import draw
 from tests.support import CONTROL_RULES
 
@@ -57,7 +57,7 @@ def missing(shown, numbers):
 
 
 def downloaded(address, kind):
-    return io.BytesIO(base64.b64decode(files.export(address, kind)["content"]))
+    return io.BytesIO(base64.b64decode(downloads.export(address, kind)["content"]))
 
 
 @pytest.mark.parametrize(("study_id", "view", "more"), VIEWS)

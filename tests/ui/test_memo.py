@@ -7,12 +7,12 @@ from openpyxl import load_workbook
 from mse_core import project, run, summarize
 from mse_core.stocks.bundled import BUNDLED
 from mse_ui.address import parameters, read_address
-from mse_ui.address.limits import comparison_link, moved_link, read_limits
-from mse_ui.limits.document import Document
+from mse_ui.address.limits_address import comparison_link, moved_link, read_limits
 from mse_ui.limits.memo import Memo
+from mse_ui.limits.memo_blocks import Document
 from mse_ui.limits.settings import PLAN, read_settings
 from mse_ui.limits.what_ifs import BUTTONS
-from mse_ui.web import limits
+from mse_ui.web import limits_page
 from tests.documents import html_tables, word_tables, word_text
 from tests.support import CONTROL_RULES
 
@@ -25,10 +25,10 @@ def search_of(link):
 
 def after(*changes, search=""):
     """The page once each control has been given its text."""
-    drawn = limits.draw({"search": search, "width": 900})
+    drawn = limits_page.draw({"search": search, "width": 900})
     for control, text in changes:
         request = {"control": control, "text": text, "width": 900}
-        drawn = limits.draw({"search": search_of(drawn["link"]), **request})
+        drawn = limits_page.draw({"search": search_of(drawn["link"]), **request})
     return drawn
 
 

@@ -12,7 +12,7 @@ from tests.ui import jobs
 
 @pytest.fixture
 def queue():
-    made = Queue(jobs.prepare)
+    made = Queue(jobs.load)
     wait_until(lambda: sum(worker.ready for worker in made.workers) == queueing.WORKERS)
     yield made
     made.close()
@@ -71,3 +71,19 @@ def test_a_long_run_makes_way_and_an_abandoned_one_ends(queue, monkeypatch):
     wait_until(lambda: last.progress, seconds=60)
     monkeypatch.setattr(queueing, "PATIENCE_SECONDS", 0.1)
     wait_until(lambda: not (queue.active or queue.watched), seconds=60)
+
+
+def test_a_run_waits_for_its_own_model_alone_and_none_is_compiled_twice(tmp_path):
+    slow, quick = str(tmp_path / "slow"), __file__
+    queue = Queue(jobs.load, [slow, quick])
+    try:
+        for model in (slow, quick):
+            queue.start(model, model, Job(jobs.wait, [0], model, False, model))
+        wait_until(lambda: queue.watched[quick].outcome == "")
+        wait_until(lambda: slow in [worker.loading for worker in queue.workers])
+        assert sorted(worker.loading for worker in queue.workers) == ["", slow]
+        assert (queue.watched[slow].outcome, queue.ready) == (None, False)
+        (tmp_path / "slow").touch()
+        wait_until(lambda: queue.watched[slow].outcome == "" and queue.ready)
+    finally:
+        queue.close()

@@ -12,7 +12,7 @@ from mse_core import STUDIES, Comparison, run, summarize
 from mse_core.analysis.estimates import Estimate
 from mse_core.stocks.bundled import REPORT_STOCKS
 from mse_ui import figure
-from mse_ui.exports.views import scores_csv
+from mse_ui.exports.images_and_csv import scores_csv
 from mse_ui.text.numbers import CHANCE, PERCENT, WEIGHTS
 from mse_ui.views.catalogue import VIEWS, display_of, views_of
 from mse_ui.views.scene import Scene

@@ -3,8 +3,11 @@
 from mse_core.analysis.search.question import Question
 from mse_core.analysis.search.trials import rough_replicates
 
-FIRST_TRIALS_A_PARAMETER, ROUNDS, ROUND = 6, 4, 8
-LEADERS, FINALISTS = 4, 6  # tried on many futures: the best so far, and then new ones
+FIRST_TRIALS_A_PARAMETER = 6
+ROUNDS = 4
+ROUND = 8
+LEADERS = 4  # the best so far, which are tried on many futures
+FINALISTS = 6  # new ones, which are tried after them
 MOST_WINNERS = 8
 TRIALS_A_TARGET = 9
 

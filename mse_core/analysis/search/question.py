@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 from mse_core import checks
-from mse_core.analysis.limits import Limit, read_limits, read_score
+from mse_core.analysis.score_limits import Limit, read_limits, read_score
 from mse_core.errors import InputError, one_of
 from mse_core.runs.tasks import cell_key
 from mse_core.studies.catalogue import STUDIES

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from mse_core.analysis.limits import PRECISION
+from mse_core.analysis.score_limits import PRECISION
 from mse_core.analysis.search.budget import sweeps
 from mse_core.analysis.search.trials import Trials
 from mse_core.studies.declarations import Definition

@@ -8,7 +8,7 @@ import numpy as np
 from mse_core.analysis.bootstrap import bootstrap, scores_of
 from mse_core.analysis.estimates import FEWEST_FOR_INTERVAL, Z_95, Estimate, Values
 from mse_core.analysis.groups import Group, groups
-from mse_core.analysis.limits import Limit
+from mse_core.analysis.score_limits import Limit
 from mse_core.analysis.search.question import Question
 from mse_core.analysis.search.winners import Winners
 from mse_core.studies.declarations import Metric, Option

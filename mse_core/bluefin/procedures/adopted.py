@@ -26,8 +26,10 @@ WEIGHTS = ((1.33, 1.66, 1.06, 1.43, 1.33), (1.33, 2.55, 1.39, 3.96, 2.88))  # of
 CATCH_2020 = (35_032.314, 2269.362)
 # The multipliers change each year up to these. ICCAT's paper PA2_BFT_MSE_OCT2022_05 shows the
 # West's still falling in 2029; that it stops in 2030 is assumed.
-YEARLY_DRIFT, LAST_DRIFT = (0.204, -0.032), (2027, 2030)
-FIRST_CUT, LEAST_CHANGE = 0.1, (1000, 50)
+YEARLY_DRIFT = (0.204, -0.032)
+LAST_DRIFT = (2027, 2030)
+FIRST_CUT = 0.1
+LEAST_CHANGE = (1000, 50)
 WITHIN_LIMITS = "Within the limits (t)"
 
 

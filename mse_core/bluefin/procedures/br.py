@@ -43,8 +43,12 @@ STABLE_YEARS = {
     "JPN_LL_West2": (2010, 2019),
     "CAN_SWNS": (2006, 2017),
 }
-REFERENCE_YEAR, TREND_YEARS, FULL_TREND, LEAST_CUT = 2017, 5, 0.1, 0.2
-J_THEN, J_NOW = "Aggregate index in 2017, J", "Its mean in the last three years"
+REFERENCE_YEAR = 2017
+TREND_YEARS = 5
+FULL_TREND = 0.1
+LEAST_CUT = 0.2
+J_THEN = "Aggregate index in 2017, J"
+J_NOW = "Its mean in the last three years"
 
 
 def control_law(index: Array, threshold: float) -> Array:

@@ -10,7 +10,8 @@ from mse_core.bluefin.observations import Observations
 
 Steps = dict[str, Array]  # each [future], by its name on the page; the last is the TAC
 Values = Mapping[str, float]
-RAW, TAC = "TAC before the limits (t)", "TAC (t)"
+RAW = "TAC before the limits (t)"
+TAC = "TAC (t)"
 LEVERS = ("east", "west")
 
 

@@ -21,7 +21,8 @@ INDICES = (
     ("FR_AER_SUV2", "JPN_LL_NEAtl2", "MED_LAR_SUV"),
     ("US_RR_66_144", "CAN_SWNS", "MEXUS_GOM_PLL"),
 )
-SIZES, AGES_OF_SIZE = ("small", "medium", "large"), (4, 2, AGES - 6)
+SIZES = ("small", "medium", "large")
+AGES_OF_SIZE = (4, 2, AGES - 6)
 WEIGHT = (
     (3, 10, 19, 35, 50, 69, 90, 113, 138, 205),
     (

@@ -16,7 +16,9 @@ from mse_core.bluefin.procedures.declaration import (
 from mse_core.bluefin.procedures.tn import RATIO
 
 INDICES = ("MOR_POR_TRAP", "MEXUS_GOM_PLL")
-RISING_AND_PARTING, FALLING_AND_PARTING, FALLING = 1.05, 0.9648, (1.072, 1.05)
+RISING_AND_PARTING = 1.05
+FALLING_AND_PARTING = 0.9648
+FALLING = (1.072, 1.05)
 
 
 def _scaled(series: Array) -> Array:

@@ -9,11 +9,12 @@ import numpy as np
 
 from mse_core.kernels.stages import Array, Lanes, inlined, stage, where
 from mse_core.loop.advice.advise import reported_catch
-from mse_core.loop.advice.constraints import limit_change
+from mse_core.loop.advice.rule import limit_change
 from mse_core.loop.model import Data, Model, Rule
 from mse_core.loop.schedule import assessment_in, has_committee
 
-SMOOTHED_YEARS, TREND_YEARS = 9, 3
+SMOOTHED_YEARS = 9
+TREND_YEARS = 3
 NO_CEILING = 1e30  # in place of an OFL
 
 
@@ -77,5 +78,5 @@ def advise_from_index(model: Model, rule: Rule, data: Data, abcs: Array, year: i
     wanted = base * multiplier(
         rule.smoothing, data.survey_biomass, year - model.sampling.first_year
     )
-    for later in range(first, min(first + model.management.interval, len(abcs))):
+    for later in range(first, min(first + model.schedule.interval, len(abcs))):
         abcs[later] = limit_change(wanted, abcs[later - 1], NO_CEILING, rule.change_limit)

@@ -16,8 +16,7 @@ from mse_core.equations import (
     spawning_biomass,
 )
 from mse_core.kernels.stages import Array, Lanes, Mask, any_lane, median_draw, stage, where
-from mse_core.loop.advice.constraints import average, constant_abc, limit_change
-from mse_core.loop.advice.rule import wanted_abc
+from mse_core.loop.advice.rule import average, constant_abc, limit_change, wanted_abc
 from mse_core.loop.model import Advice, ProjectionInputs, Rule
 
 NO: Any = np.False_  # not a literal, for which numba would compile a stage a second time

@@ -11,21 +11,24 @@ from mse_core.loop.assessment.layout import f_slot
 from mse_core.loop.assessment.retrospective import measure_retrospective
 from mse_core.loop.assessment.starts import neutral_start, warm_start
 from mse_core.loop.assessment.workspace import Workspace
-from mse_core.loop.model import Data, Estimates, Model
+from mse_core.loop.model import Assessments, Data, Model
 from mse_core.loop.schedule import assessment_in, assessment_year, has_committee
 
 # How many long steps each kind of start needs. NumPy integers, so that `fit` is compiled once.
-WARM, COLD = np.int64(1), np.int64(5)
+WARM = np.int64(1)
+COLD = np.int64(5)
 # A fit is absurd if its mean recruits, over the history's, lie outside the first range, or if its
 # last catch is more than this many times its last spawning biomass.
-FEWEST_RECRUITS, MOST_RECRUITS, MOST_CATCH = 1e-3, 100.0, 1e3
+FEWEST_RECRUITS = 1e-3
+MOST_RECRUITS = 100.0
+MOST_CATCH = 1e3
 HIGHEST_F_LIMIT = 5.0
 SPR_STEPS = np.int64(8)  # of Newton's method, for the F at an SPR
 
 
 @stage
 def assess(
-    model: Model, data: Data, workspace: Workspace, estimates: Estimates, advice_year: int
+    model: Model, data: Data, workspace: Workspace, estimates: Assessments, advice_year: int
 ) -> None:
     """Fit the data from before `advice_year`: from the last fit, and failing that from scratch."""
     years = advice_year - model.sampling.first_year
@@ -51,13 +54,13 @@ def assess(
     estimates.converged[assessment] = where(unfitted, 0.0, 1.0)
     estimates.iterations[assessment] = iterations
     conclude(model, workspace, estimates, assessment, years)
-    if model.management.peels > 0:
+    if model.schedule.peels > 0:
         measure_retrospective(model, data, workspace, estimates, assessment, years)
 
 
 @inlined
 def is_skipped(model: Model, assessment: int) -> bool:
-    skipped = model.management.skipped
+    skipped = model.schedule.skipped
     return bool(assessment < len(skipped) and skipped[assessment] > 0.0)
 
 
@@ -81,7 +84,7 @@ def typical_recruits(model: Model, workspace: Workspace, window: int, years: int
 @stage
 def projected_recruits(model: Model, workspace: Workspace, years: int) -> Lanes:
     """A committee's advice rests on the median of its draws, so it takes the geometric mean."""
-    committee, window = model.committee, model.management.recruit_years or years
+    committee, window = model.committee, model.references.recruit_years or years
     if not has_committee(model):
         return typical_recruits(model, workspace, window, years)
     total, count = 0.0, 1e-300
@@ -121,15 +124,16 @@ def is_credible(model: Model, data: Data, workspace: Workspace, years: int) -> M
 
 @stage
 def conclude(
-    model: Model, workspace: Workspace, estimates: Estimates, assessment: int, years: int
+    model: Model, workspace: Workspace, estimates: Assessments, assessment: int, years: int
 ) -> None:
     layout, prediction, terminal = workspace.layout, workspace.prediction, years - 1
     estimates.terminal_biomass[assessment] = spawning_biomass(
         model.biology, prediction.numbers[terminal], prediction.total_mortality[terminal]
     )
 
-    management = model.management
-    mean_recruits = typical_recruits(model, workspace, management.target_years or years, years)
+    mean_recruits = typical_recruits(
+        model, workspace, model.references.target_years or years, years
+    )
     estimates.mean_recruits[assessment] = mean_recruits
     estimates.terminal_recruits[assessment] = prediction.numbers[terminal, 0]
     estimates.survivors[assessment, 0] = projected_recruits(model, workspace, years)
@@ -152,16 +156,16 @@ def conclude(
     for fleet in range(layout.fleets):
         estimates.terminal_f[assessment, fleet] = prediction.f[terminal, fleet] * peak / total_f
 
-    f_limit = 0.0 * peak + management.f_limit
-    if management.spr_limit > 0.0:
-        highest = HIGHEST_F_LIMIT * management.f_headroom
+    f_limit = 0.0 * peak + model.references.f_limit
+    if model.references.spr_limit > 0.0:
+        highest = HIGHEST_F_LIMIT * model.references.f_headroom
         f_limit = f_at_spawning_ratio(
-            model.biology, selectivity, management.spr_limit, highest, SPR_STEPS
+            model.biology, selectivity, model.references.spr_limit, highest, SPR_STEPS
         )
     estimates.f_target[assessment] = f_limit
-    if management.spr_target > 0.0:
+    if model.references.spr_target > 0.0:
         estimates.f_target[assessment] = f_at_spawning_ratio(
-            model.biology, selectivity, management.spr_target, HIGHEST_F_LIMIT, SPR_STEPS
+            model.biology, selectivity, model.references.spr_target, HIGHEST_F_LIMIT, SPR_STEPS
         )
     per_recruit = spawners_per_recruit(model.biology, selectivity, f_limit)
     estimates.f_limit[assessment] = f_limit

@@ -33,9 +33,10 @@ def factorise(model: Model, data: Data, workspace: Workspace, years: int) -> Non
         age_back(workspace, year)
         subtract_mortality(workspace)
         add_year(model, data, workspace, year)
-        for control in range(layout.fleets, -1, -1):
-            per_pivot = eliminate(curvature, layout.recruits + control, factor.gains[year, control])
-            factor.per_pivot[recruits_slot(layout, year) + control] = per_pivot
+        gains, per_pivot = factor.gains[year], factor.per_pivot[recruits_slot(layout, year) :]
+        for control in range(layout.fleets, 1, -1):
+            per_pivot[control] = eliminate(curvature, layout.recruits + control, gains[control])
+        per_pivot[0], per_pivot[1] = eliminate_two(curvature, layout.recruits, gains)
 
     for slot in range(layout.recruits):
         curvature[slot, slot] += fixed_penalty(model, layout, slot)[1]
@@ -121,3 +122,21 @@ def eliminate(curvature: Array, last: int, gains: Array) -> Lanes:
         for column in range(row + 1):
             curvature[row, column] -= gain * curvature[last, column]
     return per_pivot
+
+
+@inlined
+def eliminate_two(curvature: Array, first: int, gains: Array) -> tuple[Lanes, Lanes]:
+    """Do as `eliminate` would for variables `first + 1` and `first`, in one pass over the rest."""
+    lower, upper = curvature[first], curvature[first + 1]
+    per_upper = 1.0 / max(upper[first + 1], SMALLEST_PIVOT)
+    gains[1, first] = coupling = upper[first] * per_upper
+    for column in range(first + 1):
+        lower[column] -= coupling * upper[column]
+    per_lower = 1.0 / max(lower[first], SMALLEST_PIVOT)
+    for row in range(first):
+        gains[0, row] = lower_gain = lower[row] * per_lower
+        gains[1, row] = upper_gain = upper[row] * per_upper
+        for column in range(row + 1):
+            rest = curvature[row, column] - upper_gain * upper[column]
+            curvature[row, column] = rest - lower_gain * lower[column]
+    return per_lower, per_upper

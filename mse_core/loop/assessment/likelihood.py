@@ -6,7 +6,7 @@ catchability are constant, although all three vary in the true stock.
 
 from math import exp, log
 
-from mse_core.kernels.stages import Array, Lanes, inlined, stage
+from mse_core.kernels.stages import Array, Lanes, any_lane, inlined, stage, where
 from mse_core.loop.assessment.layout import Layout, curve_slots, f_slot, recruits_slot
 from mse_core.loop.assessment.workspace import Prediction
 from mse_core.loop.model import Data, Model
@@ -17,7 +17,20 @@ RECRUIT_PRECISION = 1 / 2.0**2  # log recruits about their own mean
 CURVE_PRECISION = 1 / 2.0**2  # selectivity parameters about the stock's mean curves
 INITIAL_PRECISION = 1 / 3.0**2  # log numbers in the first year about the history's
 # Real assessments bound F. Here each fleet's year costs 50 max(0, ln(F / 5))^2.
-HIGHEST_F, BOUND_PRECISION = 5.0, 100.0
+HIGHEST_FITTED_F = 5.0
+BOUND_PRECISION = 100.0
+SERIES_BELOW = 1.25  # the Z up to which `log_alive`'s series is right to 1e-12
+
+
+@inlined
+def log_alive(z: Lanes, alive: Lanes) -> Lanes:
+    """Return log((1 - exp(-Z)) / Z). Its Taylor series is much quicker than a logarithm."""
+    x = z * z
+    later = 1 / 479001600 + x * (-691 / 15692092416000 + x * (1 / 1046139494400))
+    series = x * (1 / 24 + x * (-1 / 2880 + x * (1 / 181440 + x * (-1 / 9676800 + x * later))))
+    series -= 0.5 * z
+    is_high = z > SERIES_BELOW
+    return where(is_high, log(alive), series) if any_lane(is_high) else series
 
 
 @inlined
@@ -70,7 +83,7 @@ def predict_year(
     deviation = log_numbers[0] - parameters[layout.mean_log_recruits]
     value = 0.5 * RECRUIT_PRECISION * deviation * deviation
 
-    log_highest_f = log(HIGHEST_F * model.management.f_headroom)
+    log_highest_f = log(HIGHEST_FITTED_F * model.references.f_headroom)
     for fleet in range(fleets):
         log_f, fished = parameters[f_slot(layout, year, fleet)], data.sampled[year, fleet]
         f[fleet] = fished * exp(log_f)
@@ -92,7 +105,7 @@ def predict_year(
             log_expected = prediction.log_selectivity[source, age] + log_numbers[age]
             if source < fleets:
                 expected *= alive[age]
-                log_expected += log(alive[age])
+                log_expected += log_alive(mortality[age], alive[age])
                 total += expected * model.biology.catch_weight[age]
             prediction.expected[year, source, age] = expected
             count += expected

@@ -6,10 +6,10 @@ from mse_core.equations import spawning_biomass
 from mse_core.kernels.stages import Array, stage, where
 from mse_core.loop.assessment.fit import fit
 from mse_core.loop.assessment.workspace import Workspace
-from mse_core.loop.model import Data, Estimates, Model
+from mse_core.loop.model import Assessments, Data, Model
 
 FAR_STEPS = np.int64(1)
-FEWEST_YEARS = 4  # that a peel leaves
+FEWEST_PEELED_YEARS = 4  # that a peel leaves
 LOWEST_RHO = -0.5  # so that an adjustment at most doubles the stock
 
 
@@ -18,7 +18,7 @@ def measure_retrospective(
     model: Model,
     data: Data,
     workspace: Workspace,
-    estimates: Estimates,
+    estimates: Assessments,
     assessment: int,
     years: int,
 ) -> None:
@@ -32,7 +32,7 @@ def measure_retrospective(
     record_biomass(model, workspace, biomass[0], years)
     fitted = estimates.converged[assessment] > 0.0
     total, count = 0.0 * biomass[0, 0], 0.0 * biomass[0, 0]
-    for peel in range(1, min(model.management.peels, years - FEWEST_YEARS) + 1):
+    for peel in range(1, min(model.schedule.peels, years - FEWEST_PEELED_YEARS) + 1):
         converged, _, _ = fit(model, data, workspace, parameters, years - peel, fitted, FAR_STEPS)
         record_biomass(model, workspace, biomass[peel], years - peel)
         last = years - peel - 1
@@ -40,7 +40,7 @@ def measure_retrospective(
         count += where(converged, 1.0, 0.0)
     rho = estimates.mohn_rho[assessment] = total / max(count, 1.0)
 
-    if model.management.adjusts_for_rho:
+    if model.schedule.adjusts_for_rho:
         scale = 1.0 / (1.0 + max(rho, LOWEST_RHO))
         estimates.terminal_biomass[assessment] *= scale
         for age in range(1, workspace.layout.ages):  # the recruits to come are not estimates

@@ -26,7 +26,9 @@ def neutral_start(
     for year in range(years):
         start[recruits_slot(layout, year)] = 0.0
         for fleet in range(layout.fleets):
-            start[f_slot(layout, year, fleet)] = log(NEUTRAL_F * model.management.allocation[fleet])
+            start[f_slot(layout, year, fleet)] = log(
+                NEUTRAL_F * model.catch_setting.allocation[fleet]
+            )
 
     objective(model, data, layout, workspace.prediction, start, years)
     catch_gap, catches, index_gap = 0.0, 1e-9, 0.0

@@ -55,7 +55,7 @@ def _multiple(unit: str) -> float:
     return next(found, 1.0)
 
 
-class Fishing(NamedTuple):
+class FleetFishing(NamedTuple):
     """As the file's reference points have it."""
 
     selectivity: Vector
@@ -107,7 +107,7 @@ class _Run:
         by_year = self.data.table("t.series", key, shape=(self.years,), longer=True)
         return tons * np.nan_to_num(by_year)
 
-    def benchmark_fishing(self) -> Fishing | None:
+    def benchmark_fishing(self) -> FleetFishing | None:
         selectivities, weights = [], []
         for kind in "LD":
             selectivity = self.at_age("sel.age", f"sel.v.wgted.{kind}")
@@ -119,7 +119,7 @@ class _Run:
                 )
         if not (selectivities and np.sum(selectivities) > 0):
             return None
-        return Fishing(
+        return FleetFishing(
             np.sum(selectivities, axis=0), pooled(np.array(weights), np.array(selectivities))
         )
 
@@ -136,7 +136,9 @@ class _Run:
         return weighed / np.maximum(window.mean(caught), 1e-300)
 
 
-def _catch_weights(run: _Run, window: Window, natural: Vector) -> tuple[Vector, Fishing | None]:
+def _catch_weights(
+    run: _Run, window: Window, natural: Vector
+) -> tuple[Vector, FleetFishing | None]:
     """Return the weight of a dead fish in these years, and the fishing of the benchmark."""
     weight, benchmark = run.catch_weight(window, natural), run.benchmark_fishing()
     if weight is None and benchmark is None:

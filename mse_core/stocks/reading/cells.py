@@ -12,8 +12,10 @@ from typing import Any, NamedTuple
 
 from mse_core.errors import InputError
 
-LARGEST_UNPACKED = 60_000_000  # bytes
-MOST_ROWS, MOST_COLUMNS, MOST_SHEETS = 3000, 200, 40
+LARGEST_WORKBOOK = 60_000_000  # bytes
+MOST_ROWS = 3000
+MOST_COLUMNS = 200
+MOST_SHEETS = 40
 DELIMITERS = ",;\t"
 OTHER_MARK = {".": ",", ",": "."}
 
@@ -62,8 +64,8 @@ def workbook(content: bytes, file: str) -> list[Sheet]:
 
     try:
         unpacked = sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        if unpacked > LARGEST_UNPACKED:
-            limit = f"a workbook that unpacks to at most {LARGEST_UNPACKED // 10**6} MB"
+        if unpacked > LARGEST_WORKBOOK:
+            limit = f"a workbook that unpacks to at most {LARGEST_WORKBOOK // 10**6} MB"
             raise InputError("file", file, limit)
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(

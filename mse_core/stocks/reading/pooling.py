@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from mse_core.stocks.dynamics import Vector, caught_at_age, numbers_per_recruit
 from mse_core.stocks.reading.assessment import Benchmark, pooled
 
-HIGHEST_F = 10.0  # of the most selected group and age
+HIGHEST_POOLED_F = 10.0  # of the most selected group and age
 
 
 class Groups(NamedTuple):
@@ -66,9 +66,9 @@ def pool(groups: Groups, ratio: float) -> Benchmark:
     The limit leaves `ratio` of the unfished spawners per recruit. The sex ratio is the unfished.
     """
     groups = groups._replace(fishing=groups.fishing / groups.fishing.max())
-    wanted, f = ratio * groups.spawners(0), HIGHEST_F
+    wanted, f = ratio * groups.spawners(0), HIGHEST_POOLED_F
     if groups.spawners(f) < wanted:
-        f = brentq(lambda f: groups.spawners(f) - wanted, 0, HIGHEST_F)
+        f = brentq(lambda f: groups.spawners(f) - wanted, 0, HIGHEST_POOLED_F)
     unfished, fished = groups.numbers(0), groups.numbers(f)
     natural = groups.pooled_mortality(unfished, groups.natural_mortality)
     fishing = np.maximum(groups.pooled_mortality(fished, groups.mortality(f)) - natural, 0)

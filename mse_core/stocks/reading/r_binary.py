@@ -14,9 +14,13 @@ from mse_core.errors import InputError
 from mse_core.stocks.reading.unpacking import Unpacked
 
 START = re.compile(rb"(RD[XAB][23]\n)?[XAB]\n(\0\0\0[\x02\x03]|[23]\n|[\x02\x03]\0\0\0)")
-LONGEST_VECTOR, LONGEST_TEXT = 200_000, 1000  # of those that are kept
-MOST_KEPT_NUMBERS, MOST_ITEMS, DEEPEST = 20_000_000, 3_000_000, 150
-HAS_ATTRIBUTES, HAS_TAG = 1 << 9, 1 << 10
+LONGEST_VECTOR = 200_000  # of those that are kept
+LONGEST_TEXT = 1000  # of those that are kept
+MOST_KEPT_NUMBERS = 20_000_000
+MOST_ITEMS = 3_000_000
+DEEPEST = 150
+HAS_ATTRIBUTES = 1 << 9
+HAS_TAG = 1 << 10
 MISSING_INTEGER = -(2**31)
 
 
@@ -41,7 +45,9 @@ class Type(IntEnum):
 CELLS = {Type.PAIRLIST, 3, 5, Type.CALL, 17}  # with closures, promises and dots
 CODE_CELLS = {Type.PAIRLIST, Type.CALL, 239, 240, Type.REPEATED_CELL, Type.SHARED_CELL}
 CONSTANTS = {0, 241, 242, 250, 251, 252, 253, 254}  # NULL, and R's own environments and markers
-NAMED_ENVIRONMENTS, PRIMITIVES, LISTS = {247, 248, 249}, {7, 8}, {16, 19, 20}
+NAMED_ENVIRONMENTS = {247, 248, 249}
+PRIMITIVES = {7, 8}
+LISTS = {16, 19, 20}
 NUMBER_FORMS = {10: ">i4", 13: ">i4", 14: ">f8", 15: ">c16", 24: "u1"}
 
 

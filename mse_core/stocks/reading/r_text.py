@@ -8,7 +8,8 @@ import numpy as np
 
 from mse_core.errors import InputError
 
-DEEPEST, LONGEST_RANGE = 30, 10_000
+DEEPEST = 30
+LONGEST_RANGE = 10_000
 TOKEN = re.compile(
     r"""(?:\s|\#[^\n]*)*+(?:
       (?P<missing>[-+]?1\.\#[A-Za-z]+[0-9e+]*|[-+]?(?i:nan|inf)\b(?:\((?:ind|snan)\))?|NA(?:_[a-z]+_)?\b(?!\.))

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from mse_core.errors import InputError
-from mse_core.stocks.draft import Draft
+from mse_core.stocks.draft import USUAL_SPR, Draft
 from mse_core.stocks.dynamics import Vector
 from mse_core.stocks.reading.assessment import (
     BENCHMARK,
@@ -27,7 +27,7 @@ from mse_core.stocks.reading.assessment import (
     window_of,
 )
 from mse_core.stocks.reading.pooling import Groups, pool
-from mse_core.stocks.reading.synthesis_model import Model
+from mse_core.stocks.reading.synthesis_model import SynthesisModel
 from mse_core.stocks.reading.synthesis_report import PROFILE, WANTED, Report
 from mse_core.stocks.stock import TONS
 
@@ -35,7 +35,6 @@ VERSION = re.compile(r"\s*(?:#?V|SS-V)(3\.[0-9]{2})")
 EGGS = "units of egg output"
 DERIVED = "DERIVED_QUANTITIES"
 PARAMETERS = "PARAMETERS"
-USUAL_SPR = 0.4
 SAME_LIMIT = 0.06  # a forecast whose SPR is this near the limit's is taken to be at the limit
 
 
@@ -60,7 +59,7 @@ def _checked_report(text: str, file: str) -> Report:
 
 def read_synthesis(text: str, file: str, biology_years: str | None = None) -> Draft:
     report = _checked_report(text, file)
-    model = Model(report)
+    model = SynthesisModel(report)
     years, numbers, natural = model.years, model.numbers, model.history(model.mortality)
     weights = np.array(list(map(model.history, model.weights))) * model.dead_ratios()[1][:, :, None]
     every_fleet = (-1, *numbers.shape[1:])
@@ -104,7 +103,9 @@ def read_synthesis(text: str, file: str, biology_years: str | None = None) -> Dr
     return draft
 
 
-def _put_last_numbers(draft: Draft, model: Model, groups: Groups, mortality: Vector) -> None:
+def _put_last_numbers(
+    draft: Draft, model: SynthesisModel, groups: Groups, mortality: Vector
+) -> None:
     file, last, year = model.report.file, model.numbers[:, -1], model.years[-1] + 1
     put(draft, file, "last_numbers", groups.as_one(last))
     put(draft, file, "last_mortality", groups.pooled_mortality(last, mortality))
@@ -138,7 +139,7 @@ def _spawn_is_weight(report: Report) -> bool:
     return report.numbers(PARAMETERS, terms[:2]).tolist() == as_weight
 
 
-def _put_recruitment(draft: Draft, model: Model) -> None:
+def _put_recruitment(draft: Draft, model: SynthesisModel) -> None:
     report, file = model.report, model.report.file
     h, spawners = report.number(PARAMETERS, "SR_BH_steep"), report.number(DERIVED, "SSB_Virgin")
     # The history's recruits are those on 1 January, which differ from the number that settle.
@@ -200,7 +201,7 @@ def _put_reference_points(draft: Draft, report: Report, ratio: float | None) -> 
     put_setting(draft, file, "target_biomass", target or None)
 
 
-def _put_forecast(draft: Draft, model: Model, ratio: float | None) -> None:
+def _put_forecast(draft: Draft, model: SynthesisModel, ratio: float | None) -> None:
     """Take the error of next year's biomass, and its OFL if that is at the limit."""
     report, year = model.report, model.years[-1] + 1
     for each in (year - 1, year):

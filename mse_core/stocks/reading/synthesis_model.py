@@ -19,7 +19,7 @@ F_STEPS = 40
 Listed = dict[int, Vector]  # values at age, by year
 
 
-class Model:
+class SynthesisModel:
     """Its tables by group. Axes: f fleet, g group of one area, sex and morph, y year, a age."""
 
     def __init__(self, report: Report) -> None:

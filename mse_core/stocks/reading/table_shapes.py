@@ -30,19 +30,19 @@ SUMMARY = re.compile(
 LABEL = re.compile(r"(?i)(?:age[ _]?|a)?([0-9]{1,4})(?:\.0)? ?(?:\+|plus)?")  # of an age or year
 
 
-class Cell(NamedTuple):
+class SheetCell(NamedTuple):
     place: str
     value: Any
     usual_mark: str
 
 
 @dataclass
-class Table:
+class SheetTable:
     key: Field
     width: int
     columns: dict[Field, int] = field(default_factory=dict)
-    units: dict[Field, Cell] = field(default_factory=dict)  # as written
-    rows: list[dict[Field, Cell]] = field(default_factory=list)
+    units: dict[Field, SheetCell] = field(default_factory=dict)  # as written
+    rows: list[dict[Field, SheetCell]] = field(default_factory=list)
 
 
 def _heading(cell: object, key: Field) -> Heading | None:
@@ -102,8 +102,8 @@ def _lines(sheet: Sheet) -> Iterator[tuple[str, Sequence[Any]]]:
             yield place, cells if index else (key.key, *cells[1:])
 
 
-def _start(place: str, row: Sequence[Any], key: Field, draft: Draft, sheet: str) -> Table:
-    table = Table(key, width=max(i for i, cell in enumerate(row) if text_of(cell)) + 1)
+def _start(place: str, row: Sequence[Any], key: Field, draft: Draft, sheet: str) -> SheetTable:
+    table = SheetTable(key, width=max(i for i, cell in enumerate(row) if text_of(cell)) + 1)
     unused = []
     for index, text in enumerate(row):
         where = f"{place}, column {index + 1}"
@@ -112,14 +112,14 @@ def _start(place: str, row: Sequence[Any], key: Field, draft: Draft, sheet: str)
         elif table.columns.setdefault(heading.field, index) != index:
             raise InputError(where, text, f"one column for {heading.field.key}, not two")
         elif heading.unit:
-            table.units[heading.field] = Cell(where, heading.unit, "")
+            table.units[heading.field] = SheetCell(where, heading.unit, "")
     if unused and key != SETTING:
         draft.unused += unused
         draft.notes.append(f"In {sheet}, these columns are not used: {', '.join(unused[:10])}.")
     return table
 
 
-def _is_of_units(table: Table, cells: dict[Field, Cell]) -> bool:
+def _is_of_units(table: SheetTable, cells: dict[Field, SheetCell]) -> bool:
     """Whether this row, just under the headings, gives the columns' units."""
     texts = {column: text for column, cell in cells.items() if (text := text_of(cell.value))}
     if table.rows or table.key == SETTING or LABEL.fullmatch(texts.get(table.key, "")):
@@ -130,7 +130,7 @@ def _is_of_units(table: Table, cells: dict[Field, Cell]) -> bool:
     )
 
 
-def tables_in(sheet: Sheet, draft: Draft) -> Iterator[Table]:
+def tables_in(sheet: Sheet, draft: Draft) -> Iterator[SheetTable]:
     """The draft takes notes on what is left out."""
     table = None
     for place, row in _lines(sheet):
@@ -141,7 +141,7 @@ def tables_in(sheet: Sheet, draft: Draft) -> Iterator[Table]:
         if not (table and texts):
             continue
         cells = {
-            column: Cell(
+            column: SheetCell(
                 f"{place}, column {column.key}", row[i] if i < len(row) else None, sheet.usual_mark
             )
             for column, i in table.columns.items()
@@ -158,7 +158,9 @@ def tables_in(sheet: Sheet, draft: Draft) -> Iterator[Table]:
             _add_row(table, place, row, cells)
 
 
-def _add_row(table: Table, place: str, row: Sequence[Any], cells: dict[Field, Cell]) -> None:
+def _add_row(
+    table: SheetTable, place: str, row: Sequence[Any], cells: dict[Field, SheetCell]
+) -> None:
     texts = [text for text in map(text_of, row) if text]
     if any(re.fullmatch(r"[-+0-9.]+", text_of(cell)) for cell in row[table.width :]):
         allowed = f"no more than the {table.width} columns that have headings"

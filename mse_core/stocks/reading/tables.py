@@ -17,8 +17,8 @@ from mse_core.stocks.reading.table_shapes import (
     ORIGIN,
     SETTING,
     VALUE,
-    Cell,
-    Table,
+    SheetCell,
+    SheetTable,
     tables_in,
 )
 from mse_core.stocks.stock import FEWEST_YEARS, LONGEST_SOURCE, ORIGINS
@@ -33,8 +33,8 @@ class Given(NamedTuple):
 
     field: Field
     key: Field  # of its table
-    unit: Cell | None
-    cells: list[tuple[Cell, Cell]]  # each value's, after that which names its row
+    unit: SheetCell | None
+    cells: list[tuple[SheetCell, SheetCell]]  # each value's, after that which names its row
 
 
 def read_tables(sheets: Sequence[Sheet], file: str, as_typed: bool = False) -> Draft:
@@ -77,7 +77,7 @@ def _values(given: Given, mark: str, draft: Draft) -> Any:
     """Return a setting's value, or a column's by age or year, in our unit."""
     field, factor = given.field, _factor(given, draft)
 
-    def value(cell: Cell) -> Any:
+    def value(cell: SheetCell) -> Any:
         if field.kind == "text":
             return field.check(cell.place, unguarded(text_of(cell.value)))
         if field.key not in FIELDS and _is_blank(cell):  # a part of the catch that some years lack
@@ -87,7 +87,7 @@ def _values(given: Given, mark: str, draft: Draft) -> Any:
             number = rounded(checks.number(cell.place, number, -1e30, 1e30) * factor, 12)
         return field.check(cell.place, number)
 
-    def label(cell: Cell) -> Any:
+    def label(cell: SheetCell) -> Any:
         found = LABEL.fullmatch(text_of(cell.value))
         number = (
             int(found[1]) if found else number_in(cell.place, cell.value, mark, cell.usual_mark)
@@ -113,18 +113,18 @@ def _factor(given: Given, draft: Draft) -> float:
     return factor
 
 
-def _is_blank(cell: Cell) -> bool:
+def _is_blank(cell: SheetCell) -> bool:
     return text_of(cell.value).lower() in BLANKS
 
 
-def _columns(table: Table) -> Iterator[Given]:
+def _columns(table: SheetTable) -> Iterator[Given]:
     for field in table.columns:
         if field != table.key and any(text_of(row[field].value) for row in table.rows):
             cells = [(row[table.key], row[field]) for row in table.rows]
             yield Given(field, table.key, table.units.get(field), cells)
 
 
-def _trim_incomplete_years(table: Table, draft: Draft) -> None:
+def _trim_incomplete_years(table: SheetTable, draft: Draft) -> None:
     """Leave out the first and last years if they lack a value, as a projected year often does."""
     used = [given.field for given in _columns(table) if given.field.key in FIELDS]
     whole = [i for i, row in enumerate(table.rows) if not any(_is_blank(row[f]) for f in used)]
@@ -137,7 +137,7 @@ def _trim_incomplete_years(table: Table, draft: Draft) -> None:
         table.rows = table.rows[whole[0] : whole[-1] + 1]
 
 
-def _trim_empty_ages(table: Table, draft: Draft) -> None:
+def _trim_empty_ages(table: SheetTable, draft: Draft) -> None:
     """Some programs pad a table with last ages that have no values, or M alone."""
     used = [each.field for each in _columns(table) if each.field.key != "natural_mortality"]
     while used and table.rows[1:] and all(_is_blank(table.rows[-1][field]) for field in used):
@@ -185,7 +185,7 @@ def _keep_one_limit(draft: Draft) -> None:
         )
 
 
-def _settings(table: Table, draft: Draft) -> Iterator[Given]:
+def _settings(table: SheetTable, draft: Draft) -> Iterator[Given]:
     for row in table.rows:
         name, cell = row[SETTING], row.get(VALUE)
         if cell is None or not text_of(cell.value):
@@ -203,7 +203,7 @@ def _settings(table: Table, draft: Draft) -> Iterator[Given]:
         yield Given(field, SETTING, name._replace(value=unit) if unit else None, [(name, value)])
 
 
-def _in_order(key: Field, rows: list[tuple[int, Cell, float]]) -> dict[int, float]:
+def _in_order(key: Field, rows: list[tuple[int, SheetCell, float]]) -> dict[int, float]:
     rows.sort(key=lambda row: row[0])
     for (before, _, _), (number, cell, _) in pairwise(rows):
         if number != before + 1:

@@ -29,7 +29,8 @@ from mse_core.stocks.reading.assessment import (
 )
 from mse_core.stocks.stock import TONS
 
-BEVERTON_HOLT, RICKER = 3, 4  # values of `recruit_model`
+BEVERTON_HOLT = 3  # a value of `recruit_model`
+RICKER = 4  # a value of `recruit_model`
 
 
 def is_wham(data: Any) -> bool:

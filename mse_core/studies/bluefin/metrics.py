@@ -5,8 +5,10 @@ from dataclasses import replace
 from mse_core.bluefin.inputs import AREAS, STOCKS
 from mse_core.studies.declarations import ManagedStock, Metric, Series
 
-MAIN, MORE = "Catch and safety", "Early catch and biomass"
-SHORT_YEARS, LOWEST_SAFE = 10, 0.4
+MAIN = "Catch and safety"
+MORE = "Early catch and biomass"
+SHORT_YEARS = 10
+LOWEST_SAFE = 0.4
 BR = "Br is spawning biomass over its level at MSY, which moves with the recruitment regime."
 # In a name, {Area} and {Stock} stand for the side.
 _EITHER_SIDE = (

@@ -10,7 +10,7 @@ import numpy as np
 from mse_core import checks
 from mse_core.bluefin.inputs import Array, fitted_values
 from mse_core.bluefin.observations import Observations
-from mse_core.bluefin.procedures.catalogue import PROCEDURE_TYPES
+from mse_core.bluefin.procedures.all_procedures import PROCEDURE_TYPES
 from mse_core.bluefin.procedures.declaration import LEVERS, TAC, ProcedureType, Steps
 from mse_core.errors import InputError
 from mse_core.studies.declarations import Definition, Family, Option, Parameter

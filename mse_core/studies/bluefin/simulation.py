@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from mse_core.bluefin.inputs import AREAS, PAST_YEARS, Array
+from mse_core.bluefin.managed_years import draw_futures, project
 from mse_core.bluefin.observations import Observations
 from mse_core.bluefin.operating_model import OperatingModel, operating_model
 from mse_core.bluefin.procedures.declaration import TAC
-from mse_core.bluefin.projection import draw_futures, project
-from mse_core.bluefin.years import Futures, Projection
+from mse_core.bluefin.years import Futures, FutureYears
 from mse_core.streams import Streams
 from mse_core.studies.bluefin.metrics import SHORT_YEARS
 from mse_core.studies.bluefin.options import Procedure
@@ -32,7 +32,7 @@ def simulate_scenario(
 
 def project_under(
     model: OperatingModel, futures: Futures, procedure: Procedure, tuning: str
-) -> Projection:
+) -> FutureYears:
     values = procedure.values(tuning)
 
     def decide(seen: Observations, _: Array) -> Array:
@@ -41,7 +41,7 @@ def project_under(
     return project(model, futures, decide, procedure.cycle)
 
 
-def score(study: Study, model: OperatingModel, out: Projection, cycle: int) -> Records:
+def score(study: Study, model: OperatingModel, out: FutureYears, cycle: int) -> Records:
     """Biomass is by stock, and catch by area."""
     managed = slice(PAST_YEARS, PAST_YEARS + study.years)
     br = out.spawning_biomass[:, managed] / model.dynamic_msy[managed]

@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Sequence
 from functools import cache
 
-from mse_core.bluefin import grid
+from mse_core.bluefin import inputs
 from mse_core.bluefin.inputs import AREAS, FIRST_MANAGED, YEARS, fitted_values, read_inputs
 from mse_core.bluefin.observations import real_observations
 from mse_core.studies.bluefin.metrics import LOWEST_SAFE, METRICS, SERIES, SHORT_YEARS, SIDES
@@ -26,14 +26,14 @@ GRID = (
         "Recruitment",
         "It may have shifted to a new regime, and may shift back in 2030.",
         {"1": "Shifted regime", "2": "One regime", "3": "Shifts back"},
-        tuple(grid.RECRUITMENT),
+        tuple(inputs.RECRUITMENT),
     ),
     Factor(
         "biology",
         "Biology",
         "A: early maturity. B: later maturity, and more deaths in old age.",
         {"A": "Biology A", "B": "Biology B"},
-        tuple(grid.BIOLOGY),
+        tuple(inputs.BIOLOGY),
     ),
     Factor(
         "scale",
@@ -45,7 +45,7 @@ GRID = (
             "+-": "Large West, small East",
             "++": "Large West, large East",
         },
-        tuple(grid.SCALE),
+        tuple(inputs.SCALE),
     ),
 )
 
@@ -109,6 +109,7 @@ class Bluefin(Study):
     series = SERIES
     series_help = "Biomass is by stock and catch by area. MSY is the maximum sustainable yield."
     years = YEARS
+    model = "bluefin"
     replicates = block_size = 48
     precomputed = ({"tuning": "all"},)
     seconds_per_replicate = 0.001
@@ -143,7 +144,7 @@ class Bluefin(Study):
 
     def weight(self, scenario: Scenario) -> float:
         recruitment, biology, scale = (scenario[factor.id] for factor in GRID)
-        return grid.RECRUITMENT[recruitment] * grid.BIOLOGY[biology] * grid.SCALE[scale]
+        return inputs.RECRUITMENT[recruitment] * inputs.BIOLOGY[biology] * inputs.SCALE[scale]
 
     def inputs(self, scenario: Scenario) -> str:
         return _data_digest()

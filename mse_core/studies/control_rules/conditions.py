@@ -19,17 +19,14 @@ PEELS = 5
 
 
 def with_assessment_choices(model: Model, scenario: Scenario) -> Model:
-    recent = RECENT_RECRUIT_YEARS * (scenario.get("assessed_recruits") == "recent")
-    retrospective = scenario.get("retrospective", "ignored")
-    count = -(-YEARS // model.management.interval)
-    management = model.management._replace(
-        recruit_years=recent,
-        target_years=recent,
-        skipped=stresses.skipped_assessments(scenario, count),
-        peels=PEELS * (retrospective != "ignored"),
-        adjusts_for_rho=retrospective == "adjusted",
-    )
-    return model._replace(management=management)
+    references, schedule = model.references, model.schedule
+    if scenario.get("assessed_recruits") == "recent":
+        recent = RECENT_RECRUIT_YEARS
+        references = references._replace(recruit_years=recent, target_years=recent)
+    if (retrospective := scenario.get("retrospective", "ignored")) != "ignored":
+        schedule = schedule._replace(peels=PEELS, adjusts_for_rho=retrospective == "adjusted")
+    skipped = stresses.skipped_assessments(scenario, -(-YEARS // schedule.interval))
+    return model._replace(schedule=schedule._replace(skipped=skipped), references=references)
 
 
 def reference_points(stock: Stock, scenario: Scenario) -> tuple[Array, Array]:

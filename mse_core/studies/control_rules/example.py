@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from mse_core.loop.simulation import simulate
+from mse_core.loop.running import simulate
 from mse_core.stocks.bundled import RECENT_STOCKS
 from mse_core.studies.control_rules.options import BOLD, CAUTIOUS, EXAMPLE_FUTURE
 from mse_core.studies.control_rules.simulation import loop_rule, set_up

@@ -125,4 +125,6 @@ ATYPICAL = {
     )
 }
 # The guided example's rules, and the number of its future, whose errors are of a usual size.
-CAUTIOUS, BOLD, EXAMPLE_FUTURE = BUILT_IN["alt7"], BUILT_IN["council_2020"], 1
+CAUTIOUS = BUILT_IN["alt7"]
+BOLD = BUILT_IN["council_2020"]
+EXAMPLE_FUTURE = 1

@@ -9,7 +9,7 @@ from mse_core.loop.advice.ismooth import advise_from_index
 from mse_core.loop.configure import stock_model
 from mse_core.loop.model import NOT_SET, Committee, Future, Model, Rule
 from mse_core.loop.observation import recall
-from mse_core.loop.simulation import make_state
+from mse_core.loop.running import make_state
 from mse_core.projections.projection import under_rule
 from mse_core.projections.start import (
     as_assumed,
@@ -117,7 +117,7 @@ def with_first_advice(definition: ControlRule, stock: Stock) -> Rule:
 def first_index_abcs(rule: Rule, stock: Stock) -> list[float]:
     """Return the catches already set and an index rule's first ABCs, as the loop gives them."""
     model, past = as_committee(stock_model(stock), stock), len(stock.history.catch)
-    years = past + len(stock.bridging_catches) + model.management.interval
+    years = past + len(stock.bridging_catches) + model.schedule.interval
     data, abcs = make_state(model, years, lambda *shape: np.zeros(shape)).data, np.zeros(years)
     for row in range(past):
         recall(model, data, row)

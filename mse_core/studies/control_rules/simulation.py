@@ -9,8 +9,8 @@ from mse_core.kernels.stages import Array
 from mse_core.loop.configure import stock_model, stock_variation
 from mse_core.loop.futures import draw_futures
 from mse_core.loop.model import Future, Model, Rule
+from mse_core.loop.running import Outcome, State, simulate
 from mse_core.loop.schedule import assessment_year, has_committee
-from mse_core.loop.simulation import Outcome, State, simulate
 from mse_core.stocks.derived import curve_at
 from mse_core.stocks.dynamics import caught_at_age
 from mse_core.streams import Streams
@@ -116,7 +116,7 @@ def simulate_scenario(
 def score(
     study: Study, scenario: Scenario, model: Model, outcome: Outcome, limits: Array, targets: Array
 ) -> Records:
-    stock, management = stock_in(scenario), model.management
+    stock = stock_in(scenario)
     catch = outcome.catch.sum(axis=2)
     biomass_ratio = outcome.spawning_biomass / targets
     f_ratio = outcome.fishing_mortality.sum(axis=2) / limits
@@ -137,11 +137,11 @@ def score(
         "catch_long": catch[:, -LONG_TERM_YEARS:].mean(axis=1),
         "max_catch_change": (np.abs(np.diff(catch, axis=1)) / larger).max(axis=1),
         **shared_scores(outcome),
-        "failed_fits": (~fitted & (management.skipped[: fitted.shape[1]] == 0)).sum(axis=1),
+        "failed_fits": (~fitted & (model.schedule.skipped[: fitted.shape[1]] == 0)).sum(axis=1),
         "p_rebuilt": in_time,
         "rebuilding_years": wait,
         "ofl_error": np.full(len(catch), np.nan),
-        "mohn_rho": rho if management.peels else np.full(len(rho), np.nan),
+        "mohn_rho": rho if model.schedule.peels else np.full(len(rho), np.nan),
         "p_overfishing": (f_ratio > 1).mean(axis=1),
         "p_overfished": (biomass_ratio < OVERFISHED_RATIO).any(axis=1),
         "p_closure": (outcome.abc == 0).any(axis=1),

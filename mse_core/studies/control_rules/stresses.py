@@ -14,7 +14,8 @@ from mse_core.studies.declarations import Factor, Scenario
 if TYPE_CHECKING:
     from mse_core.streams import Streams
 
-NO_STRESS, NOISIER = "none", "noisier_assessments"
+NO_STRESS = "none"
+NOISIER = "noisier_assessments"
 HIGHEST_SEVERITY = 3
 RAMP_YEARS = 10
 OVERAGE_SIGMA = 0.15  # of the log of catch over the ABC, at a severity of 1
@@ -29,6 +30,7 @@ class Stress(NamedTuple):
     """Its severity is an exponent on its multiplier, and its size is that multiplier's change."""
 
     name: str
+    worry: str  # on the button that adds it to a memo
     phrase: str  # what happens, given its size
     source: str  # of its size at a severity of 1
     usual: float | None  # the multiplier then; None if its size is the severity itself
@@ -45,7 +47,8 @@ class Stress(NamedTuple):
         return math.log1p(math.copysign(size, self.usual - 1)) / math.log(self.usual)
 
 
-def _ramp(usual: float) -> Array:
+def ramp(usual: float) -> Array:
+    """Return a multiplier by year, which reaches its usual size in ten years."""
     return 1 + (usual - 1) * RAMP
 
 
@@ -55,7 +58,8 @@ def _scaled(futures: Future, name: str, by_year: Array) -> Future:
     return futures._replace(**{name: values})
 
 
-def _scaling(name: str) -> Callable[..., Future]:
+def scaling(name: str) -> Callable[..., Future]:
+    """Return a change that multiplies this field of the futures."""
     return lambda futures, by_year, *_: _scaled(futures, name, by_year)
 
 
@@ -91,14 +95,16 @@ def _add_noise(futures: Future, by_year: Array, *_: object) -> Future:
 STRESSES = {
     "rising_m": Stress(
         "Rising natural mortality",
+        "More fish die naturally",
         "natural mortality rises by {:.0%} over ten years",
         WORKING_GROUP,
         0.32 / 0.2,
-        _scaling("natural_mortality"),
-        _ramp,
+        scaling("natural_mortality"),
+        ramp,
     ),
     "low_recruitment": Stress(
         "Low recruitment",
+        "Recruits fall",
         "recruits fall by {:.0%}",
         "as summer flounder's did from 2011 to 2022",
         0.71,
@@ -106,26 +112,34 @@ STRESSES = {
     ),
     "unreported_catch": Stress(
         "Unreported catch",
+        "Catch goes unreported",
         "{:.0%} of the catch goes unreported",
         WORKING_GROUP,
         0.44,
         _hide_catch,
-        _ramp,
+        ramp,
     ),
     "survey_drift": Stress(
         "Survey drift",
+        "The survey drifts",
         "the survey drifts up by {:.1%} a year",
         ASSUMED_SIZE,
         1.02,
-        _scaling("catchability"),
+        scaling("catchability"),
         lambda usual: usual**ELAPSED,
     ),
     "overage": Stress(
-        "Catch over the limit", "catch runs {:.0%} over the ABC", ASSUMED_SIZE, 1.1, _overrun
+        "Catch over the limit",
+        "Catch runs over",
+        "catch runs {:.0%} over the ABC",
+        ASSUMED_SIZE,
+        1.1,
+        _overrun,
     ),
     # The model's schedule carries this one; see `skipped_assessments`.
     "missed_assessments": Stress(
         "Missed assessments",
+        "Assessments are missed",
         "assessments are skipped, {:.2g} for each one done",
         ASSUMED_SIZE,
         None,
@@ -133,14 +147,20 @@ STRESSES = {
     ),
     "lighter_fish": Stress(
         "Lighter fish",
+        "Fish get lighter",
         "fish grow {:.0%} lighter over ten years",
         "as summer flounder did from 2000-2004 to 2015-2019",
         0.7,
-        _scaling("weight"),
-        _ramp,
+        scaling("weight"),
+        ramp,
     ),
     NOISIER: Stress(
-        "Noisier assessments", "the data are {:.0%} noisier", ASSUMED_SIZE, 1.5, _add_noise
+        "Noisier assessments",
+        "Assessments are noisier",
+        "the data are {:.0%} noisier",
+        ASSUMED_SIZE,
+        1.5,
+        _add_noise,
     ),
 }
 

@@ -9,6 +9,7 @@ import numpy as np
 from mse_core.errors import InputError
 from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS, REPORT_STOCKS, SUPERSEDED, bundled_stock
 from mse_core.stocks.stock import OFL_CVS, USUAL_RULE
+from mse_core.studies.advice_timing import timing_factors
 from mse_core.studies.control_rules.assumptions import recorded
 from mse_core.studies.control_rules.cautions import cautions_of, conditions_of
 from mse_core.studies.control_rules.metrics import METRICS, SCORED_YEARS, SERIES, YEARS, real_ofl_cv
@@ -43,7 +44,6 @@ from mse_core.studies.declarations import (
 from mse_core.studies.productivity import PRODUCTIVITY
 from mse_core.studies.rules import ControlRule
 from mse_core.studies.rules.families import RULE_FAMILIES
-from mse_core.studies.timing import timing_factors
 
 # Each with the report's stocks that it is about.
 DISAGREEMENTS = {
@@ -225,11 +225,11 @@ class ControlRules(Study):
     def inputs(self, scenario: Scenario) -> str:
         level = scenario["stock"]
         if practice_of(scenario) == "ssc":  # the rule in force is only the usual baseline
-            return stock_in(scenario).with_parts(assumptions={"rule": USUAL_RULE}).edition
+            return stock_in(scenario).with_parts(assumptions={"rule": USUAL_RULE}).checksum
         return (
-            stock_of(level).edition
+            stock_of(level).checksum
             if isinstance(level, UserStockLevel)
-            else stock_of(level).figures
+            else stock_of(level).model_inputs
         )
 
     def effective_levels(self, scenario: Scenario) -> dict[str, str]:

@@ -4,7 +4,9 @@ from mse_core.studies.declarations import Metric
 from mse_core.studies.life_histories.metrics import SHARED, YEARS_OVERFISHED
 from mse_core.studies.status import OVERFISHING_CHANCE, OVERFISHING_YEARS
 
-YEARS, DATA_YEARS, NEAR = 18, 30, 0.2
+YEARS = 18
+DATA_YEARS = 30
+NEAR = 0.2
 ESTIMATED = {
     "ssb": "biomass",
     "recruits": "recruits",

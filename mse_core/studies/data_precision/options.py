@@ -8,7 +8,8 @@ from mse_core import checks
 from mse_core.studies.declarations import Definition, Option
 
 PSES = (0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
-LOWEST_PSE, HIGHEST_PSE = 0.05, 1.5
+LOWEST_PSE = 0.05
+HIGHEST_PSE = 1.5
 
 
 @dataclass(frozen=True)

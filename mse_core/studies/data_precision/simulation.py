@@ -7,8 +7,8 @@ import numpy as np
 from mse_core.kernels.stages import Array
 from mse_core.loop.configure import generic_model
 from mse_core.loop.futures import Variation, draw_futures
-from mse_core.loop.model import Future, Management, Model, Rule, Sampling
-from mse_core.loop.simulation import Outcome, State, simulate
+from mse_core.loop.model import CatchSetting, Future, Model, References, Rule, Sampling, Schedule
+from mse_core.loop.running import Outcome, State, simulate
 from mse_core.stocks.dynamics import caught_at_age
 from mse_core.stocks.life_history import LifeHistory
 from mse_core.stocks.stock import Process, Variability
@@ -21,7 +21,9 @@ from mse_core.studies.records import make_records
 from mse_core.studies.rules.p_star import ofl_sigma as sigma_of
 from mse_core.studies.status import OVERFISHED_RATIO
 
-HISTORY_YEARS, RISING_YEARS, INTERVAL = 40, 20, 2
+HISTORY_YEARS = 40
+RISING_YEARS = 20
+INTERVAL = 2
 FISH = {
     "slow": LifeHistory(3, 15, 0.12, 105, 0.15, (4, 1), (5.5, 0.5), (3.5, 0.5), 0.45, 0.45),
     "medium": LifeHistory(1, 10, 0.2, 90, 0.25, (2.5, 0.5), (3.25, 0.5), (1.75, 0.5), 0.65, 0.4),
@@ -30,7 +32,9 @@ FISH = {
 TARGET_MARGIN = 0.05  # the ABC leaves this much more of the spawners per recruit than the limit
 PEAK_F = {"light": 0.5, "moderate": 1.0, "heavy": 2.0}  # over the limit
 ANGLERS = 1  # the second fleet
-COMMERCIAL_PSE, SURVEY_PSE, SAMPLE_SIZE = 0.1, 0.25, 200.0
+COMMERCIAL_PSE = 0.1
+SURVEY_PSE = 0.25
+SAMPLE_SIZE = 200.0
 ANGLERS_SAMPLE_SIZE = {0.2: 200, 0.3: 185, 0.4: 170, 0.5: 155, 0.6: 140, 0.8: 130, 1.0: 120}
 IMPLEMENTATION_CVS = (0.1, 0.2)
 ERROR_SHIFT = {"mean_unbiased": -1.0, "median_unbiased": 0.0, "inflated": 1.0}
@@ -53,15 +57,9 @@ def set_up(
             sample_size=np.array([SAMPLE_SIZE, aged, SAMPLE_SIZE]),
             first_year=HISTORY_YEARS - DATA_YEARS,
         ),
-        Management(
-            INTERVAL,
-            fish.spr_limit,
-            0.0,
-            np.array([1 - share, share]),
-            spr_target=fish.spr_limit + TARGET_MARGIN,
-            projections=False,
-            biomass_cap=0.6,
-        ),
+        Schedule(INTERVAL),
+        References(fish.spr_limit, spr_target=fish.spr_limit + TARGET_MARGIN),
+        CatchSetting(np.array([1 - share, share]), projections=False, biomass_cap=0.6),
     )
     commercial_cv, anglers_cv = IMPLEMENTATION_CVS
     anglers_cv = pse if scenario["implementation_error"] == "with_pse" else anglers_cv

@@ -14,7 +14,8 @@ from mse_core.studies.declarations.metrics import ManagedStock, Metric, Series, 
 from mse_core.studies.declarations.options import Definition, Family, Option, Parameter
 from mse_core.studies.declarations.study import Study
 
-OwnLevel, Side = UserStockLevel, ManagedStock  # their released names
+OwnLevel = UserStockLevel  # its released name
+Side = ManagedStock  # its released name
 
 __all__ = [
     "USUAL",

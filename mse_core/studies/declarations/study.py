@@ -235,6 +235,7 @@ class Published:
 class Workload:
     """How much is simulated, and when. The runner, `mse precompute` and the search read this."""
 
+    model = "closed-loop"  # names its kernels, which other studies may share
     block_size: int
     seconds_per_replicate: float  # a first guess, for one option on one core
     # Factor settings, each a grid of scenarios. One may also narrow the `options`.

@@ -6,8 +6,8 @@ import numpy as np
 
 from mse_core.loop.configure import generic_model
 from mse_core.loop.futures import Variation, draw_futures
-from mse_core.loop.model import Future, Management, Model, Sampling
-from mse_core.loop.simulation import Outcome, simulate
+from mse_core.loop.model import CatchSetting, Future, Model, References, Sampling, Schedule
+from mse_core.loop.running import Outcome, simulate
 from mse_core.stocks.life_history import LifeHistory
 from mse_core.stocks.stock import DEFAULT_OFL_CV, Process, Variability
 from mse_core.streams import Streams
@@ -22,11 +22,16 @@ from mse_core.studies.records import make_records
 from mse_core.studies.rules import ControlRule
 from mse_core.studies.status import OVERFISHED_RATIO
 
-UNFISHED_YEARS, RISING_YEARS, HISTORY_YEARS, DATA_YEARS = 50, 15, 80, 20
+UNFISHED_YEARS = 50
+RISING_YEARS = 15
+HISTORY_YEARS = 80
+DATA_YEARS = 20
 PEAK_F = {"light": 0.5, "moderate": 1.0, "heavy": 2.5}  # over Fmsy
 # The survey's sigma, fish aged a year, and the autocorrelation of M and of selectivity.
 UNCERTAINTY = {"low": (0.29, 200.0, 0.3), "high": (0.63, 50.0, 0.9)}
-CATCH_SIGMA, MORTALITY_SIGMA, SELECTIVITY_SIGMA = 0.15, 0.15, 0.1
+CATCH_SIGMA = 0.15
+MORTALITY_SIGMA = 0.15
+SELECTIVITY_SIGMA = 0.1
 
 
 def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tuple[Model, Future]:
@@ -41,7 +46,9 @@ def set_up(study: Study, scenario: Scenario, seed: int, replicates: range) -> tu
             np.full(2, sample_size),
             HISTORY_YEARS - DATA_YEARS,
         ),
-        Management(2, fish.spr_limit, 0.0, np.ones(1), plain_averaging=True, recruit_years=10),
+        Schedule(interval=2),
+        References(fish.spr_limit, recruit_years=10),
+        CatchSetting(plain_averaging=True),
     )
     variability = Variability(
         recruitment=Process(

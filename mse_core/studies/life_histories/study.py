@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from mse_core.studies.advice_timing import timing_factors
 from mse_core.studies.declarations import Factor, Option, Records, Scenario, Study
 from mse_core.studies.life_histories.metrics import METRICS, SERIES, YEARS
 from mse_core.studies.rules import ControlRule, PStarRule
 from mse_core.studies.rules.families import RULE_FAMILIES
-from mse_core.studies.timing import timing_factors
 
 CVS = {0.37: "9%", 0.7: "15%", 1.0: "19%"}  # each with its buffer below the OFL, at a P* of 0.4
 NO_BUFFER = ((0.0, 0.5),)

@@ -13,8 +13,10 @@ from mse_core.studies.status import BIOMASS_RATIO, F_RATIO, OVERFISHING_CHANCE, 
 SCORED_YEARS = 10
 FIRST_YEARS = 3  # from 2019; from an assessment, they are the two whose ABC it gives
 TROPHY_INCHES = 28
-EXPERIENCE, EQUITY = "The angler's experience", "Equity among states"
-STOCK, ECONOMY = "The stock", "The economy"
+EXPERIENCE = "The angler's experience"
+EQUITY = "Equity among states"
+STOCK = "The stock"
+ECONOMY = "The economy"
 
 
 def _metric(

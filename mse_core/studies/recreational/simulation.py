@@ -33,7 +33,7 @@ from mse_core.studies.recreational.metrics import (
     TROPHY_INCHES,
 )
 from mse_core.studies.recreational.options import Regulations
-from mse_core.studies.recreational.start import abc_rule_in, assessment_of
+from mse_core.studies.recreational.start_factor import abc_rule_in, assessment_of
 from mse_core.studies.status import OVERFISHED_RATIO
 
 IMPACTS = ("sales", "income", "jobs", "gdp")

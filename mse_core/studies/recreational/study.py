@@ -42,7 +42,7 @@ from mse_core.studies.recreational.options import (
     Regulations,
     regulations_of,
 )
-from mse_core.studies.recreational.start import (
+from mse_core.studies.recreational.start_factor import (
     ASSUMABLE,
     FROM_TODAY,
     START,
@@ -151,6 +151,7 @@ class Recreational(Study):
         {"scenario": "shift_as_published"},
         FROM_TODAY,
     )
+    model = "angler"
     block_size = 100
     seconds_per_replicate = 0.0015
 
@@ -176,7 +177,7 @@ class Recreational(Study):
     def inputs(self, scenario: Scenario) -> str:
         if not (stock := assessment_of(scenario)):
             return _data_digest()
-        return repr([_data_digest(), stock.edition, fitted()])
+        return repr([_data_digest(), stock.checksum, fitted()])
 
     def effective_levels(self, scenario: Scenario) -> dict[str, str]:
         levels = super().effective_levels({**scenario, "abc_rule": abc_rule_in(scenario)})
@@ -262,7 +263,7 @@ class Recreational(Study):
         return Timeline(first_year(scenario), history, years_between=between)
 
     def remarks(self) -> list[str]:
-        from mse_core.recreational.hindcast import hindcast
+        from mse_core.recreational.past_years import hindcast
 
         sentences = []
         for level, label in self.column("calibration").levels.items():

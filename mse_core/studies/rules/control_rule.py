@@ -21,7 +21,9 @@ from mse_core.loop.model import NOT_SET, Rule
 from mse_core.stocks.fields import HIGHEST_F
 from mse_core.studies.declarations import Definition
 
-HIGHEST_RATIO, DRAWN_RATIO, MOST_POINTS = 10.0, 2.0, 20
+HIGHEST_RATIO = 10.0
+DRAWN_RATIO = 2.0
+MOST_POINTS = 20
 SHAPES = {"linear": "Ramps", "step": "Steps"}
 CURVE_KEYS = ("shape", "points", "first_abcs")
 MOST_FIRST_ABCS = 10

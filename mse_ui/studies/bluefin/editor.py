@@ -5,10 +5,10 @@ from functools import partial
 from mse_core import Comparison, checks
 from mse_core.studies.bluefin.options import procedure_of
 from mse_ui.views.display import Display
-from mse_ui.views.editor import Draft, Editor, Form, usual_start
+from mse_ui.views.editor import DraftOption, Editor, Form, usual_start
 
 
-def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
+def draft(comparison: Comparison, display: Display, form: Form) -> DraftOption:
     menu, start, fresh = form.start(comparison.known_options, usual_start(comparison, display))
     own = procedure_of(start)
     if fresh:
@@ -29,7 +29,7 @@ def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
     settings = {"name": name.text, "procedure": own.kind, "cycle": cycle.text, **changes}
     values = {"start": menu, "name": name, "cycle": cycle, "summary": own.procedure_type.summary}
     parameters = {"parameters": [field for field, _ in fields.values()]}
-    return Draft(values | parameters, None if form.problems else settings)
+    return DraftOption(values | parameters, None if form.problems else settings)
 
 
 PROCEDURE_EDITOR = Editor("Change a procedure", "bluefin/procedure", draft)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from mse_core.bluefin.grid import fit_name
 from mse_core.bluefin.inputs import (
     AREAS,
     FIRST_YEAR,
     FITTED_YEARS,
+    fit_name,
     indices,
     past_indices,
     read_inputs,

@@ -7,16 +7,17 @@ from dash.development.base_component import Component
 
 from mse_core import STUDIES, Comparison, run
 from mse_core.analysis.groups import groups
-from mse_core.analysis.validation import Row
+from mse_core.analysis.validation import PublishedScore
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import listed, score_text
 from mse_ui.text.validation import cells_of
 from mse_ui.views.components import text_table
 
-STUDY, ADOPTED = STUDIES["bluefin"], "adopted"
+STUDY = STUDIES["bluefin"]
+ADOPTED = "adopted"
 
 
-def lead(published: Sequence[Row]) -> list[Component]:
+def lead(published: Sequence[PublishedScore]) -> list[Component]:
     rows = {row.metric.id: row for row in published if ADOPTED in row.published}
     body = []
     for row in rows.values():

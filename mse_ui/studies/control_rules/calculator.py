@@ -25,7 +25,7 @@ from mse_ui.views.styles import MUTED, tint
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup
 from mse_ui.views.view import View
 
-MOST_YEARS = 5
+MOST_CALCULATED_YEARS = 5
 RANGES = {"ofl": (1e-6, 1e12), "biomass": (0.0, HIGHEST_RATIO), "cv": OFL_CVS}
 LABELS = {"ofl": "OFL", "biomass": "B/Bmsy", "cv": "CV"}
 
@@ -33,40 +33,40 @@ LABELS = {"ofl": "OFL", "biomass": "B/Bmsy", "cv": "CV"}
 def read_numbers(key: str, text: str) -> list[float]:
     """Read a list in the address, where spaces and a comma before a space separate the years."""
     words = [word for word in re.split(r",?[\s;]+", f"{text} ") if word]
-    most = 1 if key == "cv" else MOST_YEARS
+    most = 1 if key == "cv" else MOST_CALCULATED_YEARS
     if not 1 <= len(words) <= most:
         raise InputError(LABELS[key], text, f"up to {most} numbers, with spaces between")
     return [checks.number(LABELS[key], word, *RANGES[key]) for word in words]
 
 
-class Given(NamedTuple):
+class CalculatorInputs(NamedTuple):
     ofls: list[float]
     ratios: list[float]
     cv: float
 
 
-def read_form(text: str) -> Given:
+def read_form(text: str) -> CalculatorInputs:
     """The form has a field for each year's OFL and biomass, so a space separates nothing."""
     typed = checks.table("calculator", from_json("calculator", text), ["years", "cv"])
     years = [
         checks.items("a year", each, 2, 2, "values: the OFL and B/Bmsy")
-        for each in checks.items("years", typed.get("years"), 1, MOST_YEARS, "years")
+        for each in checks.items("years", typed.get("years"), 1, MOST_CALCULATED_YEARS, "years")
     ]
     ofls, ratios = (
         [checks.number(LABELS[key], year[place], *RANGES[key]) for year in years]
         for place, key in enumerate(("ofl", "biomass"))
     )
-    return Given(ofls, ratios, checks.number("CV", typed.get("cv"), *OFL_CVS))
+    return CalculatorInputs(ofls, ratios, checks.number("CV", typed.get("cv"), *OFL_CVS))
 
 
-def given(scene: Scene) -> Given:
+def given(scene: Scene) -> CalculatorInputs:
     if scene.display.own["calculator"]:
         return read_form(scene.display.own["calculator"])
     ofls, ratios, [cv] = (read_numbers(key, scene.display.own[key]) for key in RANGES)
     if len(ratios) not in (1, len(ofls)):
         allowed = f"one value, or one for each OFL ({len(ofls)})"
         raise InputError("B/Bmsy", scene.display.own["biomass"], allowed)
-    return Given(ofls, ratios * (len(ofls) // len(ratios)), cv)
+    return CalculatorInputs(ofls, ratios * (len(ofls) // len(ratios)), cv)
 
 
 def form(scene: Scene) -> str:
@@ -78,7 +78,7 @@ def form(scene: Scene) -> str:
         "control_rules/calculator",
         typed_values=typed,
         read=read,
-        most=MOST_YEARS,
+        most=MOST_CALCULATED_YEARS,
     )
 
 

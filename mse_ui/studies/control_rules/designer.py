@@ -14,7 +14,7 @@ from mse_core.studies.rules.control_rule import (
     RuleParameter,
 )
 from mse_ui.views.display import Display, from_json, to_json
-from mse_ui.views.editor import Draft, Editor, Field, Form, usual_start
+from mse_ui.views.editor import DraftOption, Editor, EditorField, Form, usual_start
 
 
 def _texts_of(rule: ControlRule) -> dict[str, str]:
@@ -55,7 +55,7 @@ def _read_value(kind: type[ControlRule], text: str) -> float:
     return value
 
 
-def _parameter(form: Form, each: RuleParameter) -> tuple[Field, float | str | None]:
+def _parameter(form: Form, each: RuleParameter) -> tuple[EditorField, float | str | None]:
     if each.choices:
         menu = form.menu(each.key, each.label, each.choices, next(iter(each.choices)))
         return menu, menu.text
@@ -74,7 +74,7 @@ def _parameter(form: Form, each: RuleParameter) -> tuple[Field, float | str | No
     return form.number(each.key, each.label, read, each.blank, show)
 
 
-def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
+def draft(comparison: Comparison, display: Display, form: Form) -> DraftOption:
     menu, start, fresh = form.start(comparison.known_options, usual_start(comparison, display))
     begun: Any = start.definition
     rule = begun
@@ -129,7 +129,7 @@ def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
         "widest": widest,
         "may_add": len(points) < MOST_POINTS,
     }
-    return Draft(values, settings, problem)
+    return DraftOption(values, settings, problem)
 
 
 DESIGNER = Editor("Design a rule", "control_rules/designer", draft)

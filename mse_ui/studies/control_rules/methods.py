@@ -15,7 +15,7 @@ from mse_core.checks import whole_number
 from mse_core.projections.agency_check import agency_cases
 from mse_core.stocks.bundled import RECENT_STOCKS
 from mse_core.studies.control_rules.cautions import conditions_of
-from mse_ui.studies.control_rules.retrospective import retrospective_figure
+from mse_ui.studies.control_rules.retrospective_plot import retrospective_figure
 from mse_ui.studies.control_rules.rules import rule_of
 from mse_ui.text.sentences import score_text
 from mse_ui.views.canvas import CONFIG, Figure, grid, series

@@ -9,7 +9,7 @@ from mse_core.stocks.stock import USUAL_RULE
 from mse_core.studies.control_rules.options import CAUTIOUS
 from mse_core.studies.control_rules.stock_of import practice_of
 from mse_core.studies.recreational.abc_rules import level_of
-from mse_core.studies.recreational.start import ASSUMABLE, FROM_TODAY
+from mse_core.studies.recreational.start_factor import ASSUMABLE, FROM_TODAY
 from mse_ui.limits.views import REBUILDING, SPECIFICATIONS
 from mse_ui.studies.control_rules.calculator import CALCULATOR
 from mse_ui.studies.control_rules.designer import DESIGNER

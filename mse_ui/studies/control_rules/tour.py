@@ -19,11 +19,13 @@ from mse_ui.views.display import read_display
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import ALERT, INK, MUTED, tint
 
-STUDY, STOCK = STUDIES["control-rules"], bundled_stock(RECENT_STOCKS[0])
+STUDY = STUDIES["control-rules"]
+STOCK = bundled_stock(RECENT_STOCKS[0])
 FIRST_YEAR = STOCK.history.last_year + 1
 HEIGHT = 330  # pixels
 NAMES = {BOLD: "Rule in force", CAUTIOUS: "Proposal"}
-BIOMASS, CATCH = "Spawning fish (metric tons)", "Catch (metric tons)"
+BIOMASS_TITLE = "Spawning fish (metric tons)"
+CATCH = "Catch (metric tons)"
 
 
 class Step(NamedTuple):
@@ -45,7 +47,7 @@ def _of(option: Option, name: str) -> Any:
 def _years(panel: Panel, title: str) -> None:
     years = {"tickformat": "d", "range": [FIRST_YEAR - 2, FIRST_YEAR + STUDY.years]}
     panel.axes(years | {"showgrid": False}, {"title": title, "rangemode": "tozero"})
-    if title == BIOMASS:
+    if title == BIOMASS_TITLE:
         target = STOCK.management.target_biomass
         panel.reference("y", target, "Target")
         panel.reference("y", target / 2, "Overfished below here")
@@ -84,7 +86,7 @@ def true_stock(width: int) -> Step:
         "the stock up and down. In a simulation we know the truth. At sea, nobody does."
     )
     truth = _line("The true stock", _of(BOLD, "biomass"))
-    return Step("The true stock", text, _one_panel(width, BIOMASS, truth))
+    return Step("The true stock", text, _one_panel(width, BIOMASS_TITLE, truth))
 
 
 def belief(width: int) -> Step:
@@ -102,7 +104,7 @@ def belief(width: int) -> Step:
         "marker": {"color": ALERT, "size": 10},
     }
     traces = _line("The true stock", _of(BOLD, "biomass")), _line("The estimate", believed) | dots
-    return Step("What the assessment believed", text, _one_panel(width, BIOMASS, *traces))
+    return Step("What the assessment believed", text, _one_panel(width, BIOMASS_TITLE, *traces))
 
 
 def p_star(width: int) -> Step:
@@ -138,7 +140,9 @@ def catch(width: int) -> Step:
 def two_rules(width: int) -> Step:
     scene, names = _scene(width), list(NAMES.values())
     drawn, panels = grid(["", ""], width, height=HEIGHT, narrowest=330, legend=names)
-    for panel, name, title in zip(panels, ("catch", "biomass"), (CATCH, BIOMASS), strict=True):
+    for panel, name, title in zip(
+        panels, ("catch", "biomass"), (CATCH, BIOMASS_TITLE), strict=True
+    ):
         _years(panel, title)
         for option in (BOLD, CAUTIOUS):
             trace = _line("", _of(option, name)) | scene.trace(option) | {"name": NAMES[option]}

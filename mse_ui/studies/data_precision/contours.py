@@ -16,15 +16,16 @@ from mse_ui.views.scene import Scene
 from mse_ui.views.styles import INK
 from mse_ui.views.view import View
 
-SHARE = "rec_share"
-PALE_WORSE, PALE_BETTER = "#f2bd7d", "#8cc5df"  # Plotly fills contours with opaque colours only
+SHARE_FACTOR = "rec_share"
+PALE_WORSE = "#f2bd7d"  # Plotly fills contours with opaque colours only
+PALE_BETTER = "#8cc5df"
 
 
 def surface(group: Group, metric: Metric) -> tuple[list[float], list[float], Values]:
     """The PSEs, the shares, and the [share, PSE] scores."""
     comparison = group.results.comparison
-    options, shares = sorted(comparison.options, key=pse_of), comparison.factors[SHARE]
-    by_share = [group.within(SHARE, share).estimates(metric) for share in shares]
+    options, shares = sorted(comparison.options, key=pse_of), comparison.factors[SHARE_FACTOR]
+    by_share = [group.within(SHARE_FACTOR, share).estimates(metric) for share in shares]
     scores = np.array([[each[option.id].value for option in options] for each in by_share])
     return [pse_of(option) for option in options], [float(share) for share in shares], scores
 
@@ -87,7 +88,7 @@ def guide(scene: Scene) -> str:
 
 def every_share(comparison: Comparison, display: Display) -> Comparison:
     return comparison.regrouped(
-        [column for column in comparison.by if column != SHARE], rec_share="all"
+        [column for column in comparison.by if column != SHARE_FACTOR], rec_share="all"
     )
 
 

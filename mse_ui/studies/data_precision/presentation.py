@@ -2,7 +2,7 @@
 
 from mse_ui.studies.data_precision.check import CHECK
 from mse_ui.studies.data_precision.contours import CONTOURS
-from mse_ui.studies.data_precision.errors import ERRORS
+from mse_ui.studies.data_precision.estimation_errors import ERRORS
 from mse_ui.views.view import Presentation
 
 PRESENTATION = Presentation(

@@ -1,6 +1,6 @@
 """What matters most: how far each factor moves a metric, and whether it reorders the rules."""
 
-from mse_core.analysis.sensitivity import Effect, effects
+from mse_core.analysis.sensitivity import FactorEffect, effects
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import in_sentence, listed, metric_phrase, named
 from mse_ui.views.canvas import Figure, grid, intervals, plain
@@ -10,10 +10,11 @@ from mse_ui.views.styles import INK, MARKERS, tint
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup
 from mse_ui.views.view import View
 
-ROW_HEIGHT, NAME_WIDTH = 46, 130
+ROW_HEIGHT = 46
+NAME_WIDTH = 130
 
 
-def _effects(scene: Scene) -> list[Effect]:
+def _effects(scene: Scene) -> list[FactorEffect]:
     metric = scene.comparison.study.metric(scene.display.metric)
     return effects(scene.groups[0], metric, scene.focus)
 

@@ -11,9 +11,9 @@ from mse_core.recreational.steps import REGIONS, steps_of
 from mse_core.studies.declarations import Option
 from mse_core.studies.records import decode
 from mse_core.studies.recreational.options import regulations_of
-from mse_core.studies.recreational.start import first_year
+from mse_core.studies.recreational.start_factor import first_year
 from mse_ui.studies.recreational.calendar import HATCHING, CalendarRow, calendar
-from mse_ui.studies.recreational.settings import STATE
+from mse_ui.studies.recreational.state_settings import STATE
 from mse_ui.text.sentences import score_text
 from mse_ui.views.canvas import Figure
 from mse_ui.views.display import Setting

@@ -10,11 +10,11 @@ from mse_core.recreational.inputs import AREA_NAMES, COAST, STATES
 from mse_core.recreational.regulations import MOST_SEASONS
 from mse_core.recreational.seasons import KEYS, LIMIT_KEYS, date_text, read_date
 from mse_core.studies.recreational.options import regulations_of
-from mse_ui.studies.recreational import draft as drafts
+from mse_ui.studies.recreational import editor_rows as drafts
 from mse_ui.studies.recreational.calendar import HATCHING, calendar_rows
 from mse_ui.studies.recreational.response_fields import response_fields
 from mse_ui.views.display import Display, from_json, to_json
-from mse_ui.views.editor import Draft, Editor, Field, Form, usual_start
+from mse_ui.views.editor import DraftOption, Editor, EditorField, Form, usual_start
 
 LABELS = {
     "opens": "Opens",
@@ -42,7 +42,7 @@ def _edits_so_far(form: Form) -> drafts.Edits:
     return edits if rows == kept["untouched"] else edits | {kept["area"]: rows}
 
 
-def _field(area: str, number: int, key: str, text: str, error: InputError | None) -> Field:
+def _field(area: str, number: int, key: str, text: str, error: InputError | None) -> EditorField:
     is_date, understood = not key.endswith(LIMIT_KEYS), ""
     with suppress(InputError):
         understood = (
@@ -51,7 +51,7 @@ def _field(area: str, number: int, key: str, text: str, error: InputError | None
             else f"{checks.number('', text, measure='inches'):g}"
         )
     here = error and error.field == drafts.field_name(area, number, key)
-    return Field(
+    return EditorField(
         f"{key}-{number}",
         LABELS[key],
         text,
@@ -62,7 +62,7 @@ def _field(area: str, number: int, key: str, text: str, error: InputError | None
     )
 
 
-def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
+def draft(comparison: Comparison, display: Display, form: Form) -> DraftOption:
     menu, start, fresh = form.start(comparison.known_options, usual_start(comparison, display))
     areas = form.menu("area", "Change", AREA_NAMES, display.own.get("state", COAST))
     begun, area, edits = regulations_of(start), areas.text, _edits_so_far(form)
@@ -103,7 +103,7 @@ def draft(comparison: Comparison, display: Display, form: Form) -> Draft:
         "stale": bool(error),
     }
     settings = {"name": name.text, **replace(edited, response=response).settings()}
-    return Draft(values, None if error or form.problems else settings, problem)
+    return DraftOption(values, None if error or form.problems else settings, problem)
 
 
 REGULATION_EDITOR = Editor("Edit the regulations", "recreational/editor", draft)

@@ -14,8 +14,8 @@ from mse_core.runs.tasks import cell_key
 from mse_core.studies.declarations import Records
 from mse_core.studies.recreational.metrics import BY_STATE, SHORT_TERM
 from mse_core.studies.recreational.options import regulations_of
-from mse_core.studies.recreational.start import first_year
-from mse_ui.studies.recreational.own_state import MOST_DAYS, TODAY, Question
+from mse_core.studies.recreational.start_factor import first_year
+from mse_ui.studies.recreational.own_state import MOST_DAYS, TODAY, AnglerChoice
 from mse_ui.text.numbers import MINUS, WEIGHTS, span_text
 from mse_ui.views.changes import HIGH_RISK
 
@@ -32,12 +32,12 @@ def _shipped(comparison: Comparison) -> Records | None:
     return shipped_records(study, cell_key(study, comparison.scenarios[0], rules, comparison.seed))
 
 
-def needs_model(question: Question) -> bool:
+def needs_model(question: AnglerChoice) -> bool:
     return _shipped(question.comparison()) is None
 
 
 @lru_cache(maxsize=2048)
-def figures(question: Question) -> Figures:
+def figures(question: AnglerChoice) -> Figures:
     """These are the full page's scores. The later years are left out, to be quick."""
     comparison = question.comparison()
     study, [scenario] = comparison.study, comparison.scenarios
@@ -62,12 +62,12 @@ def figures(question: Question) -> Figures:
     return found
 
 
-def period(question: Question) -> str:
+def period(question: AnglerChoice) -> str:
     first = first_year(question.comparison().scenarios[0])
     return span_text(first, first + ADVICE_INTERVAL - 1)
 
 
-class Outcome(NamedTuple):
+class AnglerFigure(NamedTuple):
     name: str
     value: str
     remark: str
@@ -88,26 +88,28 @@ def _count(number: float) -> str:
     return f"{float(f'{number:.2g}'):,.0f}"
 
 
-def outcomes(question: Question) -> tuple[list[Outcome], list[Outcome]]:
+def outcomes(question: AnglerChoice) -> tuple[list[AnglerFigure], list[AnglerFigure]]:
     """Return those of the first screen, and the rest."""
     now, before, state = figures(question), figures(question.unchanged), question.state
 
     def verdict(rise: float, better: int) -> str:
         return {1: "better", -1: "worse", 0: ""}[int(np.sign(rise)) * better]
 
-    def counted(name: str, metric: str, better: int) -> Outcome:
+    def counted(name: str, metric: str, better: int) -> AnglerFigure:
         new, old = now[metric, state], before[metric, state]
         if not question.is_changed:
-            return Outcome(name, f"about {_count(new)}", "a year")
+            return AnglerFigure(name, f"about {_count(new)}", "a year")
         rise = round(100 * (new / old - 1)) if old else 0
-        return Outcome(name, change_text(new, old), f"about {_count(new)}", verdict(rise, better))
+        return AnglerFigure(
+            name, change_text(new, old), f"about {_count(new)}", verdict(rise, better)
+        )
 
-    def chance(name: str, metric: str, place: str = COAST, better: int = -1) -> Outcome:
+    def chance(name: str, metric: str, place: str = COAST, better: int = -1) -> AnglerFigure:
         new, old = (round(100 * each[metric, place]) for each in (now, before))
         change = {1: f"up from {old}", -1: f"down from {old}", 0: "as today"}[np.sign(new - old)]
         is_high = better < 0 and new > 100 * HIGH_RISK
         shade = "" if is_high and new < old else verdict(new - old, better)
-        return Outcome(name, f"{new} in 100", change * question.is_changed, shade, is_high)
+        return AnglerFigure(name, f"{new} in 100", change * question.is_changed, shade, is_high)
 
     harvest, limit = now["harvest", COAST], now["harvest_limit", COAST]
     against = f"projected limit {million_pounds(limit)}"
@@ -116,7 +118,7 @@ def outcomes(question: Question) -> tuple[list[Outcome], list[Outcome]]:
         counted(f"Fish kept in {name}", "fish_kept", 1),
         counted("Throwbacks", "fish_released", -1),
         counted("Trips", "trips", 1),
-        Outcome(
+        AnglerFigure(
             "The coast's harvest",
             f"{million_pounds(harvest)} million lb",
             against,
@@ -133,20 +135,20 @@ def outcomes(question: Question) -> tuple[list[Outcome], list[Outcome]]:
     return first, rest
 
 
-def level_seasons(question: Question) -> dict[str, Question]:
+def level_seasons(question: AnglerChoice) -> dict[str, AnglerChoice]:
     """Return, by the way of moving it, the longest season with no more harvest than today's."""
-    from mse_core.recreational.hindcast import harvest_in, next_stock
+    from mse_core.recreational.past_years import harvest_in, next_stock
     from mse_core.studies.recreational.simulation import world_of
 
     world = world_of(question.comparison().scenarios[0])
 
-    def harvest(tried: Question) -> float:
+    def harvest(tried: AnglerChoice) -> float:
         return harvest_in(world, tried.area, tried.regulations.coast, next_stock(world), True)
 
     def is_paid(way: tuple[int, int], days: int) -> bool:
         return harvest(moved(way, days)) <= level
 
-    def moved(way: tuple[int, int], days: int) -> Question:
+    def moved(way: tuple[int, int], days: int) -> AnglerChoice:
         opens, closes = (
             min(max(now + each * days, -MOST_DAYS), MOST_DAYS)
             for now, each in zip((question.opens, question.closes), way, strict=True)

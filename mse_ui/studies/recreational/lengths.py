@@ -6,7 +6,7 @@ from mse_core.analysis.trajectories import codes
 from mse_core.recreational.inputs import AREA_NAMES, AREAS, INCHES, STATES
 from mse_core.studies.records import decode
 from mse_core.studies.recreational.options import regulations_of
-from mse_ui.studies.recreational.settings import STATE
+from mse_ui.studies.recreational.state_settings import STATE
 from mse_ui.text.numbers import scale_of
 from mse_ui.views.canvas import Figure, grid, series
 from mse_ui.views.scene import Scene

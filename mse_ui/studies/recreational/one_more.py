@@ -5,7 +5,7 @@ from dataclasses import replace
 from mse_core.analysis.estimates import Estimate
 from mse_core.recreational.inputs import COAST, STATES
 from mse_core.studies.recreational.small_changes import with_small_changes
-from mse_ui.studies.recreational.settings import STATE
+from mse_ui.studies.recreational.state_settings import STATE
 from mse_ui.text.numbers import Scale
 from mse_ui.text.sentences import in_sentence, listed
 from mse_ui.views.scene import Scene

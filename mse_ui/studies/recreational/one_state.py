@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from mse_core.recreational.inputs import STATES
 from mse_core.studies.recreational.options import regulations_of
-from mse_core.studies.recreational.start import is_from_today
+from mse_core.studies.recreational.start_factor import is_from_today
 from mse_ui.studies.recreational.calendar import HATCHING, CalendarRow, calendar
-from mse_ui.studies.recreational.settings import STATE
+from mse_ui.studies.recreational.state_settings import STATE
 from mse_ui.text.numbers import scale_of
 from mse_ui.text.sentences import capital, period_text, score_text
 from mse_ui.views import table

@@ -9,9 +9,9 @@ from mse_core import Comparison, checks
 from mse_core.recreational import adjustments
 from mse_core.recreational.inputs import COAST, STATES
 from mse_core.recreational.regulations import Seasons, StateRules
-from mse_core.recreational.seasons import Limit, date_text
+from mse_core.recreational.seasons import BagLimit, date_text
 from mse_core.studies.recreational.options import LATEST_RULES, OPTIONS, Regulations, regulations_of
-from mse_core.studies.recreational.start import FROM_TODAY
+from mse_core.studies.recreational.start_factor import FROM_TODAY
 from mse_ui.text.sentences import listed
 from mse_ui.views.display import from_json
 
@@ -46,7 +46,7 @@ LEVERS = {
 }
 
 
-class Question(NamedTuple):
+class AnglerChoice(NamedTuple):
     state: str
     everywhere: bool = False
     bag: int = 0  # fish more than today
@@ -59,7 +59,7 @@ class Question(NamedTuple):
     assume: str = ""  # the stock's changed assumptions, as JSON
 
     @classmethod
-    def read(cls, given: Mapping[str, str]) -> "Question":
+    def read(cls, given: Mapping[str, str]) -> "AnglerChoice":
         steps = {
             key: checks.whole_number(key, given.get(key), 0, lever.lowest, lever.highest)
             for key, lever in LEVERS.items()
@@ -79,8 +79,8 @@ class Question(NamedTuple):
         return COAST if self.everywhere else self.state
 
     @property
-    def unchanged(self) -> "Question":
-        return Question(self.state, self.everywhere, assume=self.assume)
+    def unchanged(self) -> "AnglerChoice":
+        return AnglerChoice(self.state, self.everywhere, assume=self.assume)
 
     def _changed(self, seasons: Seasons) -> Seasons:
         seasons = adjustments.higher_minimum(self.size / 2)(
@@ -111,7 +111,7 @@ class Question(NamedTuple):
     def is_changed(self) -> bool:
         return self.regulations != TODAY
 
-    def stepped(self, key: str, presses: int) -> "Question | None":
+    def stepped(self, key: str, presses: int) -> "AnglerChoice | None":
         """Return the question one step on, unless that would change nothing in this state."""
         lever, by = LEVERS[key], presses * LEVERS[key].step
         moved = self._replace(**{key: (steps := getattr(self, key) + by)})
@@ -131,7 +131,7 @@ class Question(NamedTuple):
         )
 
 
-def _keep(limit: Limit) -> str:
+def _keep(limit: BagLimit) -> str:
     if limit.longest < float("inf"):
         return f"{limit.bag} fish from {limit.shortest:g} to under {limit.longest:g} inches"
     return f"{limit.bag} fish a day, {limit.shortest:g} inches or longer"
@@ -147,7 +147,7 @@ def in_words(rules: StateRules) -> list[str]:
     return found or ["Closed all year."]
 
 
-def lever_values(question: Question) -> dict[str, str]:
+def lever_values(question: AnglerChoice) -> dict[str, str]:
     seasons, plain = question.rules.seasons, question._replace(slot=0).rules.seasons
     if not seasons:
         return dict.fromkeys(LEVERS, "closed")

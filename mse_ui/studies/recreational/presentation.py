@@ -2,12 +2,12 @@
 
 from urllib.parse import urlencode
 
-from mse_core.studies.recreational.start import FROM_TODAY
+from mse_core.studies.recreational.start_factor import FROM_TODAY
 from mse_ui.studies.recreational.calendar import SEASONS
 from mse_ui.studies.recreational.changing_rules import CHANGING_RULES
 from mse_ui.studies.recreational.editor import REGULATION_EDITOR
-from mse_ui.studies.recreational.fit import FIT
 from mse_ui.studies.recreational.lengths import LENGTHS
+from mse_ui.studies.recreational.model_checks import FIT
 from mse_ui.studies.recreational.one_more import ONE_MORE
 from mse_ui.studies.recreational.one_state import ONE_STATE
 from mse_ui.studies.recreational.states import BY_STATE

@@ -4,8 +4,14 @@ from itertools import permutations
 from typing import Any
 
 from mse_core import InputError
-from mse_core.recreational.approaches import COUNCIL_TABLE, LEVERS, POSITIONS, Change, Response
-from mse_ui.views.editor import Field, Form
+from mse_core.recreational.approaches import (
+    COUNCIL_TABLE,
+    LEVERS,
+    POSITIONS,
+    HarvestChange,
+    Response,
+)
+from mse_ui.views.editor import EditorField, Form
 
 APPROACHES = {"none": "they stay", "percent_change": "Percent Change", "to_limit": "meet the limit"}
 ORDERS = {" ".join(order): ", ".join(order) for order in permutations(LEVERS)}
@@ -39,10 +45,12 @@ def response_fields(
     return {"adjust": adjust, "order": order, "columns": columns, "cells": rows}, response
 
 
-def _cell(form: Form, name: str, label: str, usual: Change) -> tuple[Field, Change]:
-    field = Field(name, label, form.texts.get(name, str(usual)))
+def _cell(
+    form: Form, name: str, label: str, usual: HarvestChange
+) -> tuple[EditorField, HarvestChange]:
+    field = EditorField(name, label, form.texts.get(name, str(usual)))
     try:
-        return field, Change.parse(label, field.text)
+        return field, HarvestChange.parse(label, field.text)
     except InputError as error:
         form.problems.append(str(error))
         return field._replace(problem=str(error)), usual

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from mse_core.recreational.inputs import COAST, STATES
-from mse_ui.studies.recreational.settings import STATE_METRIC
+from mse_ui.studies.recreational.state_settings import STATE_METRIC
 from mse_ui.text.sentences import listed, metric_phrase
 from mse_ui.views.canvas import Figure, grid, plain
 from mse_ui.views.display import Display
@@ -26,7 +26,8 @@ TILES = {
     "VA": (0, 4),
     "NC": (0, 5),
 }
-TILE_WIDTH, TILE_HEIGHT = 120, 54
+TILE_WIDTH = 120
+TILE_HEIGHT = 54
 
 
 def _paired(scene: Scene) -> Display:

@@ -14,7 +14,7 @@ from dash import Dash, Input, Output
 from mse_core import STUDIES, Comparison, ProductError, Progress, run
 from mse_core.runs.plan import Plan
 from mse_core.runs.runner import seconds_for
-from mse_ui.address.limits import read_limits
+from mse_ui.address.limits_address import read_limits
 from mse_ui.limits.memo import Memo
 from mse_ui.web import guards
 from mse_ui.web.messages import Request, RunRequest, address_in, explain
@@ -24,6 +24,8 @@ from mse_ui.web.runs.queue import Queue
 SCHEDULER_VARIABLE = "MSE_SCHEDULER"
 LONGEST_SECONDS = 3600  # by the estimate
 POLL_MILLISECONDS = 20  # between one held poll and the next
+
+MODELS = tuple(dict.fromkeys(study.model for study in STUDIES.values()))
 
 _starting = threading.Lock()
 
@@ -36,15 +38,16 @@ def queue() -> Queue:
 
 @cache
 def _queue() -> Queue:
-    return Queue(load_models)
+    return Queue(load_model, MODELS)
 
 
-def load_models() -> None:
-    """Compile or load every model. A job meets any failure again, and reports it on the page."""
-    for study in STUDIES.values():
+def load_model(model: str) -> None:
+    """Compile or load it. A job meets any failure again, and reports it on the page."""
+    for study in (each for each in STUDIES.values() if each.model == model):
         with suppress(Exception):
             first = Comparison(study.id)
-            study.simulate(first.scenarios[0], [first.baseline.definition], first.seed, range(2))
+            definitions = [each.definition for each in (first.baseline, *study.more_options)]
+            study.simulate(first.scenarios[0], definitions, first.seed, range(2))
             study.prepare()
 
 
@@ -97,8 +100,8 @@ def simulate(set_progress: Callable[[Any], None], request: RunRequest) -> str:
     return ""
 
 
-def admit(request: RunRequest) -> tuple[str, bool]:
-    """Return a key that any two requests for the same work share, and whether it can resume."""
+def admit(request: RunRequest) -> tuple[str, bool, str]:
+    """Return a key that requests for the same work share, whether it resumes, and its model."""
     guards.refuse_if_read_only()
     comparisons, work, futures, extra = _wanted(request)
     keys = sorted(
@@ -109,7 +112,7 @@ def admit(request: RunRequest) -> tuple[str, bool]:
     seconds = seconds_for(first.study, ((each, futures) for each in first.scenarios))
     if seconds > LONGEST_SECONDS and not os.environ.get(SCHEDULER_VARIABLE):
         raise ProductError("That would take over an hour, the page's limit. Use the command line.")
-    return json.dumps([keys, first.replicates, extra]), not work
+    return json.dumps([keys, first.replicates, extra]), not work, first.study.model
 
 
 def leave(request: Request) -> dict[str, Any]:
@@ -119,5 +122,5 @@ def leave(request: Request) -> dict[str, Any]:
 
 
 def health() -> dict[str, Any]:
-    busy = sum(worker.busy for worker in queue().workers)
+    busy = sum(worker.busy and not worker.loading for worker in queue().workers)
     return {"models_ready": queue().ready, "runs": len(queue().active), "busy_workers": busy}

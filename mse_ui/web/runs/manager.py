@@ -16,7 +16,8 @@ from mse_ui.web.messages import RunOutcome, RunStatus, explain
 from mse_ui.web.runs.queue import Job, Queue
 from mse_ui.web.visitors import visitor
 
-# A poll is held this long unless the run ends, so that the page asks seldom and yet hears at once.
+# A poll is held this long unless the run has its first results or ends. The page thus asks seldom,
+# and yet hears at once.
 HOLD_SECONDS = 0.25
 
 
@@ -26,10 +27,10 @@ def run_name(token: object) -> str:
 
 
 class QueueManager(BaseBackgroundCallbackManager):
-    """`admit(request)` returns a run's key and whether it can resume, or refuses it."""
+    """`admit(request)` returns a run's key, whether it resumes and its model, or refuses it."""
 
     def __init__(
-        self, queue: Callable[[], Queue], admit: Callable[[Any], tuple[str, bool]]
+        self, queue: Callable[[], Queue], admit: Callable[[Any], tuple[str, bool, str]]
     ) -> None:
         self.queue, self.admit, self.secret = queue, admit, secrets.token_bytes(32)
         super().__init__(cache_by=None)  # type: ignore[no-untyped-call]
@@ -42,8 +43,8 @@ class QueueManager(BaseBackgroundCallbackManager):
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
         try:
-            work, resumes = self.admit(*args)
-            self.queue().start(key, work, Job(job_fn, args, visitor(), resumes))
+            work, resumes, model = self.admit(*args)
+            self.queue().start(key, work, Job(job_fn, args, visitor(), resumes, model))
         except Exception as error:
             self.queue().refuse(key, f"The run could not start. {explain(error)}")
         return key
@@ -51,13 +52,15 @@ class QueueManager(BaseBackgroundCallbackManager):
     def get_progress(self, key: str) -> list[RunStatus] | None:
         if (job := self.queue().watched.get(key)) is None:
             return None
-        if job.changed.wait(HOLD_SECONDS):
+        awaited = job.ended if job.has_results.is_set() else job.has_results
+        awaited.wait(HOLD_SECONDS)
+        if job.ended.is_set():
             return None
         status: RunStatus = {
             "token": key.split("-")[1],
             "poll": secrets.token_hex(4),
             "place": self.queue().place(key),
-            "prepared": self.queue().ready,
+            "waits_for": "" if self.queue().has(job.model) else job.model,
             "progress": job.progress,
         }
         return [status]

@@ -3,15 +3,17 @@
 import multiprocessing
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from multiprocessing.connection import wait
 from typing import Any
 
 from mse_core import ProductError
-from mse_ui.web.runs.workers import DONE, PROGRESS, READY, Worker
+from mse_ui.web.runs.workers import DONE, LOADED, PROGRESS, READY, Worker
 
-WORKERS, LONGEST_QUEUE, MOST_A_VISITOR = 2, 60, 4
+WORKERS = 2
+LONGEST_QUEUE = 60
+MOST_A_VISITOR = 4
 TURN_SECONDS = 20  # then a run that can resume makes way for those waiting
 PATIENCE_SECONDS = 90  # a browser may wake a hidden tab only once a minute
 STOP_SECONDS = 5  # a worker that takes longer to stop is replaced
@@ -26,17 +28,21 @@ class Job:
     arguments: Any
     visitor: str
     resumes: bool
+    model: str = ""  # that its worker must have loaded
     watchers: dict[str, float] = field(default_factory=dict)  # when each last asked
     worker: Worker | None = None
     started: float = 0.0
     progress: Any = None
     outcome: str | None = None
-    changed: threading.Event = field(default_factory=threading.Event)
+    has_results: threading.Event = field(default_factory=threading.Event)
+    ended: threading.Event = field(default_factory=threading.Event)
 
 
 class Queue:
-    def __init__(self, prepare: Callable[[], None]) -> None:
-        self.prepare, self.workers = prepare, list[Worker]()
+    """Idle workers `load` each of the `models` in turn, but first any that a run is waiting for."""
+
+    def __init__(self, load: Callable[[str], None], models: Sequence[str] = ()) -> None:
+        self.load, self.models, self.workers = load, models, list[Worker]()
         self.active: dict[str, Job] = {}  # by key, in order of their turn
         self.watched: dict[str, Job] = {}  # by watcher, until that collects the outcome
         self.lock, self.closed, self.workers_fail = threading.Lock(), False, False
@@ -44,9 +50,13 @@ class Queue:
         self.awake = False
         threading.Thread(target=self._schedule, daemon=True).start()
 
+    def has(self, model: str) -> bool:
+        """Whether it has been compiled, so that any process can load it at once."""
+        return any(model in worker.models for worker in self.workers)
+
     @property
     def ready(self) -> bool:
-        return any(worker.ready for worker in self.workers)
+        return all(map(self.has, ("", *self.models)))
 
     def start(self, watcher: str, key: str, job: Job) -> None:
         """If the same run is already wanted, this joins it."""
@@ -68,7 +78,9 @@ class Queue:
         """Keep the reason why a run was not started, for its watcher to collect."""
         with self.lock:
             if len(self.watched) < 100 * LONGEST_QUEUE:
-                self.watched[watcher] = job = Job(str, (), "", False, {watcher: time.monotonic()})
+                self.watched[watcher] = job = Job(
+                    str, (), "", False, "", {watcher: time.monotonic()}
+                )
                 self._finish(job, problem)
 
     def place(self, watcher: str) -> int:
@@ -118,22 +130,28 @@ class Queue:
                 for worker in list(self.workers):
                     self._read(worker)
                 self._end_unwanted()
-                free = [each for each in self.workers if each.ready and not each.busy]
-                for worker, job in zip(free, self._waiting(), strict=False):
-                    job.worker, job.started = worker, time.monotonic()
-                    worker.begin(job.function, job.arguments)
+                for worker in (each for each in self.workers if each.ready and not each.busy):
+                    self._occupy(worker)
         for worker in self.workers:
             worker.kill()
 
+    def _occupy(self, worker: Worker) -> None:
+        waiting = self._waiting()
+        if job := next((each for each in waiting if each.model in worker.models), None):
+            job.worker, job.started = worker, time.monotonic()
+            worker.begin(job.function, job.arguments)
+            return
+        # No model is compiled twice: while one worker compiles it, the other takes the next.
+        compiling = {each.loading for each in self.workers if not self.has(each.loading)}
+        for model in (*(each.model for each in waiting), *self.models):
+            if model not in worker.models and model not in compiling:
+                worker.load(self.load, model)
+                return
+
     def _add_worker(self) -> None:
-        """One at a time, so that only the first compiles the models."""
-        if (
-            len(self.workers) < WORKERS
-            and all(w.ready for w in self.workers)
-            and not self.workers_fail
-        ):
+        while len(self.workers) < WORKERS and not self.workers_fail:
             try:
-                self.workers.append(Worker(self.prepare))
+                self.workers.append(Worker())
             except OSError as error:
                 with self.lock:
                     self._fail_to_start(f"The run could not start ({error}).")
@@ -149,9 +167,12 @@ class Queue:
         try:
             while worker.pipe.poll():
                 kind, content = worker.pipe.recv()
-                worker.ready |= kind == READY
-                if kind == PROGRESS and job:
+                if kind in (READY, LOADED):
+                    worker.models.add(worker.loading)
+                    worker.busy, worker.loading = False, ""
+                elif kind == PROGRESS and job:
                     job.progress = content
+                    job.has_results.set()
                 elif kind == DONE:
                     worker.busy, worker.stopped_at = False, None
                     self._finish(job, content)
@@ -161,14 +182,15 @@ class Queue:
             self.workers.remove(worker)
             worker.kill()
             self._finish(job, DIED)
-            if not worker.ready:
+            if not worker.ready or worker.loading:
                 self._fail_to_start(DIED)
 
     def _finish(self, job: Job | None, outcome: str) -> None:
         if job:
             self.active = {key: each for key, each in self.active.items() if each is not job}
             job.outcome, job.worker = outcome, None
-            job.changed.set()
+            job.ended.set()
+            job.has_results.set()
 
     def _end_unwanted(self) -> None:
         now = time.monotonic()

@@ -1,8 +1,9 @@
-"""A worker: a spawned process that loads the models once, and then does one job after another.
+"""A worker: a spawned process that loads each model once, and then does one job after another.
 
 Spawning works alike on every system, and is safe from a threaded server that has run NumPy.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -14,7 +15,11 @@ from typing import Any
 
 import psutil
 
-READY, PROGRESS, DONE, STOP = "ready", "progress", "done", "stop"
+READY = "ready"
+LOADED = "loaded"
+PROGRESS = "progress"
+DONE = "done"
+STOP = "stop"
 
 
 class Stopped(BaseException):
@@ -22,21 +27,30 @@ class Stopped(BaseException):
 
 
 class Worker:
-    """The server's end. `prepare` and each job's function must be importable by name."""
+    """The server's end. Each function that it is sent must be importable by name."""
 
-    def __init__(self, prepare: Callable[[], None]) -> None:
+    def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, far_end = context.Pipe()
-        self.process = context.Process(target=_do_jobs, args=(far_end, prepare), daemon=True)
+        self.process = context.Process(target=_do_jobs, args=(far_end,), daemon=True)
         self.process.start()
         far_end.close()
-        self.ready, self.busy = False, False
+        self.busy, self.loading = False, ""
+        self.models = set[str]()  # those loaded; "" is no model, which it has once it has started
         self.stopped_at: float | None = None
 
-    def begin(self, function: Callable[..., Any], arguments: Any) -> None:
+    @property
+    def ready(self) -> bool:
+        return bool(self.models)
+
+    def load(self, function: Callable[[str], None], model: str) -> None:
+        self.loading = model
+        self.begin(_load, (function, model), LOADED)
+
+    def begin(self, function: Callable[..., Any], arguments: Any, reply: str = DONE) -> None:
         self.busy = True
         with suppress(OSError):  # a dead worker is noticed when its pipe is next read
-            self.pipe.send((function, arguments))
+            self.pipe.send((function, arguments, reply))
 
     def stop(self) -> None:
         self.stopped_at = time.monotonic()
@@ -50,7 +64,13 @@ class Worker:
         self.pipe.close()
 
 
-def _do_jobs(pipe: Any, prepare: Callable[[], None]) -> None:
+def _load(report: Callable[[Any], None], function: Callable[[str], None], model: str) -> None:
+    function(model)
+    gc.collect()
+    gc.freeze()  # or each later collection would go through all of numba's objects
+
+
+def _do_jobs(pipe: Any) -> None:
     def report(progress: Any) -> None:
         if pipe.poll():
             raise Stopped
@@ -60,7 +80,6 @@ def _do_jobs(pipe: Any, prepare: Callable[[], None]) -> None:
     threading.Thread(target=_end_with_server, daemon=True).start()
     with suppress(OSError, psutil.Error):  # so that pages are drawn first
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
-    prepare()
     with suppress(EOFError, OSError):
         pipe.send((READY, None))
         while True:
@@ -68,7 +87,7 @@ def _do_jobs(pipe: Any, prepare: Callable[[], None]) -> None:
                 result = None
                 with suppress(Stopped):
                     result = message[0](report, *message[1])
-                pipe.send((DONE, result))
+                pipe.send((message[2], result))
 
 
 def _end_with_server() -> None:

@@ -4,8 +4,7 @@ from math import exp, log
 
 from mse_core.kernels.compiler import kernel
 from mse_core.kernels.stages import Array, stage
-from mse_core.loop.advice.constraints import limit_change
-from mse_core.loop.advice.rule import f_share, rule_abc
+from mse_core.loop.advice.rule import f_share, limit_change, rule_abc
 from mse_core.loop.model import Rule
 from mse_core.recreational.population import MOST_EXPLOITED, SPR_LIMIT, LengthBiology
 

@@ -14,12 +14,12 @@ from mse_ui.address import address_of, parameters
 from mse_ui.rooms import store, tally
 from mse_ui.rooms.store import Answer, Room
 from mse_ui.studies.recreational import first_years
-from mse_ui.studies.recreational.own_state import Question
+from mse_ui.studies.recreational.own_state import AnglerChoice
 from mse_ui.text.sentences import listed
 from mse_ui.views.changes import HIGH_RISK
 from mse_ui.views.markup import render
-from mse_ui.web.anglers import can_answer, full_page
-from mse_ui.web.files import as_download
+from mse_ui.web.anglers_page import can_answer, full_page
+from mse_ui.web.downloads import as_download
 from mse_ui.web.guards import access_code, refuse_if_read_only
 from mse_ui.web.invitation import qr_code, room_address
 from mse_ui.web.messages import Reply, Request
@@ -67,7 +67,7 @@ def _screen(room: Room, seen: object) -> Reply:
     sent = [(each, count, can_answer(each)) for each, count in tally.rules_sent(answers)]
     if (stamp := digest([room, answers, [is_ready for *_, is_ready in sent]])) == seen:
         return {}
-    comparison, today = tally.compared().results.comparison, Question("NJ")
+    comparison, today = tally.compared().results.comparison, AnglerChoice("NJ")
     risks = tally.compared().estimates(comparison.study.metric("p_over_limit_short"))
     markup = render(
         "room/screen",

@@ -11,20 +11,21 @@ from mse_core.stocks import library
 from mse_core.stocks.bundled import BUNDLED, RECENT_STOCKS
 from mse_core.units import PER_METRIC_TON
 from mse_ui.address import address_of
-from mse_ui.address.limits import LimitsAddress, comparison_link, read_limits, sound_part
+from mse_ui.address.limits_address import LimitsAddress, comparison_link, read_limits, sound_part
 from mse_ui.limits import form
-from mse_ui.limits.document import Document
 from mse_ui.limits.memo import Memo
+from mse_ui.limits.memo_blocks import Document
 from mse_ui.limits.settings import LONGEST_RECOMMENDATION, PLAN, TYPED, MemoSettings
 from mse_ui.limits.what_ifs import BUTTONS
 from mse_ui.text.numbers import WEIGHTS
 from mse_ui.views.markup import render, render_part
 from mse_ui.web import edits, guards, uploads
-from mse_ui.web.files import as_download, drawn_images
+from mse_ui.web.downloads import as_download, drawn_images
 from mse_ui.web.messages import NOT_HERE, LimitsDrawing, Reply, Request, width_in
 
 KINDS = {"docx": "Word", "html": "HTML", "xlsx": "Excel workbook", "toml": "Settings"}
-CHART_HEIGHT, PRESENTED_HEIGHT = 250, 270
+CHART_HEIGHT = 250
+PRESENTED_HEIGHT = 270
 
 
 def layout(search: str) -> Component:
@@ -53,7 +54,7 @@ def callbacks(app: Dash) -> None:
     )
 
 
-def _stock_groups() -> dict[str, list[library.Entry]]:
+def _stock_groups() -> dict[str, list[library.StoredStock]]:
     bundled = [library.entry(each) for each in BUNDLED if library.is_bundled(each)]
     groups = {"Added here": library.entries()[0]}
     for each in sorted(bundled, key=lambda e: (*RECENT_STOCKS, *BUNDLED).index(e.id)):
@@ -144,7 +145,7 @@ def edit(request: Request) -> Reply:
 
 
 def export(request: Request) -> Reply:
-    from mse_ui.briefing import memo as files  # slow to import, and seldom wanted
+    from mse_ui.briefing import memo_files as files  # slow to import, and seldom wanted
 
     kind = checks.choice("the kind of file", request.get("kind"), KINDS)
     settings = read_limits(str(request.get("search"))).settings

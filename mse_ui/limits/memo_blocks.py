@@ -8,13 +8,13 @@ from mse_core.analysis.projecting import FOR_EXPLORING, times_note
 from mse_core.analysis.trajectories import yearly_quantiles
 from mse_core.stocks import derived
 from mse_core.stocks.reconciliation import figures_text
-from mse_core.studies.control_rules.adopted import adopted_for
+from mse_core.studies.control_rules.adopted_limits import adopted_for
 from mse_core.studies.control_rules.assumptions import advice_note, change_text
 from mse_core.studies.control_rules.metrics import YEARS
 from mse_core.studies.status import BIOMASS_RATIO
-from mse_ui.limits import tables
+from mse_ui.limits import memo_tables
 from mse_ui.limits.memo import Memo
-from mse_ui.limits.tables import Table
+from mse_ui.limits.memo_tables import MemoTable
 from mse_ui.limits.what_ifs import happening
 from mse_ui.text.numbers import span_text
 from mse_ui.text.sentences import listed, versions
@@ -77,21 +77,21 @@ class Document:
         return [*own, *shared]
 
     @cached_property
-    def limits(self) -> Table:
-        return tables.limits_table(self.memo)
+    def limits(self) -> MemoTable:
+        return memo_tables.limits_table(self.memo)
 
     @property
     def limits_heading(self) -> str:
         memo, units = self.memo, self.memo.settings.units
         first, year = memo.projections[0].set_years, memo.years[0]
-        now, *proposed = (tables.weight(each.abc[first], units) for each in memo.projections)
+        now, *proposed = (memo_tables.weight(each.abc[first], units) for each in memo.projections)
         if not proposed:
             return f"The rule in force gives an ABC of {now.text} {UNITS[units]} in {year}"
         before, after = now.value or 0.0, proposed[0].value or 0.0
         if before == after:
             return f"The proposal leaves the ABC for {year} at {now.text} {UNITS[units]}"
-        gap = tables.number(abs(after - before), 0 if units == "t" else 2).text
-        share = f", or {tables.chance(abs(after / before - 1)).text}" if before else ""
+        gap = memo_tables.number(abs(after - before), 0 if units == "t" else 2).text
+        share = f", or {memo_tables.chance(abs(after / before - 1)).text}" if before else ""
         verb = "raises" if after > before else "lowers"
         return f"The proposal {verb} the ABC for {year} by {gap} {UNITS[units]}{share}"
 
@@ -107,12 +107,12 @@ class Document:
         return f"{text} It is not a P*, which would be worked out from an assumed OFL CV."
 
     @cached_property
-    def steps(self) -> Table:
-        return tables.steps_table(self.memo)
+    def steps(self) -> MemoTable:
+        return memo_tables.steps_table(self.memo)
 
     @cached_property
-    def rebuilding(self) -> Table | None:
-        return tables.rebuilding_table(self.memo)
+    def rebuilding(self) -> MemoTable | None:
+        return memo_tables.rebuilding_table(self.memo)
 
     @property
     def rebuilding_heading(self) -> str:
@@ -168,8 +168,8 @@ class Document:
         return drawn
 
     @cached_property
-    def what_ifs(self) -> Table:
-        return tables.what_if_table(self.memo)
+    def what_ifs(self) -> MemoTable:
+        return memo_tables.what_if_table(self.memo)
 
     @property
     def what_if_note(self) -> str:

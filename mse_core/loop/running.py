@@ -11,7 +11,7 @@ from mse_core.kernels.stages import Array
 from mse_core.loop.advice.ismooth import follows_index
 from mse_core.loop.assessment.workspace import Workspace, make_workspace
 from mse_core.loop.cycle import run_years
-from mse_core.loop.model import Advice, Data, Estimates, Future, Model, Rule, Truth
+from mse_core.loop.model import Advice, Assessments, Data, Future, Model, Rule, Truth
 from mse_core.loop.schedule import assessment_years, has_committee
 
 
@@ -19,7 +19,7 @@ class State(NamedTuple):
     truth: Truth
     data: Data
     workspace: Workspace
-    estimates: Estimates
+    estimates: Assessments
     advice: Advice
 
 
@@ -65,7 +65,7 @@ def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zer
             expected=zeros(ages),
         ),
         workspace=workspace,
-        estimates=Estimates(
+        estimates=Assessments(
             parameters=zeros(assessments, len(workspace.step)),
             converged=zeros(assessments),
             iterations=zeros(assessments),
@@ -80,7 +80,7 @@ def make_state(model: Model, years: int, zeros: Callable[..., Array] = lanes.zer
             target_biomass=zeros(assessments),
             typical_target=zeros(assessments),
             mohn_rho=zeros(assessments),
-            peeled_biomass=zeros(model.management.peels + 1, years),
+            peeled_biomass=zeros(model.schedule.peels + 1, years),
             peeled_parameters=zeros(len(workspace.step)),
         ),
         advice=Advice(*(zeros(ages if name in by_age else years) for name in Advice._fields)),

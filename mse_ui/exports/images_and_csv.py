@@ -13,14 +13,15 @@ from mse_ui.views.display import Display
 from mse_ui.views.scene import Scene
 from mse_ui.views.styles import MUTED
 
-WIDTH, MARGIN = 1100, 24  # pixels
+IMAGE_WIDTH = 1100  # pixels
+MARGIN = 24  # pixels
 WORDED = ("part", "series", "at", "measure", "shown")  # the columns that may hold users' words
 
 
 def captioned_figure(results: Results, display: Display, asked: Comparison | None = None) -> Figure:
     comparison, view = results.comparison, VIEWS[display.view]
-    scene = Scene(results, display, WIDTH, printed=True, asked=asked)
-    figure = (view.image or view.figure)(scene) or blank_figure(WIDTH, LINE)
+    scene = Scene(results, display, IMAGE_WIDTH, printed=True, asked=asked)
+    figure = (view.image or view.figure)(scene) or blank_figure(IMAGE_WIDTH, LINE)
     layout = figure["layout"]
     title = f"<b>{plain(comparison.study.title)}: {plain(view.name)}</b>"
     heads = (view.answer(scene)[0], scope(results))
@@ -50,7 +51,9 @@ def captioned_figure(results: Results, display: Display, asked: Comparison | Non
 
 
 def scores_csv(results: Results, units: str) -> str:
-    return view_csv(Scene(results, display_of(results.comparison.study, {"units": units}), WIDTH))
+    return view_csv(
+        Scene(results, display_of(results.comparison.study, {"units": units}), IMAGE_WIDTH)
+    )
 
 
 def view_csv(scene: Scene) -> str:
@@ -59,7 +62,9 @@ def view_csv(scene: Scene) -> str:
     study, settings = results.comparison.study, results.comparison.settings()
     factors, custom = settings.pop("factors"), settings.pop("custom")
     settings.pop("stocks", None)
-    settings |= {f"stocks.{name}.edition": each.edition for name, each in results.comparison.stocks}
+    settings |= {
+        f"stocks.{name}.edition": each.checksum for name, each in results.comparison.stocks
+    }
     settings |= {"view": scene.display.view, **factors}
     settings |= {f"custom.{option_id}": table for option_id, table in custom.items()}
     assumed = study.assumptions(results.comparison.scenarios)

@@ -20,7 +20,7 @@ from mse_core.bluefin.inputs import (
 )
 from mse_core.bluefin.observations import Observations, observations_in, past_tacs
 from mse_core.bluefin.operating_model import OperatingModel
-from mse_core.bluefin.years import INDICES, Dynamics, Futures, Projection, State, advance
+from mse_core.bluefin.years import INDICES, Futures, FutureYears, TunaDynamics, TunaStocks, advance
 from mse_core.streams import Streams
 
 # Given what is seen, [future, area] TACs. The true area biomass is only for training the network.
@@ -36,7 +36,7 @@ def draw_futures(streams: Streams, years: int = YEARS) -> Futures:
     return Futures(truncated_normal("recruitment", 2), truncated_normal("indices", len(indices())))
 
 
-def dynamics_of(model: OperatingModel) -> Dynamics:
+def dynamics_of(model: OperatingModel) -> TunaDynamics:
     biology, own_stock = model.past.biology, np.eye(2)[..., None]
     exposed = biology.presence * population.selectivity_in(LAST_FITTED)[:, None]
     measures = [
@@ -46,7 +46,7 @@ def dynamics_of(model: OperatingModel) -> Dynamics:
         model.catchability[:, None, None] * population.index_weights(biology),
     ]
     recruits = np.array([each.unfished_recruits for each in model.regimes])
-    return Dynamics(
+    return TunaDynamics(
         half_survival=biology.half_survival,
         exposed=exposed,
         vulnerable_weight=exposed * biology.half_survival * biology.weight,
@@ -60,18 +60,20 @@ def dynamics_of(model: OperatingModel) -> Dynamics:
     )
 
 
-def starting_state(model: OperatingModel, dynamics: Dynamics, count: int) -> State:
+def starting_state(model: OperatingModel, dynamics: TunaDynamics, count: int) -> TunaStocks:
     """Return the last fitted year, from which the errors of recruits and indices carry on."""
     numbers, sigma = model.past.numbers[-1], model.variability[FITTED_YEARS - 1, :, 0]
     sums = np.einsum("sa,sam->m", numbers, dynamics.measures)
     error = np.nan_to_num(np.log(past_indices("2022", FITTED_YEARS)[-1] / sums[INDICES:]))
     deviation = (model.last_deviation + sigma**2 / 2) / np.maximum(sigma, 1e-9)
-    return State(*(each[None].repeat(count, axis=0) for each in (numbers, sums, deviation, error)))
+    return TunaStocks(
+        *(each[None].repeat(count, axis=0) for each in (numbers, sums, deviation, error))
+    )
 
 
-def project(model: OperatingModel, futures: Futures, decide: Decide, cycle: int) -> Projection:
+def project(model: OperatingModel, futures: Futures, decide: Decide, cycle: int) -> FutureYears:
     count, years = len(futures.recruitment), FITTED_YEARS + futures.recruitment.shape[1]
-    out = Projection(
+    out = FutureYears(
         *(np.full((count, years, size), np.nan) for size in (2,) * 6 + (len(indices()),))
     )
     out.catch[:, :PAST_YEARS], out.tacs[:, :PAST_YEARS] = past_catch(), past_tacs()

@@ -3,14 +3,27 @@
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+DRAFTS = ".????????????????.draft"
+ABANDONED_SECONDS = 3600
+
+
+def _remove_abandoned(folder: Path) -> None:
+    """A process that is killed as it writes leaves its draft behind."""
+    with suppress(OSError):
+        for draft in folder.glob(DRAFTS):
+            if time.time() - draft.stat().st_mtime > ABANDONED_SECONDS:
+                draft.unlink()
 
 
 @contextmanager
 def written_beside(path: Path, content: bytes) -> Iterator[Path]:
     """Yield a hidden file with this content, in the folder of `path` and with its permissions."""
+    _remove_abandoned(path.parent)
     draft = path.with_name(f".{secrets.token_hex(8)}.draft")
     try:
         with draft.open("xb") as file:

@@ -5,13 +5,14 @@ from typing import Any
 from mse_ui.briefing.document import as_file, checked_images, today
 from mse_ui.formats.embedded import embedded
 from mse_ui.formats.excel import Formatted, workbook_bytes
-from mse_ui.limits.document import Document
+from mse_ui.limits.memo_blocks import Document
+from mse_ui.limits.memo_tables import MemoTable
 from mse_ui.limits.settings import settings_toml
-from mse_ui.limits.tables import Table
 from mse_ui.views.canvas import Figure
 from mse_ui.views.markup import render
 
-CHART_WIDTH, CHART_HEIGHT = 860, 220  # pixels
+CHART_WIDTH = 860  # pixels
+CHART_HEIGHT = 220  # pixels
 ENDINGS = ("docx", "html", "xlsx")
 
 
@@ -39,7 +40,7 @@ def memo_file(document: Document, ending: str, images: list[bytes] | None) -> by
     return as_file(markup, ending)
 
 
-def _rows(table: Table, *notes: str) -> list[list[Any]]:
+def _rows(table: MemoTable, *notes: str) -> list[list[Any]]:
     headings = [
         ", ".join(filter(None, [group.title, " ".join(heading).strip()]))
         for group in table.groups

@@ -25,7 +25,10 @@ from mse_core.stocks.stock import read_stock
 from mse_core.toml import parse_toml
 
 # In bytes. The last three are of a file once it is unpacked.
-LARGEST_FILE, LARGEST_REPORT, LARGEST_R_TEXT, LARGEST_OTHER = 10**8, 2 * 10**8, 6 * 10**7, 2 * 10**7
+LARGEST_FILE = 10**8
+LARGEST_REPORT = 2 * 10**8
+LARGEST_R_TEXT = 6 * 10**7
+LARGEST_OTHER = 2 * 10**7
 START = 20_000  # the bytes from which a file's kind is told
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 R_READERS: dict[Callable[[Any], bool], Callable[[Any, str, str | None], Draft]] = {

@@ -19,7 +19,7 @@ def retrospective_figure(stock: str, stress: str, replicate: int, width: int) ->
     comparison = Comparison(STUDY.id, factors=factors)
     (scenario,) = comparison.scenarios
     model, futures = set_up(STUDY, scenario, comparison.seed, range(replicate, replicate + 1))
-    assessment = RAMP_YEARS // model.management.interval + 1
+    assessment = RAMP_YEARS // model.schedule.interval + 1
     found = peels_of(
         model, loop_rule(scenario, model, rule_of(comparison.baseline)), futures, assessment
     )

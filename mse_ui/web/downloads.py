@@ -12,10 +12,10 @@ from mse_core.stocks.derived import derive
 from mse_core.stocks.stock import Stock
 from mse_core.studies.comparison import Comparison
 from mse_ui.address import Address, check_size, parameters
-from mse_ui.address.limits import LimitsAddress
+from mse_ui.address.limits_address import LimitsAddress
 from mse_ui.address.pinning import LEGIBLE
 from mse_ui.address.saved import address_toml, saved_address
-from mse_ui.exports.views import WIDTH, captioned_figure, view_csv
+from mse_ui.exports.images_and_csv import IMAGE_WIDTH, captioned_figure, view_csv
 from mse_ui.formats.embedded import settings_in
 from mse_ui.limits.settings import read_settings, saved_settings
 from mse_ui.views.scene import Scene
@@ -32,7 +32,7 @@ KINDS = {
     "svg": "Image (SVG)",
     "toml": "Settings (TOML)",
 }
-MOST_FIGURES = 500
+MOST_IMAGES = 500
 MOST_CELLS = 3_000_000  # of a workbook made for the page
 
 
@@ -64,7 +64,7 @@ def export(address: Address, kind: str, images: Sequence[str] | None = None) -> 
         _finished(each)
     results = results_of(address)
     if kind == "csv":
-        scene = Scene(results, display, WIDTH, asked=address.comparison)
+        scene = Scene(results, display, IMAGE_WIDTH, asked=address.comparison)
         return as_download(f"{study.id}.csv", view_csv(scene).encode("utf-8-sig"))
     if (cells := sum(map(len, results.cells.values())) * len(study.metrics)) > MOST_CELLS:
         raise InputError("the workbook's cells", cells, f"at most {MOST_CELLS:,}, or mse report")
@@ -86,7 +86,7 @@ def _briefing(address: Address, kind: str, images: Sequence[str] | None) -> Repl
 
 def drawn_images(given: object) -> list[bytes]:
     """Return the figures that the browser has drawn."""
-    drawn = checks.items("images", given or [], 0, MOST_FIGURES, "figures")
+    drawn = checks.items("images", given or [], 0, MOST_IMAGES, "figures")
     return [content_of(str(each), "figure") for each in drawn]
 
 

@@ -14,7 +14,7 @@ from mse_core.recreational.inputs import (
     surveyed,
 )
 from mse_core.stocks.bundled import bundled_stock
-from mse_core.studies.recreational.start import is_from_today
+from mse_core.studies.recreational.start_factor import is_from_today
 from mse_ui.studies.recreational.first_years import change_text
 from mse_ui.views.canvas import Figure, grid, plain, series
 from mse_ui.views.scene import Scene
@@ -22,11 +22,12 @@ from mse_ui.views.styles import COLOURS, MARKERS
 from mse_ui.views.tools.listing import Entry, Listing, listings_markup
 from mse_ui.views.view import View
 
-OBSERVED, MODEL = "Observed (published)", "Model"
+OBSERVED = "Observed (published)"
+MODEL = "Model"
 LOOKS = (6, 1, 8)  # the places of the model's colours and markers
 
 
-class Check(NamedTuple):
+class FitPanel(NamedTuple):
     title: str
     x: Sequence[Any]
     x_title: str
@@ -35,9 +36,9 @@ class Check(NamedTuple):
     unit: str = "Thousand fish"
 
 
-def _checks_of_2019(scene: Scene) -> list[Check]:
+def _checks_of_2019(scene: Scene) -> list[FitPanel]:
     # The model loads numba, which a page should not wait for until it is needed.
-    from mse_core.recreational import hindcast
+    from mse_core.recreational import past_years
 
     levels, found = scene.comparison.study.column("calibration").levels, []
     for name, title, x, x_title in (
@@ -46,39 +47,43 @@ def _checks_of_2019(scene: Scene) -> list[Check]:
         ("at_length", "Anglers' catch by length", INCHES.tolist(), "Inch class"),
     ):
         predicted = {
-            label: getattr(hindcast.hindcast(own=level == "own"), name) / 1000
+            label: getattr(past_years.hindcast(own=level == "own"), name) / 1000
             for level, label in levels.items()
         }
-        found.append(Check(title, x, x_title, getattr(hindcast.observed(), name) / 1000, predicted))
-    for name, fish in hindcast.catch_at_age().items():
+        found.append(
+            FitPanel(title, x, x_title, getattr(past_years.observed(), name) / 1000, predicted)
+        )
+    for name, fish in past_years.catch_at_age().items():
         title, ages = f"{name.replace('_', ' ').capitalize()} by age", range(len(fish))
         seen = read_inputs("stock")["fleets"][name]["catch_at_age"]
-        found.append(Check(title, ages, "Age (7 includes older)", seen, {"Either": fish}))
+        found.append(FitPanel(title, ages, "Age (7 includes older)", seen, {"Either": fish}))
     return found
 
 
-def _checks_from_today() -> list[Check]:
-    from mse_core.recreational import hindcast, latest
+def _checks_from_today() -> list[FitPanel]:
+    from mse_core.recreational import latest, past_years
 
     stock = bundled_stock(STOCK_ID)
     found = [
-        Check(f"{name} in {year}", list(STATES), "", seen / 1000, {MODEL: fish / 1000})
+        FitPanel(f"{name} in {year}", list(STATES), "", seen / 1000, {MODEL: fish / 1000})
         for year in SURVEYED_YEARS
         for name, seen, fish in zip(
             ("Fish kept", "Fish released"),
             surveyed(year),
-            hindcast.assessed_catch(year),
+            past_years.assessed_catch(year),
             strict=False,
         )
     ]
     years = range(FIRST_YEAR, stock.history.last_year + 1)
-    biomass = {MODEL: list(map(hindcast.assessed_biomass, years))}
+    biomass = {MODEL: list(map(past_years.assessed_biomass, years))}
     assessed, weights = stock.history.spawning_biomass[-len(years) :], stock.biology.catch_weight
     ages, modelled = range(1, len(weights)), {MODEL: latest.latest_biology().weight_at_age()[1:]}
     return [
         *found,
-        Check("Biomass at spawning time", years, "", assessed, biomass, "Metric tons"),
-        Check("Weight at age", ages, "Age (7 includes older)", weights[1:], modelled, "Kilograms"),
+        FitPanel("Biomass at spawning time", years, "", assessed, biomass, "Metric tons"),
+        FitPanel(
+            "Weight at age", ages, "Age (7 includes older)", weights[1:], modelled, "Kilograms"
+        ),
     ]
 
 
@@ -109,7 +114,7 @@ def figure(scene: Scene) -> Figure:
 
 
 def beside_noaa(scene: Scene) -> str:
-    from mse_core.recreational import hindcast
+    from mse_core.recreational import past_years
 
     if not is_from_today(scene.comparison.scenarios):
         return ""
@@ -121,7 +126,7 @@ def beside_noaa(scene: Scene) -> str:
                 Entry(run["note"], wordy=True),
             ],
         )
-        for run, change in hindcast.beside_noaa()
+        for run, change in past_years.beside_noaa()
     ]
     headings = [Entry("Change of rules"), Entry(MODEL), Entry("NOAA", "published"), Entry("Note")]
     title = "Changes in the weight harvested, beside NOAA's model. Nothing was fitted to these."
@@ -129,19 +134,21 @@ def beside_noaa(scene: Scene) -> str:
 
 
 def answer(scene: Scene) -> list[str]:
-    from mse_core.recreational import hindcast
+    from mse_core.recreational import past_years
 
     if not is_from_today(scene.comparison.scenarios):
         own = scene.comparison.factors["calibration"][0] == "own"
-        kept, released = (f"{1 + e:.0%}" for e in hindcast.hindcast(own).coastwide_errors())
+        kept, released = (f"{1 + e:.0%}" for e in past_years.hindcast(own).coastwide_errors())
         return [
             f"For 2019 the model gives {kept} of the surveyed harvest and {released} of releases.",
             "For the years since, choose the start from the latest assessment.",
         ]
     year, history = SURVEYED_YEARS[-1], bundled_stock(STOCK_ID).history
-    kept, released = (f"{1 + e:.0%}" for e in hindcast.assessed_catch(year).coastwide_errors(year))
-    biomass = hindcast.assessed_biomass(history.last_year) / history.spawning_biomass[-1]
-    (run, cut), *_ = hindcast.beside_noaa()
+    kept, released = (
+        f"{1 + e:.0%}" for e in past_years.assessed_catch(year).coastwide_errors(year)
+    )
+    biomass = past_years.assessed_biomass(history.last_year) / history.spawning_biomass[-1]
+    (run, cut), *_ = past_years.beside_noaa()
     return [
         f"The real rules of 2024 cut the model's harvest by {-cut:.0%}, where NOAA predicted "
         f"{-run['change']:.0%}.",

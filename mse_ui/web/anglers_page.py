@@ -1,5 +1,6 @@
 """The anglers' page. A step is so quick that it is simulated as it is asked for."""
 
+from contextlib import suppress
 from urllib.parse import urlencode
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
@@ -9,8 +10,8 @@ from mse_core import InputError
 from mse_core.recreational.inputs import STATES
 from mse_ui.address import address_of, parameters
 from mse_ui.studies.recreational import first_years, own_state
-from mse_ui.studies.recreational.draft import no_effect_warning
-from mse_ui.studies.recreational.own_state import LEVERS, TODAY, Question
+from mse_ui.studies.recreational.editor_rows import no_effect_warning
+from mse_ui.studies.recreational.own_state import LEVERS, TODAY, AnglerChoice
 from mse_ui.views.markup import render
 from mse_ui.web.guards import refuse_if_read_only
 from mse_ui.web.messages import Reply, Request
@@ -32,15 +33,21 @@ def callbacks(app: Dash) -> None:
     )
 
 
-def can_answer(question: Question) -> bool:
+def can_answer(question: AnglerChoice) -> bool:
     """It cannot while the workers are still compiling the model."""
     if not first_years.needs_model(question):
         return True
     refuse_if_read_only()
-    return queue().ready
+    return queue().has(question.comparison().study.model)
 
 
-def full_page(question: Question, name: str = "Your rules") -> str:
+def warm_up() -> None:
+    """Load the angler model into the server's own process, once a worker has compiled it."""
+    with suppress(Exception):  # a phone meets any failure again, and is told of it
+        first_years.figures(AnglerChoice("NJ", bag=1))
+
+
+def full_page(question: AnglerChoice, name: str = "Your rules") -> str:
     shown = {"view": "state", "state": question.state, "units": "mlb"}
     return address_of(question.comparison(name), shown, ()).link
 
@@ -51,7 +58,7 @@ def answer(request: Request) -> Reply:
     given = {key: text for key, text in given.items() if key != "assume" or "room" not in given}
     kept: dict[str, str] = {key: given[key] for key in ("room", "assume") if key in given}
     try:
-        question = Question.read(given)
+        question = AnglerChoice.read(given)
         comparison = question.comparison()
     except InputError as error:
         problem = str(error) if given.keys() - kept.keys() else ""
