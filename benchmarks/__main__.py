@@ -5,13 +5,16 @@ import tempfile
 from mse_core.folders import private_folder
 from mse_core.runs.executors import available_cores
 
-PARTS = ("runs", "fits", "stages", "advice", "page", "room")
+PARTS = ("runs", "fits", "stages", "advice", "page", "room", "release")
+LAST_RELEASE = "fed0503"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description="Measure speed.")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
-    parts = parser.parse_args().only
+    parser.add_argument("--against", default=LAST_RELEASE, metavar="COMMIT")
+    arguments = parser.parse_args()
+    parts = arguments.only
     os.environ.setdefault("NUMBA_CACHE_DIR", str(private_folder("kernels")))
     with tempfile.TemporaryDirectory() as home:
         os.environ["MSE_HOME"] = home
@@ -42,6 +45,10 @@ def main() -> None:
             from benchmarks.room import measure_room
 
             measure_room()
+        if "release" in parts:
+            from benchmarks.release import measure_release
+
+            measure_release(arguments.against)
     wide = "with" if get_host_cpu_features().get("avx512f") else "without"
     print(f"On {available_cores()} cores of {get_host_cpu_name()}, {wide} AVX-512.")
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from playwright.sync_api import Locator, Page, sync_playwright
 
+from benchmarks.room import wait_for_models
 from benchmarks.timing import report
 from mse_core.recreational.inputs import STATES
 from tests.browser.server import launch, serving
@@ -79,8 +80,7 @@ def measure_page() -> None:
                 "mse serve to first results, nothing compiled",
                 f"{time.perf_counter() - started:.1f} s",
             )
-            while not page.request.get(f"{address}/health").json()["models_ready"]:
-                time.sleep(0.5)
+            wait_for_models(address)
             report("Until the background compile ends", f"{time.perf_counter() - started:.0f} s")
             measure_redraws(page, address)
             measure_regrouping(page, address)
@@ -128,13 +128,15 @@ def measure_limits(page: Page, address: str) -> None:
     report_times("Catch limits: to the base case's risks, two rules", risks)
 
 
+def time_new_rule(page: Page, address: str, index: int) -> Any:
+    settle(page, f"{address}/control-rules{USUAL}")
+    page.get_by_role("button", name="Design a rule").click()
+    page.get_by_label("B/Bmsy of point 1").fill(f"0.2{index}")
+    return timed_click(page, page.get_by_role("button", name="Add and run"))
+
+
 def measure_new_rule(page: Page, address: str) -> None:
-    times = []
-    for index in range(ROUNDS):
-        settle(page, f"{address}/control-rules{USUAL}")
-        page.get_by_role("button", name="Design a rule").click()
-        page.get_by_label("B/Bmsy of point 1").fill(f"0.2{index}")
-        times.append(timed_click(page, page.get_by_role("button", name="Add and run")))
+    times = [time_new_rule(page, address, index) for index in range(ROUNDS)]
     report_times("A new rule: click to first partial results", [first for first, _ in times])
     report_times("A new rule: click to the finished table", [last for _, last in times])
 

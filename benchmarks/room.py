@@ -6,6 +6,7 @@ import statistics
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
@@ -13,12 +14,14 @@ from urllib.parse import urlencode
 import psutil
 import requests
 
-from benchmarks.timing import report
+from benchmarks.timing import report, seconds
 from mse_core import STUDIES
 from mse_core.recreational.inputs import STATES
 from mse_core.runs.plan import Plan
+from mse_core.stocks.bundled import RECENT_STOCKS
 from mse_core.studies.declarations import Study
 from mse_ui.address import read_address
+from mse_ui.rooms.tally import OBJECTIVES
 from mse_ui.studies.recreational.own_state import LEVERS, AnglerChoice
 from mse_ui.views.catalogue import SHARED_VIEWS
 from mse_ui.web.runs.callback import POLL_MILLISECONDS
@@ -30,6 +33,8 @@ SECONDS = 40
 CHURN = 200
 THINKING = (2, 8)  # seconds between a visitor's clicks
 CHANGING = 0.5  # the share of views whose scenario is not the usual one
+ON_LIMITS = 0.2  # the share of requests that change an assumption on the Catch limits page
+SENDING = 0.2  # the share of anglers' steps that are followed by an answer to the room
 WIDTHS = (332, 347, 362, 384, 964)  # of the results, on phones and a projector
 
 
@@ -70,6 +75,13 @@ class Visitor:
             raise RuntimeError(problem)
 
 
+def wait_for_models(address: str) -> None:
+    session = Visitor(address).session
+    while not session.get(f"{address}/health").json()["models_ready"]:
+        time.sleep(0.5)
+    time.sleep(5)  # for the other worker, and the server itself, to load them
+
+
 def precomputed_choices(study: Study) -> list[str]:
     """Each change of one factor that needs no run."""
     changes = [{factor.id: level} for factor in study.factors for level in factor.levels]
@@ -82,6 +94,14 @@ def browse(address: str, number: int, choices: dict[str, list[str]]) -> list[flo
     width, end = choose.choice(WIDTHS), time.monotonic() + SECONDS
     while time.monotonic() < end:
         time.sleep(choose.uniform(*THINKING))
+        if choose.random() < ON_LIMITS:
+            search, cv = f"?stock={choose.choice(RECENT_STOCKS)}", f"{choose.randint(60, 150)}%"
+            started = time.perf_counter()
+            visitor.ask(
+                "draw", study="limits", search=search, width=width, control="ofl_cv", text=cv
+            )
+            times.append(time.perf_counter() - started)
+            continue
         study = choose.choice(list(STUDIES.values()))
         view = choose.choice([each for each in SHARED_VIEWS if not each.derive])
         search = f"?view={view.id}&units={choose.choice(['t', 'mlb'])}"
@@ -95,7 +115,7 @@ def browse(address: str, number: int, choices: dict[str, list[str]]) -> list[flo
     return times
 
 
-def step_own_rules(address: str, number: int, seed: int) -> list[float]:
+def step_own_rules(address: str, number: int, seed: int, room: str) -> list[float]:
     """Each angler starts some steps from today's rules, so that few ask the same question."""
     choose, visitor, times = random.Random(f"{seed} {number}"), Visitor(address), list[float]()
     bag, size, season = (choose.randint(-2, 2) for _ in range(3))
@@ -108,7 +128,33 @@ def step_own_rules(address: str, number: int, seed: int) -> list[float]:
         if visitor.ask("anglers", search=question.search)["again"]:
             raise RuntimeError("an angler was given no answer")
         times.append(time.perf_counter() - started)
+        if choose.random() < SENDING:
+            send(visitor, f"{question.search}&{room}", choose)
     return times
+
+
+def send(visitor: Visitor, search: str, choose: random.Random) -> None:
+    fives = choose.choices(list(OBJECTIVES), k=20)
+    visitor.ask("room", step="send", search=search, points={k: 5 * fives.count(k) for k in fives})
+
+
+def watch_room(screen: Visitor, room: str) -> list[float]:
+    end, times = time.monotonic() + SECONDS, []
+    while time.monotonic() < end:
+        times.append(seconds(lambda: screen.ask("room", step="show", search=f"?{room}")))
+        time.sleep(1.5)
+    return times
+
+
+def answer_at_once(screen: Visitor) -> None:
+    room = screen.ask("room", step="open", search="")["link"].partition("?")[2]
+    phones = [Visitor(screen.address) for _ in range(VISITORS)]
+    with ThreadPoolExecutor(VISITORS) as pool:
+        sending = (partial(send, each, f"?state=NJ&{room}", random.Random(1)) for each in phones)
+        times = list(pool.map(seconds, sending))
+    if f"{VISITORS} answers" not in screen.ask("room", step="show", search=f"?{room}")["top"]:
+        raise RuntimeError("an answer was lost")
+    report_waits("answers at once", times)
 
 
 def ask_without_pause(address: str) -> None:
@@ -125,13 +171,18 @@ def report_waits(what: str, times: list[float]) -> None:
 
 
 def measure_anglers(address: str) -> None:
+    screen = Visitor(address)
+    room = screen.ask("room", step="open", search="")["link"].partition("?")[2]
     for eager, what in enumerate(("anglers' steps", "steps, beside one who never pauses")):
-        with ThreadPoolExecutor(VISITORS + 1) as pool:
+        with ThreadPoolExecutor(VISITORS + 2) as pool:
+            watching = pool.submit(watch_room, screen, room)
             other = [pool.submit(ask_without_pause, address) for _ in range(eager)]
-            visits = [pool.submit(step_own_rules, address, n, eager) for n in range(VISITORS)]
+            visits = [pool.submit(step_own_rules, address, n, eager, room) for n in range(VISITORS)]
         for each in other:
             each.result()
         report_waits(what, [each for visit in visits for each in visit.result()])
+        report_waits("drawings of the room meanwhile", watching.result())
+    answer_at_once(screen)
 
 
 def run_to_the_end(address: str, number: int) -> float:
@@ -153,9 +204,7 @@ def measure_room() -> None:
     choices = {study.id: precomputed_choices(study) for study in STUDIES.values()}
     with tempfile.TemporaryDirectory() as home, serving(Path(home)) as (address, server):
         first = Visitor(address)
-        while not first.session.get(f"{address}/health").json()["models_ready"]:
-            time.sleep(0.5)
-        time.sleep(5)
+        wait_for_models(address)
         with ThreadPoolExecutor(VISITORS + RUNNERS) as pool:
             runs = [pool.submit(run_to_the_end, address, n) for n in range(RUNNERS)]
             visits = [pool.submit(browse, address, n, choices) for n in range(VISITORS)]

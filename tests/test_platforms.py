@@ -17,10 +17,12 @@ from mse_core.stocks import library
 from mse_core.stocks.bundled import bundled_stock
 from mse_core.stocks.stock import read_stock
 from mse_core.toml import parse_toml
+from mse_core.writing import write_whole
 from mse_ui.exports.images_and_csv import scores_csv
 from mse_ui.stocks.sheets import stock_file
 from mse_ui.web import server
 from mse_ui.web.app import create_app
+from scripts import launch
 from tests.support import ROOT
 
 KERNEL = (
@@ -167,3 +169,34 @@ def test_a_name_with_an_apostrophe_comes_back_from_a_spreadsheet(tmp_path, form,
     stock = bundled_stock("scup").model_copy(update={"name": name})
     (path := tmp_path / f"stock.{form}").write_bytes(stock_file(stock, form))
     assert open_stock(path).name == name
+
+
+def test_a_draft_left_by_a_killed_process_is_removed_and_a_fresh_one_is_not(tmp_path):
+    old, fresh = (tmp_path / f".{letter * 16}.draft" for letter in "ab")
+    old.touch(), fresh.touch()
+    os.utime(old, (0, 0))
+    write_whole(tmp_path / "stock.toml", b"")
+    assert {path.name for path in tmp_path.iterdir()} == {fresh.name, "stock.toml"}
+
+
+@pytest.mark.parametrize(("ci", "is_asked"), [("", False), ("true", False), ("", True)])
+def test_browsers_are_installed_only_in_ci_or_when_asked(monkeypatch, capsys, ci, is_asked):
+    commands = []
+    monkeypatch.setattr(os, "environ", {"CI": ci, "PATH": ""})
+    monkeypatch.setattr(launch.shutil, "which", lambda name: None)
+    monkeypatch.setattr(launch, "succeeds", lambda *command, **_: not commands.append(command))
+    launch.set_up_browsers(is_asked)
+    assert len(commands) == bool(ci or is_asked)
+    assert "Playwright's Chromium" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it is the shell's script")
+@pytest.mark.parametrize("minor", [10, 15])
+def test_a_python_that_the_pins_do_not_suit_is_refused_in_a_line(tmp_path, minor):
+    pretend = f"import sys; sys.version_info = (3, {minor}, 0); exec(sys.argv[2])"
+    (python := tmp_path / "python3").write_text(f"#!{sys.executable}\n{pretend}\n")
+    python.chmod(0o755)
+    command = ["/bin/sh", ROOT / "scripts/launch.sh", "run"]
+    done = subprocess.run(command, env={"PATH": str(tmp_path)}, capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "3.13 or 3.14" in done.stderr

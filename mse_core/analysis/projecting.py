@@ -294,7 +294,8 @@ def _lower_of_note(projection: Projection, stock: Stock, draws: Draws, f: float)
 
 def times_note(plan: Rebuilding) -> str:
     if plan.t_min is None:
-        return f"With these recruits it does not rebuild in {rebuilding.LONGEST_PLAN} years, even unfished."
+        years = rebuilding.LONGEST_PLAN
+        return f"With these recruits it does not rebuild in {years} years, even unfished."
     return (
         f"With no fishing it would be rebuilt in {plan.t_min}, which is Tmin. Counting from "
         f"{plan.first_year}, Tmax is {plan.t_max}."

@@ -132,7 +132,7 @@ class Management(Part):
     @model_validator(mode="before")
     @classmethod
     def _either_may_be_absent(cls, given: object) -> object:
-        # They have no default, so that both stay in `Stock.model_inputs` and editions are as released.
+        # They have no default, so both stay in `Stock.model_inputs`, and checksums hold.
         return {"spr_limit": None, "f_limit": None} | given if isinstance(given, dict) else given
 
     @model_validator(mode="after")

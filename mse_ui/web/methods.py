@@ -91,7 +91,7 @@ def methods(search: str) -> Component:
         html.Details([html.Summary("Measures of agreement"), html.Ul(figures)], hidden=not figures),
         *(more.sections() if more and hasattr(more, "sections") else []),
         html.H2("How it works"),
-        *map(document, (study.documentation, "statistics", "glossary")),
+        *map(document, (study.documentation, "statistics")),
         dcc.Store(id="methods-study", data=study.id),
         dcc.Store(id="methods-width"),
     ]

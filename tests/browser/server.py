@@ -15,13 +15,13 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
 
 @contextmanager
-def serving(home, *flags, **variables):
+def serving(home, *flags, root=ROOT, **variables):
     """Yields the server's address and its process."""
     log = home / "server.log"
     with log.open("w") as errors:
         process = psutil.Popen(
             [sys.executable, "app.py", "--port", "0", "--no-browser", *flags],
-            cwd=ROOT,
+            cwd=root,
             env=os.environ | {"MSE_HOME": str(home)} | variables,
             stdout=subprocess.DEVNULL,
             stderr=errors,

@@ -136,7 +136,7 @@ def test_metrics_of_a_future_worked_by_hand():
     }
     [scenario] = Comparison("control-rules", factors={"stock": stock.provenance.futures}).scenarios
     model = set_up(CONTROL_RULES, scenario, 1, range(1))[0]
-    model = model._replace(management=model.management._replace(skipped=0 * outcome.converged[0]))
+    model = model._replace(schedule=model.schedule._replace(skipped=0 * outcome.converged[0]))
     outcome = outcome._replace(extras={"rho": 0 * outcome.converged})
     (record,) = score(CONTROL_RULES, scenario, model, outcome, *reference_points(stock, scenario))
     assert {name: record[name] for name in expected} == pytest.approx(expected)

@@ -122,3 +122,23 @@ def test_a_port_in_use_is_explained(mse):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         status, _, errors = mse("serve", "--no-browser", "--port", taken.getsockname()[1])
     assert (status, "a free port" in errors) == (2, True)
+
+
+def test_a_qr_code_carries_the_access_code_which_leaves_the_address(monkeypatch):
+    monkeypatch.setenv("MSE_ACCESS_CODE", "fluke")
+    visitor = client()
+    assert visitor.get("/anglers?room=abc&code=flake").status_code == 401
+    for _ in range(2):  # before it has the cookie, and after
+        assert visitor.get("/anglers?room=abc&code=FLUKE").location == "/anglers?room=abc"
+    assert visitor.get("/anglers?room=abc").status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("path", "status"),
+    [
+        *((f"/ask/{name}", 200) for name in ("stocks", "upload", "open", "export")),
+        *((path, 413) for path in ("/ask/draw", "/ask/room", "/_dash-update-component")),
+    ],
+)
+def test_only_uploads_may_be_large(path, status):
+    assert client().post(path, json={"padding": "x" * 2_000_000}).status_code == status

@@ -50,7 +50,7 @@ class DataPrecision(Study):
         "For the slow life history, the report's printed limit F is lower than its other "
         "parameters give. This product computes the limit.",
     )
-    documentation = "data-precision"
+    documentation = "generic-fish"
     readings = tuple({"catch_error": level} for level in BOTH_READINGS)
     version = 2
     factors = (

@@ -258,7 +258,7 @@ class Workload:
 
 
 class Study(Design, Outputs, Wording, Published, Workload):
-    """An attribute with no default must be declared. See docs/adding-a-study.md."""
+    """An attribute with no default must be declared. See docs/contributing.md."""
 
     @property
     def columns(self) -> tuple[Factor | Split | Breakdown, ...]:

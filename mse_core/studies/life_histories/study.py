@@ -83,7 +83,7 @@ class LifeHistories(Study):
         "paper does not define the true target, and the one assumed here may be higher than the "
         "paper's.",
     )
-    documentation = "life-histories"
+    documentation = "generic-fish"
     version = 2
     factors = (*WORLD, *timing_factors(projections="no", interval="2"))
     pooled = tuple(factor.id for factor in WORLD)
