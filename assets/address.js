@@ -3,8 +3,10 @@
   const here = () => ({ path: mse.path(), search: location.search, time: Date.now() });
   const items = (text = "") => text.split(",").filter(Boolean);
   const TYPING_PAUSE = 450; // milliseconds before typed text is acted on
+  const RESULTS_FIRST = 900; // milliseconds, at most
   /** @type {Frame} */
   let frame;
+  let arrivals = 0, entered; // the address whose results were asked for before its controls were set
   let written, values, typing, current = location.href, asked = mse.study();
   // Where the user left each study, by its path.
   let left = {};
@@ -68,6 +70,7 @@
 
   function arrive() {
     clearTimeout(typing);
+    (arrivals += 1), (entered = null);
     mse.leave();
     mse.actions.unfold();
     // Dash is silent when a request of its own fails.
@@ -76,9 +79,27 @@
     const study = mse.study(), stays = study === asked;
     asked = study;
     if (stays && study === "limits" && mse.element("limits")) return mse.on.limits();
-    if (stays && mse.element(`study-${study}`)) return mse.send("revisit", { study, ...here() });
+    if (stays && mse.element(`study-${study}`)) return revisit(study);
     mse.send("revisit", null);
     mse.send("visit", here());
+  }
+
+  const holdControls = (inert) => mse.all("#settings, .tab-row, .toolbar").forEach((each) => (each.inert = inert));
+
+  // Resetting the controls takes the browser a third of a second. After a new rule is added, its
+  // results go first, and the controls, which do not have that rule yet, are held still meanwhile.
+  async function revisit(study) {
+    const number = arrivals;
+    if (mse.justStarted()) {
+      holdControls(true);
+      mse.enter(study);
+      entered = location.search;
+      remember(entered);
+      const end = Date.now() + RESULTS_FIRST;
+      while (Date.now() < end && mse.element("results")?.dataset.state !== "finished") await mse.pause(40);
+      await mse.pause(40);
+    }
+    if (number === arrivals) mse.send("revisit", { study, ...here() });
   }
 
   function searchOf(settings) {
@@ -134,7 +155,8 @@
     if (!new URLSearchParams(search).has("model")) history.replaceState(null, "", `${search ? `${search}&` : "?"}model=${frame.model}`);
     current = location.href;
     remember(fresh ? "" : location.search);
-    mse.enter(mse.study());
+    holdControls(false);
+    if (entered !== location.search) mse.enter(mse.study());
   }
 
   function follow(before) {

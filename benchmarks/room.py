@@ -195,9 +195,11 @@ def run_to_the_end(address: str, number: int) -> float:
 def resources(server: psutil.Process) -> str:
     time.sleep(1)
     family = [server, *server.children(recursive=True)]
-    memory = sum(each.memory_info().rss for each in family) / 1e6
+    sizes = [each.memory_info().rss / 1e6 for each in family]
     files = sum(each.num_fds() for each in family)
-    return f"{len(family)} processes, {files} open files, {memory:.0f} MB"
+    return (
+        f"{len(family)} processes, {files} open files, {sum(sizes):.0f} MB ({sizes[0]:.0f} its own)"
+    )
 
 
 def measure_room() -> None:

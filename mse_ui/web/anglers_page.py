@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from mse_core import InputError
+from mse_core import STUDIES, InputError
 from mse_core.recreational.inputs import STATES
 from mse_ui.address import address_of, parameters
 from mse_ui.studies.recreational import first_years, own_state
@@ -38,7 +38,7 @@ def can_answer(question: AnglerChoice) -> bool:
     if not first_years.needs_model(question):
         return True
     refuse_if_read_only()
-    return queue().has(question.comparison().study.model)
+    return queue().has(STUDIES["recreational"].model)
 
 
 def warm_up() -> None:

@@ -3,6 +3,7 @@
 import statistics
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
@@ -62,6 +63,11 @@ def _spread(answers: Sequence[Answer], key: str) -> tuple[list[tuple[int, int]],
     return dots, f"median {statistics.median(points):g}{span}"
 
 
+@lru_cache(maxsize=2 * store.MOST_ANSWERS)
+def _described(choice: AnglerChoice) -> tuple[str, str]:
+    return tally.rules_text(choice), full_page(choice, "Rules sent")
+
+
 def _screen(room: Room, seen: object) -> Reply:
     answers = store.answers(room)
     sent = [(each, count, can_answer(each)) for each, count in tally.rules_sent(answers)]
@@ -91,13 +97,8 @@ def _screen(room: Room, seen: object) -> Reply:
         ],
         options=len(comparison.options),
         rules=[
-            (
-                tally.rules_text(q),
-                count,
-                ready and first_years.figures(q),
-                full_page(q, "Rules sent"),
-            )
-            for q, count, ready in sent
+            (*_described(each), count, is_ready and first_years.figures(each))
+            for each, count, is_ready in sent
         ],
         years=first_years.period(today),
         limit=first_years.figures(today)["harvest_limit", COAST],

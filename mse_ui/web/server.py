@@ -1,5 +1,6 @@
 """Serving the dashboard."""
 
+import ctypes
 import errno
 import logging
 import os
@@ -25,10 +26,11 @@ from mse_ui.web.runs import callback as runs
 # Each page that waits for a run holds a thread, and a phone holds up to six connections open.
 THREADS = 64
 CONNECTIONS = 500
-HEAD_START_SECONDS = 5  # for a first page, before other pages are made ready
+HEAD_START_SECONDS = 5  # in which models that are already compiled are loaded
 # A thread that has called NumPy waits this long for a busy one to let it go on. At Python's usual
 # 5 ms, one heavy drawing makes everyone else's requests ten times slower.
 SWITCH_SECONDS = 0.0002
+M_ARENA_MAX = -8  # as in glibc's malloc.h
 LOOPBACK = ("127.0.0.1", "::1", "localhost")
 
 
@@ -42,23 +44,30 @@ class _Later:
 
 
 def warm_up() -> None:
-    """Start compiling, and make ready what a room will ask for all at once."""
+    """Say what the server waits for, and then make ready what a room will ask for all at once."""
     queue = runs.queue()
     time.sleep(HEAD_START_SECONDS)
-    for study in STUDIES.values():
-        draw(study, opening_search(study, ""), "", 960)
     if not queue.ready:
         _say(
             "Preparing the models. Finished results can be seen meanwhile, and new ones will wait."
         )
     while not queue.ready:
         time.sleep(0.2)
+    for study in STUDIES.values():
+        draw(study, opening_search(study, ""), "", 960)
     anglers_page.warm_up()
     _say("The models are ready.")
 
 
 def _say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
+
+
+def share_memory_pools() -> None:
+    """glibc gives each thread a pool of its own, whose free memory no other thread can use."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):  # another C library
+            ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)
 
 
 def allow_open_files(wanted: int) -> None:
@@ -91,6 +100,7 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     path, application = f"{guards.prefix()}/".removeprefix("/"), _Later()
     sys.setswitchinterval(SWITCH_SECONDS)
+    share_memory_pools()
     allow_open_files(8 * CONNECTIONS)  # a connection may also hold buffers on disk
     try:
         check_port_is_free(host, port)
@@ -114,6 +124,7 @@ def serve(host: str, port: int, open_browser: bool, scheduler: str | None) -> No
     for_room = [f"http://{each}:{port}/{path}" for each in hosts if each not in LOOPBACK]
     if for_room:
         os.environ.setdefault(invitation.ROOM, for_room[0])
+    runs.queue()  # its workers start while the app is made
     application.answer, link = create_app().server, link + path
     _say(f"MSE Explorer is at {link} (Ctrl+C stops it)")
     if host not in LOOPBACK:

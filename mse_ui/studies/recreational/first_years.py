@@ -32,6 +32,7 @@ def _shipped(comparison: Comparison) -> Records | None:
     return shipped_records(study, cell_key(study, comparison.scenarios[0], rules, comparison.seed))
 
 
+@lru_cache(maxsize=2048)
 def needs_model(question: AnglerChoice) -> bool:
     return _shipped(question.comparison()) is None
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import urlencode
 
@@ -82,7 +83,7 @@ class AnglerChoice(NamedTuple):
     def unchanged(self) -> "AnglerChoice":
         return AnglerChoice(self.state, self.everywhere, assume=self.assume)
 
-    def _changed(self, seasons: Seasons) -> Seasons:
+    def changed(self, seasons: Seasons) -> Seasons:
         seasons = adjustments.higher_minimum(self.size / 2)(
             adjustments.more_fish(self.bag)(seasons)
         )
@@ -94,18 +95,12 @@ class AnglerChoice(NamedTuple):
 
     @property
     def regulations(self) -> Regulations:
-        coast = (
-            replace(rules, seasons=self._changed(rules.seasons))
-            if self.everywhere or state == self.state
-            else rules
-            for state, rules in TODAY.by_state.items()
-        )
-        return replace(TODAY, coast=tuple(coast))
+        return _regulations(self)
 
     @property
     def rules(self) -> StateRules:
         today = TODAY.by_state[self.state]
-        return replace(today, seasons=self._changed(today.seasons))
+        return replace(today, seasons=self.changed(today.seasons))
 
     @property
     def is_changed(self) -> bool:
@@ -129,6 +124,17 @@ class AnglerChoice(NamedTuple):
             baseline=LATEST_RULES,
             assume=from_json("assume", self.assume) if self.assume else None,
         )
+
+
+@lru_cache(maxsize=512)
+def _regulations(choice: AnglerChoice) -> Regulations:
+    coast = (
+        replace(rules, seasons=choice.changed(rules.seasons))
+        if choice.everywhere or state == choice.state
+        else rules
+        for state, rules in TODAY.by_state.items()
+    )
+    return replace(TODAY, coast=tuple(coast))
 
 
 def _keep(limit: BagLimit) -> str:

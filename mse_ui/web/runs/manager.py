@@ -52,10 +52,11 @@ class QueueManager(BaseBackgroundCallbackManager):
     def get_progress(self, key: str) -> list[RunStatus] | None:
         if (job := self.queue().watched.get(key)) is None:
             return None
-        awaited = job.ended if job.has_results.is_set() else job.has_results
-        awaited.wait(HOLD_SECONDS)
+        (job.ended if key in job.told else job.has_results).wait(HOLD_SECONDS)
         if job.ended.is_set():
             return None
+        if job.has_results.is_set():
+            job.told.add(key)
         status: RunStatus = {
             "token": key.split("-")[1],
             "poll": secrets.token_hex(4),

@@ -35,6 +35,7 @@ class Job:
     progress: Any = None
     outcome: str | None = None
     has_results: threading.Event = field(default_factory=threading.Event)
+    told: set[str] = field(default_factory=set)  # the watchers who have heard of those
     ended: threading.Event = field(default_factory=threading.Event)
 
 
@@ -172,7 +173,9 @@ class Queue:
                     worker.busy, worker.loading = False, ""
                 elif kind == PROGRESS and job:
                     job.progress = content
-                    job.has_results.set()
+                    # A later block may end first, and then there is nothing to draw yet.
+                    if isinstance(content, dict) and content["ready"]:
+                        job.has_results.set()
                 elif kind == DONE:
                     worker.busy, worker.stopped_at = False, None
                     self._finish(job, content)
