@@ -80,8 +80,8 @@ def measure_page() -> None:
                 "mse serve to first results, nothing compiled",
                 f"{time.perf_counter() - started:.1f} s",
             )
-            wait_for_models(address)
-            report("Until the background compile ends", f"{time.perf_counter() - started:.0f} s")
+            compiled = wait_for_models(address)
+            report("Until the background compile ends", f"{compiled - started:.0f} s")
             measure_redraws(page, address)
             measure_regrouping(page, address)
             measure_limits(page, address)
@@ -106,7 +106,7 @@ def measure_redraws(page: Page, address: str) -> None:
 def measure_regrouping(page: Page, address: str) -> None:
     for study in ("life-histories", "data-precision"):
         started = time.perf_counter()
-        settle(page, f"{address}/{study}?view=table")
+        settle(page, f"{address}/{study}")
         report(f"First opening of {study}", f"{time.perf_counter() - started:.1f} s")
         box = tick(page, "Past fishing")
         report_times(f"Regrouping {study}", [timed_click(page, box)[1] for _ in range(ROUNDS)])

@@ -75,11 +75,14 @@ class Visitor:
             raise RuntimeError(problem)
 
 
-def wait_for_models(address: str) -> None:
+def wait_for_models(address: str) -> float:
+    """Return the time at which they were all compiled."""
     session = Visitor(address).session
     while not session.get(f"{address}/health").json()["models_ready"]:
         time.sleep(0.5)
+    compiled = time.perf_counter()
     time.sleep(5)  # for the other worker, and the server itself, to load them
+    return compiled
 
 
 def precomputed_choices(study: Study) -> list[str]:

@@ -18,6 +18,7 @@ top = {name.split("/")[0] for name in names if ".dist-info/" not in name}
 assert top == {"mse_core", "mse_ui"}, top
 PYTHON
 env/bin/mse precompute --check  # compiles and runs every kernel
+env/bin/mse memo scup_2025 --proposal alt7 --output memo.xlsx
 env/bin/mse validate >/dev/null
 env/bin/mse compare control-rules --format csv >wheel.csv
 "$root/run" compare control-rules --format csv | cmp - wheel.csv

@@ -34,6 +34,10 @@ class Worker:
         self.pipe, far_end = context.Pipe()
         self.process = context.Process(target=_do_jobs, args=(far_end,), daemon=True)
         self.process.start()
+        with suppress(OSError, psutil.Error):  # so that pages are drawn first
+            psutil.Process(self.process.pid).nice(
+                getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15)
+            )
         far_end.close()
         self.busy, self.loading = False, ""
         self.models = set[str]()  # those loaded; "" is no model, which it has once it has started
@@ -78,8 +82,6 @@ def _do_jobs(pipe: Any) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to answer
     threading.Thread(target=_end_with_server, daemon=True).start()
-    with suppress(OSError, psutil.Error):  # so that pages are drawn first
-        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
     with suppress(EOFError, OSError):
         pipe.send((READY, None))
         while True:
