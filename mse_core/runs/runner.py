@@ -77,9 +77,12 @@ def _carry_out(
     source = on_threads(tasks, workers) if scheduler is None else on_cluster(tasks, scheduler)
 
     total, done, started = sum(task.size for task in tasks), 0, time.monotonic()
+    guess = seconds_for(plan.comparison.study, ((task.scenario, task.size) for task in tasks))
     with closing(source) as finished:
         for task, by_option in finished:
             plan.add(task, by_option)
+            if not done:  # any time spent on compiling says nothing of the tasks to come
+                started = max(started, time.monotonic() - 2 * guess * task.size / total)
             done += task.size
             if on_progress:
                 left = (time.monotonic() - started) * (total - done) / done

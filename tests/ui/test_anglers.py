@@ -198,3 +198,11 @@ def test_a_later_format_is_refused_and_left_alone(room):
     file.close()
     with pytest.raises(ProductError, match="later release"):
         store.rooms()
+
+
+def test_a_change_that_is_paid_for_is_not_said_to_move_any_state():
+    choice = AnglerChoice("NJ", size=-2, opens=38, closes=-38)
+    run(comparison := choice.comparison())
+    search = anglers_page.full_page(choice).partition("?")[2].replace("=state", "=by-state")
+    answer = draw(comparison.study, f"?{search}", "", 900)["answer"]
+    assert "little difference to the share of trips that keep a fish in every state" in answer

@@ -17,7 +17,7 @@ from mse_core.studies.recreational.options import regulations_of
 from mse_core.studies.recreational.start_factor import first_year
 from mse_ui.studies.recreational.own_state import MOST_DAYS, TODAY, AnglerChoice
 from mse_ui.text.numbers import MINUS, WEIGHTS, span_text
-from mse_ui.views.changes import HIGH_RISK
+from mse_ui.views.changes import HIGH_RISK, MATERIAL_POINTS, MATERIAL_SHARE
 
 Figures = dict[tuple[str, str], float]  # by metric, without "_short", and by state or the coast
 MODES = {"shore": "Shore", "private": "Private boat", "for_hire": "For-hire boat"}
@@ -93,8 +93,9 @@ def outcomes(question: AnglerChoice) -> tuple[list[AnglerFigure], list[AnglerFig
     """Return those of the first screen, and the rest."""
     now, before, state = figures(question), figures(question.unchanged), question.state
 
-    def verdict(rise: float, better: int) -> str:
-        return {1: "better", -1: "worse", 0: ""}[int(np.sign(rise)) * better]
+    def verdict(gain: int, least: float) -> str:
+        """As in the tables, a small change has no colour. `gain` is in points or in percent."""
+        return "" if abs(gain) < round(100 * least) else "better" if gain > 0 else "worse"
 
     def counted(name: str, metric: str, better: int) -> AnglerFigure:
         new, old = now[metric, state], before[metric, state]
@@ -102,14 +103,17 @@ def outcomes(question: AnglerChoice) -> tuple[list[AnglerFigure], list[AnglerFig
             return AnglerFigure(name, f"about {_count(new)}", "a year")
         rise = round(100 * (new / old - 1)) if old else 0
         return AnglerFigure(
-            name, change_text(new, old), f"about {_count(new)}", verdict(rise, better)
+            name,
+            change_text(new, old),
+            f"about {_count(new)}",
+            verdict(rise * better, MATERIAL_SHARE[0]),
         )
 
     def chance(name: str, metric: str, place: str = COAST, better: int = -1) -> AnglerFigure:
         new, old = (round(100 * each[metric, place]) for each in (now, before))
         change = {1: f"up from {old}", -1: f"down from {old}", 0: "as today"}[np.sign(new - old)]
         is_high = better < 0 and new > 100 * HIGH_RISK
-        shade = "" if is_high and new < old else verdict(new - old, better)
+        shade = "" if is_high and new < old else verdict((new - old) * better, MATERIAL_POINTS[0])
         return AnglerFigure(name, f"{new} in 100", change * question.is_changed, shade, is_high)
 
     harvest, limit = now["harvest", COAST], now["harvest_limit", COAST]

@@ -14,6 +14,7 @@ from mse_ui.views.styles import INK, MUTED, shade_colour
 from mse_ui.views.table import tables_markup
 from mse_ui.views.view import View
 
+LEAST_MENTIONED = 0.02  # a change, as a share of the state's own score
 # (column, row) from the north-west, roughly as the states lie.
 TILES = {
     "MA": (3, 0),
@@ -108,12 +109,17 @@ def answer(scene: Scene) -> list[str]:
     )
     if focus == comparison.baseline:
         return ["Choose a proposal to see who gains and who loses."]
-    signs = {
-        state: group.part(state).estimates(metric, comparison.baseline)[focus.id].sign
-        for state in STATES
-    }
+
+    def sign_in(state: str) -> int:
+        """Every state feels another's rules through the stock, but seldom by enough to mention."""
+        part = group.part(state)
+        change = part.estimates(metric, comparison.baseline)[focus.id]
+        before = part.estimates(metric)[comparison.baseline.id].value
+        return change.sign * (abs(change.value) >= LEAST_MENTIONED * abs(before))
+
+    signs = {state: sign_in(state) for state in STATES}
     parts: list[str] = []
-    for sign, verb in ((1, "raises"), (-1, "lowers"), (0, "makes no clear difference to")):
+    for sign, verb in ((1, "raises"), (-1, "lowers"), (0, "makes little difference to")):
         if states := [state for state in STATES if signs[state] == sign]:
             where = "every state" if len(states) == len(STATES) else listed(states)
             parts.append(f"{verb} {'it' if parts else metric_phrase(metric)} in {where}")
