@@ -119,6 +119,7 @@ interface Scripts extends Shared {
   redraw(quiet?: boolean): void;
   plot(holder: Part, figure?: Figure | null): void;
   idle(): boolean;
+  runsHere(): boolean;
   justStarted(): boolean;
   offerRun(seconds: number | null): void;
   say(text: string): void;

@@ -66,6 +66,8 @@
   function show(drawing) {
     mse.waiting = false;
     if (drawing.moved) return location.replace(mse.prefix + drawing.moved);
+    // Its settings were sound when the run began, so their stock has since been removed.
+    if (drawing.field_problem && mse.runsHere()) mse.stopRun();
     // A refused value leaves the last results and what was typed as they are.
     const beside = mse.showBeside(drawing.field_problem);
     if ("answer" in drawing && !beside) {

@@ -66,7 +66,8 @@
     release(run?.request.token);
     run = null;
   };
-  mse.justStarted = () => run?.request.search === location.search && !run.share;
+  mse.runsHere = () => run?.request.search === location.search;
+  mse.justStarted = () => mse.runsHere() && !run.share;
 
   mse.offerRun = (seconds) => {
     if (seconds === null) note = "";

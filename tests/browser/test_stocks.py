@@ -3,11 +3,12 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import download, press, reaches, shows, upload, visit
+from tests.browser.steps import download, health, press, reaches, shows, upload, visit
 from tests.stocks.asap_files import SAMPLES, dat, estimates, needs_samples, rdat
 from tests.stocks.fit_files import rds, wham
 from tests.stocks.model_files import Model
 from tests.stocks.test_fits import FITS
+from tests.support import wait_until
 
 PASTE = """(cell, text) => {
   const clipboardData = new DataTransfer();
@@ -145,3 +146,16 @@ def test_a_save_never_undoes_another_tab_s_and_a_replaced_stock_comes_back(page,
     page.goto("/stocks")
     page.get_by_role("button", name="Bring back the version before").click()
     expect(page.locator(".stock-list li").first).to_contain_text("200% of its target")
+
+
+def test_a_run_ends_when_its_stock_is_removed(page, server, server_home, mse, monkeypatch):
+    monkeypatch.setenv("MSE_HOME", str(server_home))
+    mse("stock", "export", "scup", "--output", copy := server_home / "copy.toml")
+    mse("stock", "add", copy, "--id", "brief")
+    visit(page, "/control-rules?stock=brief&replicates=20000", "old")
+    press(page, "Run")
+    reaches(page, "partial")
+    mse("stock", "remove", "brief")
+    expect(page.locator("#problem")).to_contain_text("that one was removed")
+    expect(page.locator("#stop")).to_be_hidden()
+    wait_until(lambda: not health(server)["runs"], seconds=20)
