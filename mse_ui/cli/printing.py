@@ -57,7 +57,9 @@ def scores_text(results: Results) -> str:
     for title, columns, rows in tables:
         cells = [[_cell_text(each) for each in row.cells] for row in rows]
         headings = [column.scale.titled(column.name) for column in columns]
-        body = ([row.option.label, *texts] for row, texts in zip(rows, cells, strict=True))
+        # A tag has a line of its own, so that it is never split.
+        names = (f"{row.option.tag}\n{row.option.name}".strip() for row in rows)
+        body = ([name, *texts] for name, texts in zip(names, cells, strict=True))
         parts += [title] if title else []
         parts.append(table([study.option_noun.capitalize(), *headings], body, numbers_from=1))
     parts += [
