@@ -4,6 +4,7 @@ import gc
 import hashlib
 import logging
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -15,6 +16,7 @@ import numba
 from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.registry import CPUDispatcher
 from numba.extending import register_jitable
 
 from mse_core.folders import private_folder
@@ -58,6 +60,9 @@ class StageCompiler(Compiler):
         return super().define_pipelines()
 
 
+STAGE_OPTIONS: Any = OPTIONS | {"pipeline_class": StageCompiler}
+
+
 class KernelCompiler(Compiler):
     def compile_extra(self, func: Any) -> Any:
         """Compiling makes millions of objects, and collecting them meanwhile would slow it."""
@@ -89,21 +94,25 @@ class KernelCache(FunctionCache):
 
 def kernel(function: Function) -> Function:
     """Compile an entry point: serial, free of the GIL, and cached on disk where possible."""
+    return cast(Function, compiled(function, nogil=True))
+
+
+def compiled(function: Callable[..., Any], kind: Any = CPUDispatcher, **options: Any) -> Any:
     while pending:
         called, inline = pending.pop()
-        register_jitable(forceinline=inline, pipeline_class=StageCompiler, **OPTIONS)(called)
-    folder = compiled_folder(function.__module__.split(".")[1])
-    # numba reads this setting when it decorates, so other users of numba are unaffected.
-    previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
-    try:
-        compiled: Any = numba.njit(nogil=True, pipeline_class=KernelCompiler, **OPTIONS)(function)
-        if folder is not None:
+        register_jitable(forceinline=inline, **STAGE_OPTIONS)(called)
+    options |= OPTIONS | {"nopython": True}
+    dispatcher = kind(function, targetoptions=options, pipeline_class=KernelCompiler)
+    if folder := compiled_folder(function.__module__.split(".")[1]):
+        # numba reads this setting when a cache is made, so other users of numba are unaffected.
+        previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+        numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
+        try:
             with suppress(RuntimeError):  # numba finds no folder that it can write to
-                compiled._cache = KernelCache(function)
-    finally:
-        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
-    return cast(Function, compiled)
+                dispatcher._cache = KernelCache(function)
+        finally:
+            numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+    return dispatcher
 
 
 @cache

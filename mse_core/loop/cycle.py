@@ -1,10 +1,11 @@
 """The closed loop, year by year (Wiedenmann 2019, Table 1)."""
 
 from mse_core.equations import spawning_biomass
-from mse_core.kernels.compiler import kernel
+from mse_core.kernels.two_cores import kernel_beside
 from mse_core.loop.advice.advise import advise
 from mse_core.loop.advice.ismooth import advise_from_index, follows_index
 from mse_core.loop.assessment.assess import assess
+from mse_core.loop.assessment.fit import fit
 from mse_core.loop.assessment.workspace import Workspace
 from mse_core.loop.model import Advice, Assessments, Data, Future, Model, Rule, Truth
 from mse_core.loop.observation import observe
@@ -13,7 +14,7 @@ from mse_core.loop.removals import fish_as_recorded, slide_selectivity, take_cat
 from mse_core.loop.schedule import assessment_in
 
 
-@kernel
+@kernel_beside(fit)
 def run_years(
     model: Model,
     rule: Rule,

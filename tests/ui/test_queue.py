@@ -87,3 +87,18 @@ def test_a_run_waits_for_its_own_model_alone_and_none_is_compiled_twice(tmp_path
         wait_until(lambda: queue.watched[slow].outcome == "" and queue.ready)
     finally:
         queue.close()
+
+
+def test_the_first_model_has_both_cores_while_no_run_needs_another(tmp_path):
+    slow, quick = str(tmp_path / "slow"), __file__
+    queue = Queue(jobs.load, [slow, quick])
+    try:
+        wait_until(lambda: sum(worker.ready for worker in queue.workers) == queueing.WORKERS)
+        job = start(queue, "a", "a", seconds=0)
+        wait_until(lambda: job.outcome == "")
+        assert sorted(worker.loading for worker in queue.workers) == ["", slow]
+        assert not queue.has(quick)
+        (tmp_path / "slow").touch()
+        wait_until(lambda: queue.ready)
+    finally:
+        queue.close()

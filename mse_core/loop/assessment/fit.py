@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 
-from mse_core.kernels.stages import Array, Lanes, Mask, any_lane, invert, stage, where
+from mse_core.kernels.stages import Array, Lanes, Mask, any_lane, invert, where
 from mse_core.loop.assessment.factorise import factorise
 from mse_core.loop.assessment.gradient import find_gradient
 from mse_core.loop.assessment.layout import recruits_slot
@@ -19,7 +19,7 @@ MOST_ITERATIONS = 100
 MOST_HALVINGS = 15
 
 
-@stage
+# This stage is compiled apart from the rest of the loop, so `cycle.py` declares it.
 def fit(
     model: Model,
     data: Data,

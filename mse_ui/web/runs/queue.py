@@ -144,7 +144,9 @@ class Queue:
             return
         # No model is compiled twice: while one worker compiles it, the other takes the next.
         compiling = {each.loading for each in self.workers if not self.has(each.loading)}
-        for model in (*(each.model for each in waiting), *self.models):
+        # The first is compiled on two cores, so the others wait for it unless a run needs them.
+        in_turn = self.models if all(map(self.has, self.models[:1])) else self.models[:1]
+        for model in (*(each.model for each in waiting), *in_turn):
             if model not in worker.models and model not in compiling:
                 worker.load(self.load, model)
                 return
