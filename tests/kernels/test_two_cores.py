@@ -35,7 +35,7 @@ def test_the_second_process_compiles_the_stage_and_a_later_start_loads_both(tmp_
     "fault",
     [
         "sys.executable = 'missing'",
-        "sys.executable = None",
+        "sys.executable = ''",
         "import os; os.environ['PYTHONHASHSEED'] = 'bad'",
     ],
 )

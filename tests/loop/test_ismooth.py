@@ -74,6 +74,20 @@ def test_its_abc_is_its_base_times_the_multiplier(base):
     )
 
 
+def test_a_limit_on_change_holds_each_year_and_the_base_is_the_last_abc_set():
+    model, futures = set_out()
+    rule = IndexRule(base="abc", change_limit=0.03).in_loop(1)
+    past = len(model.history.fishing_mortality)
+    [found] = simulate(model, [rule], futures, lambda state: {"i": state.data.survey_biomass})
+    assert np.abs(found.abc[:, 1:] / found.abc[:, :-1] - 1).max() == pytest.approx(0.03)
+    for abc, index in zip(found.abc, found.extras["i"], strict=True):
+        for year in range(2, YEARS - 2, 2):
+            wanted = abc[year] * multiplier(loess_weights(), index, past + year)
+            assert abc[year + 1] == pytest.approx(
+                np.clip(wanted, 0.97 * abc[year], 1.03 * abc[year])
+            )
+
+
 def test_it_reads_neither_the_truth_nor_a_fit():
     assert list(inspect.signature(advise_from_index).parameters) == [
         *("model", "rule", "data", "abcs", "year")

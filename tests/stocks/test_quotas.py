@@ -123,3 +123,21 @@ def test_a_projection_s_csv_ends_in_its_quotas_and_leaves_the_unknown_blank(mse)
     assert rows("bluefish_2025")[0]["commercial_quota"] == ""  # that catch is only assumed
     changed = project("summer_flounder_2025", commercial_buffer=0.12).rows()[1]
     assert changed["commercial_quota"] == pytest.approx(changed["abc"] * 0.55 * 0.88 * 0.8277)
+
+
+def test_each_sector_has_its_own_buffer_and_discards_typed_as_none_are_none():
+    given = Allocation(
+        commercial_share=0.6,
+        commercial_buffer=0.1,
+        commercial_discard_share=0.5,
+        commercial_discards=0.0,
+        recreational_buffer=0.25,
+        recreational_discard_share=0.2,
+    )
+    found = quotas_of(1000, given)
+    assert found.commercial == pytest.approx((600, 540, 0, 540))
+    assert found.recreational == pytest.approx((400, 300, 60, 240))
+
+
+def test_a_deduction_larger_than_the_abc_leaves_nothing():
+    assert quotas_of(100, Allocation(deduction=150, discard_share=0.1)).whole == (0, 0, 0, 0)
