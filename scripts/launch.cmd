@@ -4,7 +4,8 @@ setlocal
 set "check=import sys; sys.exit(sys.version_info[:2] not in [(3, n) for n in range(11, 15)])"
 for %%p in ("py -3" "py -3.14" "py -3.13" "py -3.12" "py -3.11" "python") do (
     set "python=%%~p"
-    call %%~p -c "%check%" >nul 2>nul && goto found
+    call %%~p -c "%check%" >nul 2>nul
+    if not errorlevel 1 goto found
 )
 echo MSE Explorer needs Python 3.11, 3.12, 3.13 or 3.14, from python.org. 1>&2
 exit /b 1
