@@ -23,7 +23,7 @@ from mse_ui.stocks.sheets import stock_file
 from mse_ui.web import server
 from mse_ui.web.app import create_app
 from scripts import launch
-from tests.support import ROOT
+from tests.support import ROOT, python
 
 KERNEL = (
     "import numpy; from mse_core.bluefin.procedures.dfo_f01 import f_01;"
@@ -31,11 +31,6 @@ KERNEL = (
 )
 FULL = OSError(errno.ENOSPC, "No space left on device")
 posix = pytest.mark.skipif(os.name != "posix", reason="Windows has no such thing")
-
-
-def python(code, **variables):
-    command, environment = [sys.executable, "-c", code], os.environ | variables
-    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
 
 
 def failing(error):

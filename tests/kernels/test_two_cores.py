@@ -1,23 +1,17 @@
 """A kernel whose longest stage is compiled by a second process."""
 
-import os
-import subprocess
-import sys
 
 import pytest
 
 from mse_core.kernels.compiler import compiled_folder
-from tests.support import ROOT, finished_state, world
+from tests.support import finished_state, python, world
 
 TOTALS = "-1 -1 21 30 39 48 -1 -1"
 
 
 def report(folder, first=""):
     code = f"import sys; {first}\nfrom tests.kernels.in_two import report; report()"
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
-    done = subprocess.run(
-        [sys.executable, "-c", code], cwd=ROOT, env=environment, capture_output=True, text=True
-    )
+    done = python(code, NUMBA_CACHE_DIR=str(folder))
     assert done.stderr == ""
     return done.stdout.strip()
 

@@ -142,7 +142,7 @@ class Queue:
             job.worker, job.started = worker, time.monotonic()
             worker.begin(job.function, job.arguments)
             return
-        # No model is compiled twice: while one worker compiles it, the other takes the next.
+        # No model is compiled twice: a worker passes over one that the other is compiling.
         compiling = {each.loading for each in self.workers if not self.has(each.loading)}
         # The first is compiled on two cores, so the others wait for it unless a run needs them.
         in_turn = self.models if all(map(self.has, self.models[:1])) else self.models[:1]
