@@ -60,6 +60,12 @@ def test_a_damaged_kernel_is_compiled_again_and_kept(tmp_path):
         assert path.stat().st_size > kept
 
 
+def test_numba_s_switch_leaves_a_kernel_as_plain_python():
+    kind = "from mse_core.bluefin.yield_per_recruit import find_f_01 as k; print(type(k).__name__)"
+    done = python(f"{KERNEL}; {kind}", NUMBA_DISABLE_JIT="1")
+    assert (done.stdout[:3], done.stdout.split()[-1], done.stderr) == ("[0.", "function", "")
+
+
 def test_a_kernel_that_cannot_be_saved_still_runs(tmp_path):
     full = (
         "from numba.core.caching import IndexDataCacheFile as Files\n"

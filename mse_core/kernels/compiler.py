@@ -98,6 +98,8 @@ def kernel(function: Function) -> Function:
 
 
 def compiled(function: Callable[..., Any], kind: Any = CPUDispatcher, **options: Any) -> Any:
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
     while pending:
         called, inline = pending.pop()
         register_jitable(forceinline=inline, **STAGE_OPTIONS)(called)

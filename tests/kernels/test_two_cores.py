@@ -1,6 +1,5 @@
 """A kernel whose longest stage is compiled by a second process."""
 
-
 import pytest
 
 from mse_core.kernels.compiler import compiled_folder
